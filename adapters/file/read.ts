@@ -1,0 +1,52 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
+import type { Field } from "../../src/core/field.ts";
+import { type Frame, parseDataFile, type ReadOptions } from "../formats/registry.ts";
+import type { Series } from "../formats/series/series.ts";
+
+const MAX_DATA_MEGABYTES = 256;
+
+/** Reads a whole file, after making sure that it is one and that it is within the limit. */
+export async function readBytes(
+  path: string,
+  maxMegabytes = MAX_DATA_MEGABYTES,
+): Promise<Uint8Array> {
+  try {
+    const status = await stat(path);
+    if (!status.isFile())
+      throw new Error(status.isDirectory() ? "it is a folder" : "it is not a regular file");
+    if (status.size > maxMegabytes * 1e6)
+      throw new Error(
+        `it has ${Math.ceil(status.size / 1e6)} MB, and the limit is ${maxMegabytes} MB`,
+      );
+    return await readFile(path);
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+export async function readDataFile(path: string, options?: ReadOptions): Promise<Series | Frame> {
+  const bytes = await readBytes(path);
+  return inFile(path, () => parseDataFile(bytes, basename(path), options));
+}
+
+/** Reads a file of time series: delimited text, or OpenFAST's `.out` or `.outb`. */
+export async function readSeries(path: string, options?: ReadOptions): Promise<Series> {
+  const content = await readDataFile(path, options);
+  if (content.kind === "series") return content;
+  throw new InputError(`${path}: it is a velocity field, not a time series.`);
+}
+
+/** Reads a PIV frame: Tecplot (DaVis `.dat`, TSI `.vec` or `.v3d`) or OpenPIV text. */
+export async function readField(path: string): Promise<Field> {
+  const content = await readDataFile(path);
+  return inFile(path, () => asFrame(content).field);
+}
+
+export function asFrame(content: Series | Frame): Frame {
+  if (content.kind === "frame") return content;
+  throw new InputError(
+    "it is a table, but not of a velocity field: it has no grid of x, y, u and v.",
+  );
+}

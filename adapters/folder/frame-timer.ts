@@ -1,0 +1,102 @@
+import type { Reporter } from "../../src/core/reporter.ts";
+import { naturalOrder, plural } from "../../src/core/words.ts";
+
+export interface FrameTimerOptions {
+  /** Default: the first of these that a frame allows. */
+  readonly time?: "file" | "rate" | "arrival";
+  /** Frames per second. */
+  readonly rate?: number;
+  /** How far the number in the files' names advances per frame. */
+  readonly step: number;
+}
+
+export interface FrameSighting {
+  readonly name: string;
+  /** The file's own time in seconds, or NaN. */
+  readonly fileTime: number;
+  /** The run time at which the file was first seen. */
+  readonly arrival: number;
+}
+
+/** A larger jump in the names' numbers is a new series, or a time stamp and not a count. */
+const MAX_MISSING = 1000;
+/** Keeps frames that arrive together apart, since a frame is known by its time. */
+const LEAST_INTERVAL = 1e-6;
+
+/**
+ * Gives frames their run times. The first of a series is at its arrival, and the rest follow by
+ * the files' own times or by the frame rate. A frame that comes late keeps its true, earlier time.
+ */
+export class FrameTimer {
+  readonly #options: FrameTimerOptions;
+  readonly #reporter: Reporter;
+  #newest: (FrameSighting & { readonly time: number }) | undefined;
+  /** The files whose places a late frame may take: the last ones found missing. */
+  #lateAllowance = 0;
+
+  constructor(options: FrameTimerOptions, reporter: Reporter) {
+    this.#options = options;
+    this.#reporter = reporter;
+  }
+
+  timeOf(frame: FrameSighting): number {
+    const newest = this.#newest;
+    const elapsed = newest ? this.#elapsed(newest, frame) : NaN;
+    if (newest && elapsed < 0 && this.#lateAllowance > 0) {
+      this.#lateAllowance--;
+      return newest.time + elapsed;
+    }
+    const time =
+      newest && elapsed > 0
+        ? newest.time + elapsed
+        : Math.max(frame.arrival, (newest?.time ?? -Infinity) + LEAST_INTERVAL);
+    if (newest) this.#reportMissing(newest, frame.name, time);
+    this.#newest = { ...frame, time };
+    return time;
+  }
+
+  /** Seconds from one frame to another; NaN if only their arrival can tell. */
+  #elapsed(from: FrameSighting, to: FrameSighting): number {
+    const { time: rule, rate } = this.#options;
+    if (rule === "arrival") return NaN;
+    const byFile = to.fileTime - from.fileTime;
+    const order = naturalOrder(to.name, from.name);
+    if (rule !== "rate" && byFile * order > 0) return byFile;
+    if (rule === "file" || (rule === undefined && rate === undefined && byFile <= 0)) {
+      this.#reporter.fault(
+        "time",
+        `${to.name} has no time of its own later than that of ${from.name}, so it is timed by its arrival.`,
+      );
+      return NaN;
+    }
+    const count = this.#framesBetween(from.name, to.name);
+    return (count ?? (order > 0 && numbersDiffering(from.name, to.name) ? 1 : NaN)) / (rate ?? NaN);
+  }
+
+  #framesBetween(from: string, to: string): number | undefined {
+    const differences = new Set(numbersDiffering(from, to));
+    const [difference] = differences;
+    const count = difference / this.#options.step;
+    return differences.size === 1 && Number.isInteger(count) && Math.abs(count) <= MAX_MISSING
+      ? count
+      : undefined;
+  }
+
+  #reportMissing(previous: { name: string; time: number }, name: string, time: number): void {
+    const lost = (this.#framesBetween(previous.name, name) ?? 1) - 1;
+    if (lost < 1) return;
+    this.#lateAllowance += lost;
+    const message = `Missing ${plural(lost, "frame")} between ${previous.name} and ${name}.`;
+    this.#reporter.log({ type: "gap", from: previous.time, to: time, lost, message });
+  }
+}
+
+/** By how much each number in one name differs from the other's; undefined if their words differ. */
+function numbersDiffering(from: string, to: string): number[] | undefined {
+  if (from.replace(/\d+/g, "0") !== to.replace(/\d+/g, "0")) return undefined;
+  const numbersIn = (name: string): number[] => (name.match(/\d+/g) ?? []).map(Number);
+  const before = numbersIn(from);
+  return numbersIn(to)
+    .map((number, index) => number - before[index])
+    .filter((difference) => difference !== 0);
+}

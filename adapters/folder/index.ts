@@ -1,0 +1,71 @@
+import { mkdir } from "node:fs/promises";
+import { resolve } from "node:path";
+import { from } from "rxjs";
+import { z } from "zod";
+import { OptionError, quantity } from "../../src/core/options.ts";
+import { defaultStaleAfter, type SourceAdapter } from "../../src/core/source.ts";
+import { plural } from "../../src/core/words.ts";
+import { Watcher } from "./watcher.ts";
+
+const options = z.strictObject({
+  path: z.string().min(1).describe("The folder that the PIV software exports to."),
+  pattern: z
+    .string()
+    .min(1)
+    .max(200)
+    .optional()
+    .describe("Which files are frames, such as B*.dat. Default: the usual extensions."),
+  existing: z
+    .enum(["read", "skip"])
+    .default("read")
+    .describe("What to do with the frames that are there at the start."),
+  rate: quantity("frequency").optional().describe("Frames per second."),
+  step: z
+    .int()
+    .positive()
+    .default(1)
+    .describe("How far the number in the files' names advances per frame."),
+  time: z
+    .enum(["file", "rate", "arrival"])
+    .optional()
+    .describe("Where a frame's time comes from. Default: the first of these that is possible."),
+  poll: quantity("time").prefault("200 ms").describe("How often the folder is listed."),
+  patience: quantity("time")
+    .prefault("3 s")
+    .describe("How long an incomplete file may stand still before it is called broken."),
+  staleAfter: quantity("time")
+    .optional()
+    .describe("Silence that raises an alarm. Default: 10 s, or five frames."),
+});
+
+export type FolderOptions = z.output<typeof options>;
+
+/** PIV frames, as they are exported into a folder. */
+export const folderSource: SourceAdapter<FolderOptions> = {
+  options,
+  create(settings, rigFolder) {
+    if (settings.time === "rate" && !settings.rate)
+      throw new OptionError(["time"], "Add the frame rate, such as rate: 15 Hz.");
+    const folder = resolve(rigFolder, settings.path);
+    return {
+      shape: { kind: "field", rate: settings.rate },
+      staleAfter: settings.staleAfter ?? defaultStaleAfter(settings.rate, 10),
+      async open(context) {
+        // Only the last level is made: a missing parent is a slip or a share that is not mounted.
+        const isNew = await mkdir(folder).then(
+          () => true,
+          () => false,
+        );
+        const watcher = new Watcher(folder, settings, context);
+        const existing = await watcher.start();
+        const found = `${plural(existing, "frame")} to ${settings.existing} already there`;
+        return {
+          description: `watching ${folder} (${isNew ? "did not exist, and was made" : found})`,
+          items: from(watcher.frames()),
+          reopen: () => watcher.listenForChanges(),
+          close: () => watcher.close(),
+        };
+      },
+    };
+  },
+};

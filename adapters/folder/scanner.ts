@@ -1,0 +1,86 @@
+import { stat } from "node:fs/promises";
+import { join } from "node:path";
+import type { RunClock } from "../../src/core/time.ts";
+import { naturalOrder } from "../../src/core/words.ts";
+import { listFrames } from "./frame-files.ts";
+
+/** What is known of one file. Times are run times. */
+export interface Sighting {
+  readonly name: string;
+  /** Changes whenever the file is written to. */
+  version: string;
+  /** When its present content began to appear. */
+  arrival: number;
+  /** When it was last seen to change. */
+  changedAt: number;
+  /** It is yet to be delivered or given up on. */
+  isPending: boolean;
+  /** It was there before the run. */
+  isBacklog: boolean;
+}
+
+/** Finished files are looked at again in turn, this many per scan, in case they are overwritten. */
+const RECHECKS_PER_SCAN = 50;
+
+/**
+ * Keeps track of a folder's frame files by listing it. Watchers such as chokidar report
+ * half-written files and miss changes on network shares, so listing is the only source of truth.
+ */
+export class Scanner {
+  readonly #folder: string;
+  readonly #isFrame: (name: string) => boolean;
+  readonly #clock: RunClock;
+  readonly #files = new Map<string, Sighting>();
+  readonly #touched = new Set<string>();
+  #rechecks: string[] = [];
+  #hasScanned = false;
+
+  constructor(folder: string, isFrame: (name: string) => boolean, clock: RunClock) {
+    this.#folder = folder;
+    this.#isFrame = isFrame;
+    this.#clock = clock;
+  }
+
+  /** Has the next scan look at this file, even if it is finished. */
+  touch(name: string): void {
+    if (this.#files.has(name)) this.#touched.add(name);
+  }
+
+  /** The files that are new or have changed, in natural order. */
+  async scan(): Promise<Sighting[]> {
+    const names = new Set(await listFrames(this.#folder, this.#isFrame));
+    for (const name of this.#files.keys()) if (!names.has(name)) this.#files.delete(name);
+    if (this.#rechecks.length === 0) this.#rechecks = [...this.#files.keys()];
+    for (const name of this.#rechecks.splice(-RECHECKS_PER_SCAN)) this.touch(name);
+
+    for (const name of names) {
+      const isFinished = this.#files.get(name)?.isPending === false;
+      if (this.#touched.delete(name) || !isFinished) await this.refresh(name);
+    }
+    this.#touched.clear();
+    this.#hasScanned = true;
+    return [...this.#files.values()]
+      .filter(({ isPending }) => isPending)
+      .sort((a, b) => naturalOrder(a.name, b.name));
+  }
+
+  /** Looks at one file again, and notes any change. */
+  async refresh(name: string): Promise<void> {
+    const status = await stat(join(this.#folder, name)).catch(() => undefined);
+    const version = status ? `${status.size} ${status.mtimeMs}` : "unreadable";
+    const known = this.#files.get(name);
+    if (known?.version === version) return;
+
+    const now = this.#clock.now();
+    const isBacklog = !this.#hasScanned;
+    const change = {
+      version,
+      changedAt: now,
+      isPending: true,
+      isBacklog,
+      arrival: known?.isPending ? known.arrival : now,
+    };
+    if (known) Object.assign(known, change);
+    else this.#files.set(name, { name, ...change });
+  }
+}

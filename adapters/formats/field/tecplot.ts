@@ -1,0 +1,121 @@
+import { InputError } from "../../../src/core/errors.ts";
+import { plural, quote } from "../../../src/core/words.ts";
+import { lineAt } from "../text/decode.ts";
+import { type DecimalMark, parseNumber } from "../text/numbers.ts";
+import { columnLike, findComponents, type NamedColumn } from "./columns.ts";
+import { MAX_VECTORS, type Vectors } from "./grid.ts";
+import { parseTecplotHeader, type TecplotHeader } from "./tecplot-header.ts";
+
+export interface TecplotPlane {
+  readonly vectors: Vectors;
+  /** Whether the header states the number of vectors, so that a missing row would be noticed. */
+  readonly isCounted: boolean;
+}
+
+/** Reads one plane of Tecplot's ASCII format, as DaVis, TSI Insight and PIVview write it. */
+export function parseTecplot(text: string): TecplotPlane {
+  const header = parseTecplotHeader(text);
+  const declared = declaredPoints(header.zone);
+  const columns = toColumns(readNumbers(text, header.text.length), header, declared);
+  const components = findComponents(columns);
+  if (!components) {
+    const names = header.variables.map(({ name }) => name).join(", ");
+    throw new InputError(`its variables (${quote(names)}) do not include x, y, u and v.`);
+  }
+  const time = Number(header.zone.get("SOLUTIONTIME")?.replace(",", "."));
+  return {
+    vectors: {
+      ...components,
+      time: Number.isFinite(time) ? time : NaN,
+      isValid: validityRule(header, columns, components),
+    },
+    isCounted: declared !== undefined,
+  };
+}
+
+function declaredPoints(zone: TecplotHeader["zone"]): number | undefined {
+  if (/^FE/i.test(zone.get("ZONETYPE") ?? zone.get("F") ?? "") || zone.has("VARLOCATION")) {
+    throw new InputError(
+      "its zone has finite elements or cell-centred values; only ordered grids of points are read.",
+    );
+  }
+  if (!zone.has("I") && !zone.has("J")) return undefined;
+  const sizes = ["I", "J", "K"].map((key) => Number(zone.get(key) ?? 1));
+  if (!sizes.every((size) => Number.isInteger(size) && size > 0))
+    throw new InputError("its zone's I, J and K are not whole numbers above zero.");
+  if (!sizes.includes(1))
+    throw new InputError(`it is a volume of ${sizes.join(" × ")} points; only planes are read.`);
+  const points = sizes[0] * sizes[1] * sizes[2];
+  if (points > MAX_VECTORS)
+    throw new InputError(`it declares more than ${plural(MAX_VECTORS, "vector")}.`);
+  return points;
+}
+
+function readNumbers(text: string, start: number): number[] {
+  const beginning = text.slice(start, start + 4096);
+  const hasDecimalCommas =
+    !beginning.includes(".") && /\d,\d/.test(beginning) && /\d,?[ \t;]+[-\d]/.test(beginning);
+  const mark: DecimalMark = hasDecimalCommas ? "comma" : "point";
+  const token = hasDecimalCommas ? /#.*|[^\s,;]+(?:,\d[^\s,;]*)?/g : /#.*|[^\s,;]+/g;
+  token.lastIndex = start;
+
+  const numbers: number[] = [];
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    const [word] = match;
+    if (word.startsWith("#") || word === "```") continue;
+    const number = parseNumber(word, mark);
+    if (number === undefined) {
+      const cause = /^zone$/i.test(word)
+        ? "a second zone begins; export one frame per file"
+        : `${quote(word)} is not a number`;
+      throw new InputError(`line ${lineAt(text, match.index)}: ${cause}.`);
+    }
+    numbers.push(number);
+  }
+  return numbers;
+}
+
+function toColumns(
+  numbers: readonly number[],
+  header: TecplotHeader,
+  declared: number | undefined,
+): NamedColumn[] {
+  const width = header.variables.length;
+  const points = declared ?? Math.max(1, Math.ceil(numbers.length / width));
+  if (numbers.length !== points * width) {
+    const problem =
+      numbers.length < points * width ? "it is cut off" : "it is longer than its header says";
+    throw new InputError(
+      `${problem}: ${plural(points, "vector")} of ${plural(width, "variable")} need ${plural(points * width, "number")}, and it holds ${plural(numbers.length, "number")}.`,
+    );
+  }
+  const isByVariable = /^BLOCK$/i.test(
+    header.zone.get("DATAPACKING") ?? header.zone.get("F") ?? "",
+  );
+  return header.variables.map((variable, column) => ({
+    ...variable,
+    numbers: new Float64Array(points).map(
+      (_, row) => numbers[isByVariable ? column * points + row : row * width + column],
+    ),
+  }));
+}
+
+function validityRule(
+  header: TecplotHeader,
+  columns: readonly NamedColumn[],
+  { u, v, w }: Pick<Vectors, "u" | "v" | "w">,
+): Vectors["isValid"] {
+  const status = columnLike(columns, /^(chc|is ?valid)$/i);
+  if (status) return (row) => status.numbers[row] > 0;
+
+  // PIVview's flags from 3 up are measured or replaced vectors. Other programs' flags are unknown.
+  const flag = columnLike(columns, /^flag$/i);
+  if (flag && /PIVview|3=ValidData/i.test(header.text)) return (row) => flag.numbers[row] >= 3;
+
+  // DaVis writes an invalid vector as zeros.
+  const isDaVis =
+    /"B\d{4,}|"Frame \d+"|DaVis/i.test(header.text) || columnLike(columns, /^(Vx|Velocity u)$/);
+  if (isDaVis)
+    return (row) => u.numbers[row] !== 0 || v.numbers[row] !== 0 || (w?.numbers[row] ?? 0) !== 0;
+  return () => true;
+}

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { InputError } from "../../../src/core/errors.ts";
+import type { RunInfo } from "../../../src/core/sink.ts";
+
+export const FORMAT_VERSION = 1;
+/** The name of the metadata record that opens every segment. */
+export const RUN_METADATA = "wakescope.run";
+
+const channel = z.object({
+  name: z.string(),
+  unit: z.string(),
+  role: z.enum(["counter", "clock"]).optional(),
+});
+const shape = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("block"), channels: z.array(channel) }),
+  z.object({ kind: z.enum(["field", "event"]) }),
+]);
+const stream = z
+  .object({
+    name: z.string(),
+    role: z.enum(["source", "result", "system"]),
+    producer: z.string(),
+    inputs: z.array(z.string()),
+    rate: z.number().optional(),
+  })
+  .and(shape);
+const metadata = z.object({
+  name: z.string(),
+  version: z.string(),
+  startTime: z.string().regex(/^\d+$/).transform(BigInt),
+  rig: z.string(),
+  streams: z
+    .string()
+    .transform((text): unknown => JSON.parse(text))
+    .pipe(z.array(stream)),
+  replayOf: z.string().optional(),
+});
+
+export function encodeRunInfo(run: RunInfo): Map<string, string> {
+  const { startTime, streams, replayOf, ...texts } = run;
+  const entries = {
+    format: String(FORMAT_VERSION),
+    ...texts,
+    startTime: String(startTime),
+    streams: JSON.stringify(streams),
+  };
+  return new Map(Object.entries(replayOf === undefined ? entries : { ...entries, replayOf }));
+}
+
+export function decodeRunInfo(entries: ReadonlyMap<string, string>): RunInfo {
+  const format = entries.get("format");
+  if (Number(format) > FORMAT_VERSION) {
+    throw new InputError(
+      `it has recording format ${format}, and this Wakescope reads up to ${FORMAT_VERSION}. Install a newer one.`,
+    );
+  }
+  const parsed = metadata.safeParse(Object.fromEntries(entries));
+  if (!parsed.success) throw new Error("the description of the run is damaged");
+  return parsed.data;
+}

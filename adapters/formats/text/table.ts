@@ -1,0 +1,125 @@
+import { type Channel, MAX_CHANNELS } from "../../../src/core/block.ts";
+import { InputError } from "../../../src/core/errors.ts";
+import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
+import { plural, quote } from "../../../src/core/words.ts";
+import { filledWidth, splitCells } from "./cells.ts";
+import { findDialect } from "./dialect.ts";
+import { findHeader, unnamedColumn } from "./header.ts";
+import { type DecimalMark, isMissing, isNumber, markShownBy, parseNumber } from "./numbers.ts";
+
+// Written here because CSV libraries take the dialect as given, and finding it is the work.
+
+export interface TableOptions {
+  /** Needed only where every comma could also separate thousands. Default: told from the data. */
+  readonly decimal?: DecimalMark;
+}
+
+export type Column = Channel & ({ readonly numbers: Float64Array } | { readonly texts: string[] });
+
+export interface Table {
+  readonly hasHeader: boolean;
+  readonly columns: readonly Column[];
+  /** The line of the file that each row is on. */
+  readonly lineNumbers: readonly number[];
+  /** The last line, if it breaks off in the middle of a row and was left out. */
+  readonly cutOffLine?: number;
+}
+
+const SAMPLE_LINES = 1000;
+const MAX_LINE_LENGTH = 1_000_000;
+const BLANK = /^[\s,;|"]*$|^```/;
+const COMMENT = /^\s*(#(?![\w/]+[!?]|N\/A)|%|\/\/)/;
+
+/** Reads delimited text, whatever its separator and decimal mark, and whatever stands above it. */
+export function parseTable(text: string, options: TableOptions = {}): Table {
+  const lines = text.split("\n");
+  const tooLong = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);
+  if (tooLong >= 0)
+    throw new InputError(
+      `line ${tooLong + 1} is longer than ${plural(MAX_LINE_LENGTH, "character")}.`,
+    );
+  const filled = [...lines.keys()].filter((index) => !BLANK.test(lines[index]));
+  if (filled.length === 0) throw new InputError("the file is empty.");
+  const content = filled.filter((index) => !COMMENT.test(lines[index]));
+
+  const { separator, skipped, width } = findDialect(
+    content.slice(0, SAMPLE_LINES).map((index) => lines[index]),
+  );
+  const rows = content.slice(skipped);
+  const above = filled.filter((index) => index < rows[0]).map((index) => lines[index]);
+  const header = findHeader(above, separator, width);
+  const channels =
+    header ??
+    Array.from({ length: width }, (_, index) => ({
+      name: unnamedColumn(index),
+      unit: UNKNOWN_UNIT,
+    }));
+  if (channels.length > MAX_CHANNELS)
+    throw new InputError(`it has more than ${plural(MAX_CHANNELS, "column")}.`);
+
+  const cellsOf = (row: number): string[] => splitCells(lines[rows[row]], separator);
+  const isCutOff = rows.length > 1 && cellsOf(rows.length - 1).length < width;
+  const cutOffLine = isCutOff ? rows.splice(-1)[0] + 1 : undefined;
+  const body = { lineNumbers: rows.map((index) => index + 1), cellsOf };
+  const columns = readColumns(body, channels, width, options.decimal ?? findDecimalMark(body));
+  return { hasHeader: header !== undefined, columns, lineNumbers: body.lineNumbers, cutOffLine };
+}
+
+interface Body {
+  readonly lineNumbers: readonly number[];
+  readonly cellsOf: (row: number) => string[];
+}
+
+function findDecimalMark({ lineNumbers, cellsOf }: Body): DecimalMark {
+  let doubt: string | undefined;
+  for (const [row, line] of lineNumbers.entries()) {
+    for (const cell of cellsOf(row)) {
+      const mark = /[.,]/.test(cell) ? markShownBy(cell) : undefined;
+      if (mark === "point" || mark === "comma") return mark;
+      if (mark) doubt ??= `line ${line}: the comma in ${quote(cell)}`;
+    }
+  }
+  if (doubt === undefined) return "point";
+  throw new InputError(
+    `${doubt} could mark decimals or thousands. Set the option "decimal" to "comma" or "point".`,
+  );
+}
+
+function readColumns(
+  body: Body,
+  channels: readonly Channel[],
+  width: number,
+  mark: DecimalMark,
+): Column[] {
+  const { lineNumbers, cellsOf } = body;
+  const sample = lineNumbers.slice(0, SAMPLE_LINES).map((_, row) => cellsOf(row));
+  const columns = channels.map((channel, index): Column => {
+    const cells = sample.map((row) => row.at(index) ?? "").filter((cell) => !isMissing(cell));
+    const isText = cells.length > 0 && !cells.some(isNumber);
+    return isText
+      ? { ...channel, texts: [] }
+      : { ...channel, numbers: new Float64Array(lineNumbers.length) };
+  });
+
+  lineNumbers.forEach((line, row) => {
+    const cells = cellsOf(row);
+    if (cells.length < width || filledWidth(cells) > columns.length) {
+      throw new InputError(
+        `line ${line} has ${plural(cells.length, "value")}, but the table has ${plural(columns.length, "column")}.`,
+      );
+    }
+    columns.forEach((column, index) => {
+      const cell = cells.at(index) ?? "";
+      if ("texts" in column) column.texts.push(cell);
+      else column.numbers[row] = parseNumber(cell, mark) ?? refuseCell(cell, column, line, mark);
+    });
+  });
+  return columns;
+}
+
+function refuseCell(cell: string, column: Channel, line: number, mark: DecimalMark): never {
+  const cause = isNumber(cell)
+    ? `does not have the decimal ${mark} of the other numbers`
+    : "is not a number";
+  throw new InputError(`line ${line}, column ${quote(column.name)}: ${quote(cell)} ${cause}.`);
+}

@@ -1,0 +1,97 @@
+import { readdir } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
+import type { LogEvent } from "../../src/core/events.ts";
+import type { RecordedItem, Recording } from "../../src/core/recording.ts";
+import type { RunInfo } from "../../src/core/sink.ts";
+import { LOG } from "../../src/core/stream.ts";
+import { toRunTime } from "../../src/core/time.ts";
+import { decodeRunInfo, RUN_METADATA } from "../formats/mcap/run-metadata.ts";
+import { decodeItem } from "../formats/message/codec.ts";
+import { listSegments, type SegmentFile } from "./run-folder.ts";
+import { readIndexedTopic, readSegment } from "./segment-reader.ts";
+
+/** Opens a run's folder, however the run ended and even while it goes on. */
+export async function openRecording(folder: string): Promise<Recording> {
+  const segments = await listSegments(folder);
+  if (segments.length === 0) throw new InputError(await whyNotARun(folder));
+  const run = await readRunInfo(folder, segments);
+  const damage = new Set(missingSegments(segments));
+
+  async function* itemsOf({ path }: SegmentFile): AsyncGenerator<RecordedItem> {
+    const report = (what: string): void => void damage.add(`${basename(path)}: ${what}.`);
+    for await (const record of readSegment(path, report)) {
+      if (record.type !== "Message") continue;
+      try {
+        const stream = run.streams[record.channelId];
+        yield {
+          stream,
+          item: decodeItem(stream, record.data),
+          arrival: toRunTime(run.startTime, record.logTime),
+        };
+      } catch (error) {
+        report(causeOf(error));
+      }
+    }
+  }
+
+  return {
+    folder,
+    run,
+    damage,
+    async *items() {
+      for (const segment of segments) yield* itemsOf(segment);
+    },
+    async *log() {
+      for (const segment of segments) {
+        const messages = await readIndexedTopic(segment.path, LOG);
+        if (messages)
+          yield* messages.map(({ data }) => decodeItem({ kind: "event" }, data) as LogEvent);
+        else
+          for await (const { stream, item } of itemsOf(segment))
+            if (stream.name === LOG) yield item as LogEvent;
+      }
+    },
+  };
+}
+
+/** Every segment describes the run, so any that can be read will do. */
+async function readRunInfo(folder: string, segments: readonly SegmentFile[]): Promise<RunInfo> {
+  let cause = "it does not describe a Wakescope run";
+  for (const { path } of segments) {
+    for await (const record of readSegment(path, (what) => (cause = what))) {
+      if (record.type === "Header") continue;
+      if (record.type !== "Metadata" || record.name !== RUN_METADATA) break;
+      try {
+        return inFile(folder, () => decodeRunInfo(record.metadata));
+      } catch (error) {
+        if (error instanceof InputError) throw error;
+        cause = causeOf(error);
+      }
+    }
+  }
+  throw new InputError(`${segments[segments.length - 1].path}: ${cause}.`);
+}
+
+function missingSegments(segments: readonly SegmentFile[]): string[] {
+  return segments.flatMap(({ number }, index) => {
+    const expected = index === 0 ? 1 : segments[index - 1].number + 1;
+    if (number <= expected) return [];
+    return number === expected + 1
+      ? `Segment ${expected} is missing.`
+      : `Segments ${expected} to ${number - 1} are missing.`;
+  });
+}
+
+async function whyNotARun(folder: string): Promise<string> {
+  try {
+    for (const name of (await readdir(folder)).sort().reverse().slice(0, 100)) {
+      const inner = join(folder, name);
+      if ((await listSegments(inner)).length > 0)
+        return `${folder} holds runs, and is not one. Name one of them, such as ${inner}.`;
+    }
+    return `${folder} is not a run: it holds no segment-*.mcap files.`;
+  } catch (error) {
+    return `Cannot open the run ${folder}: ${causeOf(error)}. A run is a folder of segment-*.mcap files.`;
+  }
+}

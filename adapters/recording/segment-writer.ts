@@ -1,0 +1,88 @@
+import { type FileHandle, open, rm } from "node:fs/promises";
+import type { Message } from "@mcap/core";
+import type { RunInfo } from "../../src/core/sink.ts";
+import { SegmentEncoder, type SegmentPiece } from "../formats/mcap/segment-encoder.ts";
+
+/** One segment on disk. Between any two writes it is a complete MCAP file. */
+export class SegmentWriter {
+  readonly #path: string;
+  readonly #file: FileHandle;
+  readonly #encoder: SegmentEncoder;
+  /** The summary that is on disk, once there is one with messages before it. */
+  #summary: Uint8Array | undefined;
+  #isSyncing = false;
+  #syncError: Error | undefined;
+
+  private constructor(path: string, file: FileHandle, run: RunInfo) {
+    this.#path = path;
+    this.#file = file;
+    this.#encoder = new SegmentEncoder(run);
+  }
+
+  static async create(path: string, run: RunInfo): Promise<SegmentWriter> {
+    return new SegmentWriter(path, await open(path, "wx"), run);
+  }
+
+  get length(): number {
+    return this.#encoder.length;
+  }
+
+  get isEmpty(): boolean {
+    return this.#summary === undefined;
+  }
+
+  /** If this fails, the file is put back as it was (or removed, if it was empty) and closed. */
+  async append(messages: readonly Message[]): Promise<void> {
+    const end = this.length;
+    try {
+      if (this.#syncError) throw this.#syncError;
+      if (this.isEmpty) await this.#write(this.#encoder.begin());
+      const piece = this.#encoder.append(messages);
+      await this.#write(piece);
+      this.#summary = piece.summary;
+    } catch (error) {
+      await this.#rollBack(end);
+      throw error;
+    }
+    if (!this.#isSyncing) void this.#sync();
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.#file.datasync();
+    } finally {
+      await this.#file.close();
+    }
+  }
+
+  /** Against a power cut. It is not awaited, so that a slow disk does not hold up the next write. */
+  async #sync(): Promise<void> {
+    this.#isSyncing = true;
+    await this.#file.datasync().catch((error: unknown) => (this.#syncError = error as Error));
+    this.#isSyncing = false;
+  }
+
+  async #write({ offset, data, summary }: SegmentPiece): Promise<void> {
+    let { bytesWritten: done } = await this.#file.writev([data, summary], offset);
+    // A disk that fills up takes a part without complaint. Only the next write says why.
+    const all = done < data.length + summary.length ? Buffer.concat([data, summary]) : undefined;
+    while (all && done < all.length) {
+      done += (await this.#file.write(all, done, all.length - done, offset + done)).bytesWritten;
+    }
+  }
+
+  /** Needs no free space: the old summary goes back where it was. */
+  async #rollBack(end: number): Promise<void> {
+    try {
+      if (this.#summary) {
+        await this.#file.truncate(end + this.#summary.length);
+        await this.#write({ offset: end, data: new Uint8Array(), summary: this.#summary });
+      }
+      await this.#file.close();
+      if (this.isEmpty) await rm(this.#path);
+    } catch {
+      // The disk is gone. What reached it still reads up to the last whole chunk.
+      await this.#file.close().catch(() => undefined);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { filter, map } from "rxjs";
+import { z } from "zod";
+import { address, formatAddress } from "../../src/core/address.ts";
+import type { Block } from "../../src/core/block.ts";
+import { quantity } from "../../src/core/options.ts";
+import {
+  type Connection,
+  defaultStaleAfter,
+  type SourceAdapter,
+  type SourceContext,
+} from "../../src/core/source.ts";
+import { monotonicSeconds } from "../../src/core/time.ts";
+import { plural } from "../../src/core/words.ts";
+import { packetLayout } from "../formats/packet/layout.ts";
+import { Assembler } from "./assembler.ts";
+import type { Batch } from "./batch.ts";
+import { startReceiver } from "./receiver.ts";
+
+const options = z.strictObject({
+  listen: address.describe("This computer's address and port, to which the device sends."),
+  rate: quantity("frequency").describe("Nominal samples per second."),
+  packet: packetLayout,
+  reorder: quantity("time")
+    .optional()
+    .describe("How long to wait for an overtaken packet. Default: 50 ms, or 1.5 packets."),
+  staleAfter: quantity("time")
+    .optional()
+    .describe("Silence that raises an alarm. Default: 2 s, or five packets."),
+});
+
+export type UdpOptions = z.output<typeof options>;
+
+/** Packets of a fixed layout, as a dSPACE box sends them. */
+export const udpSource: SourceAdapter<UdpOptions> = {
+  options,
+  create: (settings) => ({
+    shape: {
+      kind: "block",
+      rate: settings.rate,
+      channels: settings.packet.columns.map(({ channel }) => channel),
+    },
+    staleAfter:
+      settings.staleAfter ?? defaultStaleAfter(settings.rate / settings.packet.samples, 2),
+    open: (context) => connect(settings, context),
+  }),
+};
+
+async function connect(
+  settings: UdpOptions,
+  { clock, reporter, stopping }: SourceContext,
+): Promise<Connection> {
+  const { packet, rate, reorder = Math.max(0.05, (1.5 * packet.samples) / rate) } = settings;
+  const assembler = new Assembler({ packet, rate, reorder }, reporter);
+  const receiver = await startReceiver(settings.listen);
+  const runStart = monotonicSeconds() - clock.now();
+  stopping.addEventListener("abort", () => receiver.command("stop"));
+
+  function assemble(batch: Batch): Block | undefined {
+    if (batch.error) reporter.fault("socket", `The socket failed: ${batch.error}.`);
+    if (batch.dropped > 0) {
+      reporter.count("drops", batch.dropped * packet.samples);
+      reporter.fault(
+        "backlog",
+        "Packets come faster than this computer can take them; some were dropped.",
+      );
+    }
+    const view = new DataView(batch.bytes);
+    let start = 0;
+    batch.ends.forEach((end, index) => {
+      assembler.push(view, start, end - start, batch.arrivals[index] - runStart);
+      start = end;
+    });
+    const block = assembler.take(batch.isLast ? Infinity : batch.sentAt - runStart);
+    reporter.set("queue", assembler.waiting);
+    return block;
+  }
+
+  return {
+    description: `listening on UDP ${formatAddress(receiver.address)} for packets of ${plural(packet.size, "byte")}`,
+    items: receiver.batches.pipe(
+      map(assemble),
+      filter((block) => block !== undefined),
+    ),
+    reopen: () => receiver.command("reopen"),
+    close: () => receiver.close(),
+  };
+}

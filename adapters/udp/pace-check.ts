@@ -1,0 +1,38 @@
+const WINDOW = 3;
+const WINDOWS_TO_AGREE = 2;
+const TOLERANCE = 0.05;
+const MIN_PACKETS = 10;
+
+/** Notices when something happens steadily faster or slower than the rig says. */
+export class PaceCheck {
+  readonly #nominal: number;
+  #start = NaN;
+  #amount = 0;
+  #packets = 0;
+  #ratios: number[] = [];
+
+  /** `nominal` is the amount expected per second. */
+  constructor(nominal: number) {
+    this.#nominal = nominal;
+  }
+
+  /** Adds what one packet brought. Returns the true pace over the nominal one, when they disagree. */
+  add(amount: number, arrival: number): number | undefined {
+    if (Number.isNaN(this.#start)) {
+      this.#start = arrival;
+      return undefined;
+    }
+    this.#amount += amount;
+    if (++this.#packets < MIN_PACKETS || arrival - this.#start < WINDOW) return undefined;
+
+    const ratio = this.#amount / (arrival - this.#start) / this.#nominal;
+    this.#ratios = [...this.#ratios, ratio].slice(-WINDOWS_TO_AGREE);
+    this.#start = arrival;
+    this.#amount = this.#packets = 0;
+    // A pause or a hold-up upsets one window; a wrong rate upsets them all alike.
+    const isSteady =
+      this.#ratios.length === WINDOWS_TO_AGREE &&
+      this.#ratios.every((other) => Math.abs(other / ratio - 1) < TOLERANCE / 2);
+    return isSteady && Math.abs(ratio - 1) > TOLERANCE ? ratio : undefined;
+  }
+}

@@ -1,0 +1,124 @@
+// Receives datagrams in a thread of its own. A stock socket buffer holds only some 50 ms of a
+// 10 kHz stream, which one pause of the main thread would overrun.
+import { createSocket, type Socket } from "node:dgram";
+import { parentPort, workerData } from "node:worker_threads";
+import { causeOf, errorCode } from "../../src/core/errors.ts";
+import { monotonicSeconds } from "../../src/core/time.ts";
+import {
+  type Batch,
+  type ReceiverCommand,
+  type ReceiverSetup,
+  type ReceiverStatus,
+  weightOf,
+} from "./batch.ts";
+
+const IDLE_MILLISECONDS = 25;
+const NAP_MILLISECONDS = 8;
+/** A stream that brings this many datagrams in one nap could overrun the socket, and gets a shorter one. */
+const BUSY_DATAGRAMS = 150;
+/** Node.js reads at most this many datagrams at a turn of its event loop. */
+const DATAGRAMS_PER_TURN = 32;
+const BATCH_BYTES = 1 << 20;
+const MAX_BACKLOG_BYTES = 64 << 20;
+const SOCKET_BUFFER_BYTES = [32 << 20, 4 << 20];
+
+const { address, port, backlog } = workerData as ReceiverSetup;
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+const staging = new Uint8Array(BATCH_BYTES);
+let ends: number[] = [];
+let arrivals: number[] = [];
+let dropped = 0;
+let failure: string | undefined;
+let boundPort = address.port;
+const idleTimer = setTimeout(send, IDLE_MILLISECONDS);
+let socket = listen((status) => parentPort?.postMessage(status));
+
+parentPort?.on("message", (command: ReceiverCommand) => {
+  if (command === "stop") stop();
+  else if (ends.length === 0) socket.close(() => (socket = listen(noteFailure)));
+});
+
+function listen(report: (status: ReceiverStatus) => void): Socket {
+  const created = createSocket(address.host.includes(":") ? "udp6" : "udp4", receive);
+  created.on("error", (error) => report({ code: errorCode(error), message: causeOf(error) }));
+  return created.bind(boundPort, address.host, () => {
+    enlargeBuffer(created);
+    boundPort = created.address().port;
+    report({ port: boundPort });
+  });
+}
+
+function noteFailure(status: ReceiverStatus): void {
+  if ("message" in status) failure = status.message;
+}
+
+function enlargeBuffer(target: Socket): void {
+  for (const size of SOCKET_BUFFER_BYTES) {
+    try {
+      target.setRecvBufferSize(size);
+      return;
+    } catch {
+      // Linux caps the size silently; macOS refuses, so ask for less.
+    }
+  }
+}
+
+function receive(datagram: Buffer): void {
+  const arrival = monotonicSeconds();
+  if ((ends.at(-1) ?? 0) + datagram.length > BATCH_BYTES) send();
+  const start = ends.at(-1) ?? 0;
+  staging.set(datagram, start);
+  arrivals.push(arrival);
+  if (ends.push(start + datagram.length) === 1) setImmediate(sendWhenDrained, 0);
+}
+
+/**
+ * Sends the batch once the socket is empty. Waking up costs more than a packet does, so it then
+ * naps while more gather. The clock is set by the promptest arrivals, which a nap does not delay.
+ */
+function sendWhenDrained(countBefore: number): void {
+  const count = ends.length;
+  if (count - countBefore >= DATAGRAMS_PER_TURN && count < 10 * BUSY_DATAGRAMS) {
+    setImmediate(sendWhenDrained, count);
+    return;
+  }
+  send();
+  if (count < 10 * BUSY_DATAGRAMS)
+    Atomics.wait(neverSignalled, 0, 0, count < BUSY_DATAGRAMS ? NAP_MILLISECONDS : 1);
+}
+
+/** An empty batch tells the main thread that time has passed and nothing has come. */
+function send(isLast = false): void {
+  if (Atomics.load(backlog, 0) > MAX_BACKLOG_BYTES) {
+    dropped += ends.length;
+    ends.length = arrivals.length = 0;
+  }
+  const bytes = staging.buffer.slice(0, ends.at(-1) ?? 0);
+  const batch: Batch = {
+    bytes,
+    ends,
+    arrivals,
+    sentAt: monotonicSeconds(),
+    dropped,
+    error: failure,
+    isLast,
+  };
+  Atomics.add(backlog, 0, weightOf(batch));
+  port.postMessage(batch, [bytes]);
+  ends = [];
+  arrivals = [];
+  dropped = 0;
+  failure = undefined;
+  idleTimer.refresh();
+}
+
+/** First empties the socket's buffer. */
+function stop(deadline = monotonicSeconds() + 1): void {
+  const before = arrivals.at(-1);
+  setImmediate(() =>
+    setImmediate(() => {
+      if (arrivals.at(-1) !== before && monotonicSeconds() < deadline) stop(deadline);
+      else send(true);
+    }),
+  );
+}

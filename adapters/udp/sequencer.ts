@@ -1,0 +1,254 @@
+import type { StampScale } from "./stamp-scale.ts";
+
+export interface Stamped {
+  /** The reading of the counter or clock. */
+  readonly stamp: number;
+  /** Equal for packets with equal bytes. */
+  readonly fingerprint: number;
+  /** In run time. */
+  readonly arrival: number;
+}
+
+export interface SequenceListener<Packet> {
+  /** `position` is in packet periods, and rises until the next restart. `lost` packets came before. */
+  next(packet: Packet, position: number, lost: number): void;
+  discard(reason: "duplicate" | "late"): void;
+  restart(from: number, to: number): void;
+  /** The stamps make no sequence, so packets are passed on as they arrive. */
+  unusable(): void;
+}
+
+export interface SequencerOptions {
+  readonly scale: StampScale;
+  /** Seconds per packet. */
+  readonly period: number;
+  /** Seconds to wait for a packet that later ones have overtaken. */
+  readonly reorder: number;
+}
+
+interface Placed<Packet> {
+  readonly packet: Packet;
+  readonly position: number;
+}
+
+/** A packet that does not fit the sequence: a stray, unless more like it follow. */
+interface Suspect<Packet> {
+  readonly packet: Packet;
+  readonly reason: "duplicate" | "late";
+  /** Loss, delay and repetition on the network cannot explain it. */
+  readonly isUnexplained: boolean;
+}
+
+/** Jumps of up to this many packets are taken at face value. */
+const NEAR = 16;
+/** Packets that must agree before a restart is believed. */
+const QUORUM = 3;
+const MAX_SUSPECTS = 256;
+const MAX_SUSPECT_SECONDS = 0.5;
+const MAX_HELD = 16_384;
+/** Packets whose fingerprints are kept, to recognise their repeats. */
+const MEMORY = 8192;
+/** A packet cannot be sent after it arrives. This is the benefit of the doubt, in seconds. */
+const MAX_EARLY = 1;
+const SILENCE = 0.1;
+/** The most by which a device's clock is expected to run slow. */
+const DRIFT_ALLOWANCE = 1e-3;
+
+/** Puts packets in the order in which they were sent, through wrap-around, loss and restarts. */
+export class Sequencer<Packet extends Stamped> {
+  readonly #options: SequencerOptions;
+  readonly #listener: SequenceListener<Packet>;
+  /** The packet furthest ahead. Others are placed relative to it. */
+  #newest: Placed<Packet> | undefined;
+  #released: Placed<Packet> | undefined;
+  /** The run time at which position 0 would have arrived, had it come as promptly as any packet. */
+  #epoch = Infinity;
+  #held: Placed<Packet>[] = [];
+  #suspects: Suspect<Packet>[] = [];
+  #isUnusable = false;
+  readonly #seenPositions = new Float64Array(MEMORY).fill(NaN);
+  readonly #seenFingerprints = new Int32Array(MEMORY);
+
+  constructor(options: SequencerOptions, listener: SequenceListener<Packet>) {
+    this.#options = options;
+    this.#listener = listener;
+  }
+
+  get waiting(): number {
+    return this.#held.length + this.#suspects.length;
+  }
+
+  push(packet: Packet): void {
+    const position = this.#locate(packet);
+    if (this.#fits(packet, position)) this.#accept({ packet, position });
+    else this.#suspect(packet, position);
+  }
+
+  /** Gives up on packets that are overdue at the time `now`. */
+  advance(now: number): void {
+    const waitingSince = (): number =>
+      Math.max(this.#held[0].packet.arrival, this.#released?.packet.arrival ?? -Infinity);
+    while (this.#held.length > 0 && now - waitingSince() >= this.#options.reorder)
+      this.#releaseRun();
+  }
+
+  /** Passes on all that it holds, at the end of the stream. */
+  flush(): void {
+    this.advance(Infinity);
+    if (this.#suspects.some(({ isUnexplained }) => isUnexplained)) this.#restart();
+    this.advance(Infinity);
+    this.#dismissSuspects();
+  }
+
+  /** Packets from one stamp to another, the short way round. */
+  #distance(from: number, to: number): number {
+    const { modulus, perPacket } = this.#options.scale;
+    const wraps = Math.round((to - from) / modulus);
+    return (to - from - (wraps === 0 ? 0 : wraps * modulus)) / perPacket;
+  }
+
+  #expectedAt(arrival: number): number {
+    return (arrival - this.#epoch) / this.#options.period;
+  }
+
+  #locate({ stamp, arrival }: Packet): number {
+    if (!this.#newest) return Number.isFinite(stamp) ? 0 : NaN;
+    const { modulus, perPacket, resolutionAt } = this.#options.scale;
+    const position = this.#newest.position + this.#distance(this.#newest.packet.stamp, stamp);
+    const jump = position - this.#newest.position;
+    if (Math.abs(jump - 1) <= (resolutionAt(stamp) * (1 + 1e-6)) / perPacket + 1e-6)
+      return this.#newest.position + 1;
+    if (Math.abs(jump) <= NEAR || modulus === Infinity) return position;
+    // A small counter can go round unseen during an outage. The arrival time says how often.
+    const cycle = modulus / perPacket;
+    return position + cycle * Math.round((this.#expectedAt(arrival) - position) / cycle);
+  }
+
+  #fits({ stamp, arrival }: Packet, position: number): boolean {
+    if (!(position > (this.#released?.position ?? -Infinity) + 1e-6)) return false;
+    const jump = position - (this.#newest?.position ?? 0);
+    if (this.#isUnusable) return Math.abs(jump - 1) < 0.5;
+    if (Math.abs(jump) <= NEAR) return true;
+    const early = (position - this.#expectedAt(arrival)) * this.#options.period;
+    const isFromZero = Math.abs(stamp / this.#options.scale.perPacket) <= NEAR;
+    if (jump < 0) return this.#released !== undefined || early > -MAX_EARLY;
+    return isFromZero ? Math.abs(early) <= SILENCE : early <= MAX_EARLY;
+  }
+
+  #accept(placed: Placed<Packet>): void {
+    this.#isUnusable = false;
+    this.#dismissSuspects();
+    let index = this.#held.length;
+    while (index > 0 && this.#held[index - 1].position > placed.position - 1e-6) index--;
+    if (index < this.#held.length && this.#held[index].position < placed.position + 1e-6) {
+      // With nothing released yet, a stamp that stands still must not pass for repeats.
+      if (this.#released || this.#held[index].packet.fingerprint === placed.packet.fingerprint)
+        this.#listener.discard("duplicate");
+      else this.#passUnordered([placed.packet]);
+      return;
+    }
+    this.#held.splice(index, 0, placed);
+    if (index === this.#held.length - 1) this.#setNewest(placed);
+    if (this.#isNext(this.#held[0]) || this.#held.length > MAX_HELD) this.#releaseRun();
+  }
+
+  #setNewest(placed: Placed<Packet>): void {
+    const { arrival } = placed.packet;
+    const allowance = DRIFT_ALLOWANCE * (arrival - (this.#newest?.packet.arrival ?? arrival));
+    this.#epoch = Math.min(
+      this.#epoch + allowance,
+      arrival - placed.position * this.#options.period,
+    );
+    this.#newest = placed;
+  }
+
+  #isNext({ position }: Placed<Packet>): boolean {
+    return this.#released !== undefined && position - this.#released.position < 1.5;
+  }
+
+  /** Releases the first packet held, and those that follow it with no hole between. */
+  #releaseRun(): void {
+    let count = 0;
+    do this.#release(this.#held[count++]);
+    while (count < this.#held.length && this.#isNext(this.#held[count]));
+    this.#held.splice(0, count);
+  }
+
+  #release(placed: Placed<Packet>): void {
+    const { packet, position } = placed;
+    const lost = this.#released
+      ? Math.max(0, Math.round(position - this.#released.position) - 1)
+      : 0;
+    this.#released = placed;
+    this.#seenPositions[slotOf(position)] = Math.round(position);
+    this.#seenFingerprints[slotOf(position)] = packet.fingerprint;
+    this.#listener.next(packet, position, lost);
+  }
+
+  #suspect(packet: Packet, position: number): void {
+    if (this.#isUnusable) {
+      this.#passUnordered([packet]);
+      return;
+    }
+    const newest = this.#newest ?? { packet, position };
+    const wasSeen = this.#seenPositions[slotOf(position)] === Math.round(position);
+    const isRepeat = wasSeen && this.#seenFingerprints[slotOf(position)] === packet.fingerprint;
+    const isLate = !wasSeen && position < newest.position && newest.position - position < MEMORY;
+    const followsSilence =
+      this.#suspects.length === 0 &&
+      packet.arrival - newest.packet.arrival > SILENCE + 5 * this.#options.period;
+    const isUnexplained = followsSilence || !(isRepeat || isLate);
+    this.#suspects.push({ packet, reason: isRepeat ? "duplicate" : "late", isUnexplained });
+    if (this.#suspects.length >= QUORUM) this.#judgeSuspects(packet.arrival);
+  }
+
+  #judgeSuspects(now: number): void {
+    const suspects = this.#suspects;
+    const isOverdue =
+      suspects.length >= MAX_SUSPECTS || now - suspects[0].packet.arrival >= MAX_SUSPECT_SECONDS;
+    if (!isOverdue && !suspects.some(({ isUnexplained }) => isUnexplained)) return;
+
+    const stamps = suspects.slice(-QUORUM).map(({ packet }) => packet.stamp);
+    const steps = stamps.slice(1).map((stamp, index) => this.#distance(stamps[index], stamp));
+    if (steps.every((step) => step > 0 && step <= NEAR)) this.#restart();
+    else if (isOverdue) this.#passUnordered(suspects.splice(0).map(({ packet }) => packet));
+  }
+
+  /** Begins a new sequence with the latest suspect and those near it. */
+  #restart(): void {
+    const { stamp } = this.#suspects[this.#suspects.length - 1].packet;
+    const belongs = ({ packet }: Suspect<Packet>): boolean =>
+      Math.abs(this.#distance(packet.stamp, stamp)) <= MAX_SUSPECTS + NEAR;
+    const founders = this.#suspects.filter(belongs).map(({ packet }) => packet);
+    this.#suspects = this.#suspects.filter((suspect) => !belongs(suspect));
+    this.#dismissSuspects();
+    if (founders.length === 0) return;
+
+    this.advance(Infinity);
+    this.#listener.restart(this.#newest?.packet.stamp ?? NaN, founders[0].stamp);
+    this.#newest = this.#released = undefined;
+    this.#epoch = Infinity;
+    this.#seenPositions.fill(NaN);
+    for (const packet of founders) this.push(packet);
+  }
+
+  #passUnordered(packets: readonly Packet[]): void {
+    this.advance(Infinity);
+    this.#isUnusable = true;
+    this.#listener.unusable();
+    for (const packet of packets) {
+      const placed = { packet, position: (this.#released?.position ?? -1) + 1 };
+      this.#setNewest(placed);
+      this.#release(placed);
+    }
+  }
+
+  #dismissSuspects(): void {
+    if (this.#suspects.length === 0) return;
+    for (const { reason } of this.#suspects.splice(0)) this.#listener.discard(reason);
+  }
+}
+
+function slotOf(position: number): number {
+  return Math.round(position) & (MEMORY - 1);
+}

@@ -1,0 +1,125 @@
+import { DeviceClock } from "../../src/core/device-clock.ts";
+
+export interface TimelineListener<Packet> {
+  /** Its samples are at `start`, `start + interval`, and so on, in run time. */
+  next(packet: Packet, start: number, interval: number): void;
+  /** Nothing is known between the samples at `from` and `to`. `lost` is in samples, or NaN. */
+  gap(from: number, to: number, lost: number): void;
+}
+
+export interface TimelineOptions {
+  /** Nominal samples per second. */
+  readonly rate: number;
+  readonly samplesPerPacket: number;
+  /** Whether positions come from the device, or only from counting the packets that arrive. */
+  readonly isStamped: boolean;
+}
+
+interface Entry<Packet> {
+  readonly packet: Packet;
+  /** Of its last sample, which is when it was sent. */
+  readonly deviceTime: number;
+  readonly lost: number;
+}
+
+/** The first packets wait this long, so that the promptest of them can set the clock. */
+const SETTLING = 0.1;
+/** Late packets wait this long. If none has caught up by then, time has passed without samples. */
+const CATCHING_UP = 0.5;
+
+/** Gives ordered packets their run times, and tells a hold-up on the way from a pause of the device. */
+export class Timeline<Packet extends { readonly arrival: number }> {
+  readonly #options: TimelineOptions;
+  readonly #listener: TimelineListener<Packet>;
+  readonly #clock: DeviceClock;
+  readonly #period: number;
+  readonly #maxLateness: number;
+  #isAnchored = false;
+  #waiting: Entry<Packet>[] = [];
+  #lastTime = NaN;
+
+  constructor(options: TimelineOptions, listener: TimelineListener<Packet>) {
+    this.#options = options;
+    this.#listener = listener;
+    this.#period = options.samplesPerPacket / options.rate;
+    // A crystal is off by parts per million. Without stamps, unseen loss looks like a slow clock.
+    this.#clock = new DeviceClock(options.isStamped ? 0.005 : 0.05);
+    this.#maxLateness = Math.max(options.isStamped ? 1 : 0.05, 0.75 * this.#period);
+  }
+
+  get drift(): number {
+    return this.#clock.drift;
+  }
+
+  get waiting(): number {
+    return this.#waiting.length;
+  }
+
+  push(packet: Packet, position: number, lost: number): void {
+    const entry = { packet, deviceTime: position * this.#period, lost };
+    if (
+      !this.#isAnchored ||
+      packet.arrival - this.#clock.toRunTime(entry.deviceTime) > this.#maxLateness
+    ) {
+      this.#waiting.push(entry);
+      return;
+    }
+    if (this.#waiting.length > 0)
+      for (const earlier of this.#waiting.splice(0)) this.#emit(earlier);
+    this.#emit(entry);
+  }
+
+  /** Sets the clock anew by the packets that have waited long enough at the time `now`. */
+  advance(now: number): void {
+    const patience = this.#isAnchored ? Math.max(CATCHING_UP, 1.5 * this.#period) : SETTLING;
+    if (this.#waiting.length === 0 || now - this.#waiting[0].packet.arrival < patience) return;
+
+    const entries = this.#waiting.splice(0);
+    const [first] = entries;
+    if (!this.#isAnchored || !this.#options.isStamped || isSteady(entries)) {
+      const leastDelay = entries.reduce(
+        (least, entry) => Math.min(least, delayOf(entry)),
+        Infinity,
+      );
+      const earliest = Number.isNaN(this.#lastTime) ? 0 : this.#lastTime + this.#period;
+      this.#clock.anchor(first.deviceTime, Math.max(earliest, first.deviceTime + leastDelay));
+      this.#isAnchored = true;
+      entries[0] = { ...first, lost: first.lost || NaN };
+    }
+    for (const entry of entries) this.#emit(entry);
+  }
+
+  /** The positions that follow have no relation to those before. */
+  restart(): void {
+    this.advance(Infinity);
+    this.#isAnchored = false;
+  }
+
+  #emit({ packet, deviceTime, lost }: Entry<Packet>): void {
+    const { rate, samplesPerPacket } = this.#options;
+    const end = this.#clock.toRunTime(deviceTime);
+    // A clock field can step by less than the nominal rate says. Times still never go back.
+    const nominal = end - this.#clock.toRunTime(deviceTime - 1 / rate);
+    const interval =
+      end - this.#lastTime < nominal * samplesPerPacket
+        ? (end - this.#lastTime) / samplesPerPacket
+        : nominal;
+    const start = end - interval * (samplesPerPacket - 1);
+    if (lost !== 0 && !Number.isNaN(this.#lastTime))
+      this.#listener.gap(this.#lastTime, start, lost * samplesPerPacket);
+    this.#listener.next(packet, start, interval);
+    this.#lastTime = end;
+    this.#clock.observe(deviceTime, packet.arrival);
+  }
+}
+
+function delayOf({ packet, deviceTime }: Entry<{ readonly arrival: number }>): number {
+  return packet.arrival - deviceTime;
+}
+
+/** After a pause, packets come at the device's pace again. Those held up on the way do not. */
+function isSteady(entries: readonly Entry<{ readonly arrival: number }>[]): boolean {
+  const [first, last] = [entries[0], entries[entries.length - 1]];
+  const span = last.packet.arrival - first.packet.arrival;
+  return span >= CATCHING_UP / 2 && Math.abs(delayOf(last) - delayOf(first)) < span / 10;
+}

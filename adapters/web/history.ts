@@ -1,0 +1,35 @@
+import { SampleBuffer } from "../../src/core/sample-buffer.ts";
+import { type Item, LOG, type StreamInfo, TICKS } from "../../src/core/stream.ts";
+import { HISTORY_SECONDS, LOG_LINES } from "./protocol.ts";
+
+/** 8 MB per stream. */
+const MAX_VALUES = 1e6;
+const MAX_EVENTS = 1000;
+const FRAMES_KEPT = 2;
+
+/** A stream's recent past, so that a page that has just connected does not start empty. */
+export class History {
+  readonly #maxItems: number;
+  readonly #samples: SampleBuffer | undefined;
+  readonly #items: Item[] = [];
+
+  constructor(stream: StreamInfo) {
+    const { name, kind } = stream;
+    this.#maxItems =
+      name === LOG ? LOG_LINES : name === TICKS ? 1 : kind === "field" ? FRAMES_KEPT : MAX_EVENTS;
+    this.#samples = stream.kind === "block" ? new SampleBuffer(stream.channels) : undefined;
+  }
+
+  get items(): readonly Item[] {
+    return this.#samples?.length ? [this.#samples.samples] : this.#items;
+  }
+
+  add(item: Item): void {
+    if (item.kind === "block") {
+      this.#samples?.append(item);
+      this.#samples?.keepLatest(HISTORY_SECONDS, MAX_VALUES);
+    } else if (this.#items.push(item) > this.#maxItems) {
+      this.#items.shift();
+    }
+  }
+}

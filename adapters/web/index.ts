@@ -1,0 +1,34 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { z } from "zod";
+import { address, isLoopback } from "../../src/core/address.ts";
+import type { SinkAdapter } from "../../src/core/sink.ts";
+import { listen, servePage, type WebOptions } from "./server.ts";
+
+const options = z
+  .strictObject({
+    listen: address.prefault("127.0.0.1:8080").describe("Where the page is served."),
+    token: z
+      .string()
+      .min(8)
+      .optional()
+      .describe("Needed to view and to add markers. Write it as ${VARIABLE}."),
+  })
+  .refine(({ listen, token }) => token !== undefined || isLoopback(listen.host), {
+    path: ["listen"],
+    error:
+      'Beyond loopback the page needs a token. Add token: "${WAKESCOPE_TOKEN}" under outputs.web, and set that variable.',
+  });
+
+/** The live page. */
+export const webSink: SinkAdapter<WebOptions> = {
+  options,
+  isOnByDefault: true,
+  open: servePage,
+  async probe(settings) {
+    const server = createServer();
+    const location = await listen(server, settings.listen);
+    await once(server.close(), "close");
+    return `${location} is free`;
+  },
+};

@@ -1,0 +1,95 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { WebSocketServer } from "ws";
+import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
+import type { Block } from "../../src/core/block.ts";
+import { floodFilter, type LogEvent } from "../../src/core/events.ts";
+import { latestHealth } from "../../src/core/health.ts";
+import type { Sink, SinkContext } from "../../src/core/sink.ts";
+import { HEALTH, latestTimeOf, LOG } from "../../src/core/stream.ts";
+import { toIsoTime } from "../../src/core/time.ts";
+import { refusalOf, urlOf } from "./access.ts";
+import { loadAssets } from "./assets.ts";
+import { History } from "./history.ts";
+import { encodeUpdate, type Hello } from "./protocol.ts";
+import { requestListener } from "./routes.ts";
+import { thin } from "./thin.ts";
+import { MAX_VIEWERS, Viewers } from "./viewers.ts";
+
+export interface WebOptions {
+  readonly listen: Address;
+  readonly token?: string;
+}
+
+/** Starts listening, and returns the page's address. */
+export async function listen(server: Server, where: Address): Promise<string> {
+  try {
+    await once(server.listen(where.port, where.host), "listening");
+  } catch (error) {
+    throw listenError(error, "TCP", where, `--listen or the rig's "outputs.web.listen"`);
+  }
+  const host = /^(0\.0\.0\.0|::)$/.test(where.host) ? "127.0.0.1" : where.host;
+  return `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}`;
+}
+
+export async function servePage(
+  { listen: where, token }: WebOptions,
+  { run, reporter, mark }: SinkContext,
+): Promise<Sink> {
+  const { name, version, replayOf, streams } = run;
+  const hello: Hello = { name, version, replayOf, streams, startTime: toIsoTime(run.startTime) };
+  const histories = streams.map((stream) => new History(stream));
+  const isWorthShowing = floodFilter();
+  let health: Block | undefined;
+
+  const past = (): Uint8Array[] =>
+    histories.flatMap(({ items }, index) => items.map((item) => encodeUpdate(index, item)));
+  const status = (): object => ({
+    ...hello,
+    time: health && latestTimeOf(health),
+    health: health ? latestHealth(health) : {},
+  });
+  const server = createServer(requestListener({ assets: await loadAssets(), token, status, mark }));
+  server.maxConnections = 8 * MAX_VIEWERS;
+  const location = await listen(server, where);
+  server.on("error", (error) =>
+    reporter.fault("server", `The page's server failed: ${error.message}.`),
+  );
+
+  const viewers = new Viewers(reporter);
+  const sockets = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: 1024 });
+  server.on("upgrade", (request, socket, head) => {
+    const isWelcome =
+      urlOf(request).pathname === "/live" &&
+      viewers.count < MAX_VIEWERS &&
+      !refusalOf(request, token);
+    if (isWelcome) {
+      sockets.handleUpgrade(request, socket, head, (viewer) =>
+        viewers.add(viewer, [JSON.stringify(hello), ...past()]),
+      );
+    } else {
+      socket
+        .on("error", () => socket.destroy())
+        .end("HTTP/1.1 403 Forbidden\r\n\r\n", () => socket.destroy());
+    }
+  });
+
+  return {
+    location,
+    write(stream, item) {
+      if (stream.name === LOG && !isWorthShowing(item as LogEvent)) return;
+      if (stream.name === HEALTH && item.kind === "block") health = item;
+      const index = streams.indexOf(stream);
+      const thinned = thin(stream, item);
+      histories[index].add(thinned);
+      if (viewers.count > 0) viewers.broadcast(encodeUpdate(index, thinned), stream.name === LOG);
+    },
+    async close() {
+      const closed = once(server.close(), "close");
+      await viewers.close();
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import { fork } from "node:child_process";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { packageFile } from "../src/core/package-files.ts";
+import type { Usage } from "./gauge.ts";
+
+export interface Subject {
+  /** Its first line of output, as JSON. */
+  readonly greeting: Record<string, string>;
+  usage(): Promise<Usage>;
+  stop(): Promise<void>;
+}
+
+/** Starts a process to be measured, and waits until it is ready. */
+export async function startSubject(module: string, args: readonly string[]): Promise<Subject> {
+  const child = fork(packageFile(module), args, {
+    execArgv: ["--import", import.meta.resolve("./gauge.js")],
+    stdio: ["ignore", "pipe", "inherit", "ipc"],
+  });
+  const exited = once(child, "exit");
+  if (!child.stdout) throw new Error(`${module} has no output.`);
+  const [line] = (await Promise.race([once(createInterface(child.stdout), "line"), exited])) as [
+    unknown,
+  ];
+  if (typeof line !== "string") throw new Error(`${module} did not start.`);
+  return {
+    greeting: JSON.parse(line) as Record<string, string>,
+    async usage() {
+      child.send("usage");
+      return ((await once(child, "message")) as [Usage])[0];
+    },
+    async stop() {
+      child.send("stop");
+      await exited;
+    },
+  };
+}
+
+export async function sendLoad(port: number, seconds: number): Promise<void> {
+  await once(fork(packageFile("dist/bench/sender.js"), [String(port), String(seconds)]), "exit");
+}
+
+export async function freeUdpPort(): Promise<number> {
+  const socket = createSocket("udp4").bind(0, "127.0.0.1");
+  await once(socket, "listening");
+  const { port } = socket.address();
+  await once(socket.close(), "close");
+  return port;
+}

@@ -1,0 +1,165 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import uPlot from "uplot";
+import { figure } from "../../../src/core/words.ts";
+import type { Card } from "../model/cards.ts";
+import { decimate, type TimeRange } from "../model/decimate.ts";
+import type { View } from "../model/view.ts";
+import { themeColour, useSize } from "./hooks.ts";
+
+const MIN_DRAG_PIXELS = 5;
+const DENSE_RATE = 200;
+const MIN_SPAN = 0.002;
+/** The server sends a fast stream as its extremes per millisecond. */
+const MAX_RATE_SENT = 1000;
+
+/** One channel against run time. Dragging across it pauses and zooms all charts. */
+export function Chart({ card, view }: { readonly card: Card; readonly view: View }): VNode {
+  const element = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(element);
+  const current = useRef(view);
+  current.current = view;
+
+  useEffect(() => {
+    if (!element.current || width === 0) return undefined;
+    const chart = new LiveChart(element.current, { width, height }, card, () => current.current);
+    let frame = requestAnimationFrame(function draw() {
+      chart.refresh();
+      frame = requestAnimationFrame(draw);
+    });
+    return () => {
+      cancelAnimationFrame(frame);
+      chart.destroy();
+    };
+  }, [card, width, height, view.theme]);
+  return (
+    <div
+      ref={element}
+      role="img"
+      aria-label={`${card.channel} against time`}
+      title="Drag to zoom. Double-click to zoom out."
+    />
+  );
+}
+
+class LiveChart {
+  readonly #card: Card;
+  readonly #view: () => View;
+  readonly #plot: uPlot;
+  #range: TimeRange = { from: 0, to: 1 };
+  #drawn = "";
+
+  constructor(
+    parent: HTMLElement,
+    size: { width: number; height: number },
+    card: Card,
+    view: () => View,
+  ) {
+    this.#card = card;
+    this.#view = view;
+    const line = { stroke: themeColour("grid"), width: 1 };
+    const axis = {
+      stroke: themeColour("muted"),
+      font: `13px ${getComputedStyle(parent).fontFamily}`,
+      grid: line,
+      ticks: { show: false },
+      gap: 4,
+    };
+    const colour = themeColour(card.stream.role === "source" ? "trace" : "result");
+    const options: uPlot.Options = {
+      ...size,
+      padding: [8, 14, 0, 0],
+      legend: { show: false },
+      cursor: {
+        y: false,
+        points: { show: false },
+        drag: { setScale: false },
+        bind: { dblclick: () => () => (view().resetZoom(), null) },
+      },
+      scales: { x: { time: false, range: () => [this.#range.from, this.#range.to] } },
+      axes: [
+        {
+          ...axis,
+          size: 24,
+          space: 80,
+          values: (_, ticks) => ticks.map((tick) => (tick < 0 ? "" : `${figure(tick, 9)} s`)),
+        },
+        {
+          ...axis,
+          size: 60,
+          space: 28,
+          values: (_, ticks) => ticks.map((tick) => figure(tick, 7)),
+        },
+      ],
+      series: [
+        {}, // A dense trace is a band anyway, and a hairline is many times quicker to draw.
+        {
+          stroke: colour,
+          width: (card.stream.rate ?? 0) > DENSE_RATE ? 1 / devicePixelRatio : 2,
+          points: { size: 5, fill: colour },
+        },
+      ],
+      hooks: { setSelect: [() => this.#zoomToSelection()], draw: [() => this.#drawMarkers()] },
+    };
+    this.#plot = new uPlot(options, [[], []], parent);
+    this.refresh();
+  }
+
+  refresh(): void {
+    const { snapshot, zoom, markers } = this.#view();
+    const { stream, channel } = this.#card;
+    const { time: now, samples } = snapshot();
+    const block = samples.get(stream.name);
+    // A stream played faster than real time is ahead of the run clock.
+    const to = Math.max(now, block?.time.at(-1) ?? 0) - zoom.back;
+    const toPixels = (time = 0): number => Math.floor((time * this.#plot.width) / zoom.span);
+    // Nothing is drawn until something would move by a pixel.
+    const state = [toPixels(to), toPixels(block?.time.at(-1)), zoom.span, markers.length].join();
+    if (state === this.#drawn) return;
+    this.#drawn = state;
+
+    this.#range = { from: to - zoom.span, to };
+    const values = block?.values[block.channels.findIndex(({ name }) => name === channel)];
+    const maxStep = 2.5 / Math.min(MAX_RATE_SENT, stream.rate ?? 0);
+    this.#plot.setData(
+      block && values
+        ? decimate(block.time, values, this.#range, this.#plot.width, maxStep)
+        : [[], []],
+    );
+    this.#plot.root.dataset.span = String(zoom.span);
+  }
+
+  destroy(): void {
+    this.#plot.destroy();
+  }
+
+  #zoomToSelection(): void {
+    const { left, width } = this.#plot.select;
+    const [from, to] = [left, left + width].map((position) => this.#plot.posToVal(position, "x"));
+    this.#plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+    const view = this.#view();
+    if (width >= MIN_DRAG_PIXELS)
+      view.zoomTo({
+        span: Math.max(MIN_SPAN, to - from),
+        back: view.zoom.back + this.#range.to - to,
+      });
+  }
+
+  #drawMarkers(): void {
+    const { ctx, bbox } = this.#plot;
+    const shown = this.#view().markers.filter(
+      ({ time }) => time >= this.#range.from && time <= this.#range.to,
+    );
+    if (shown.length === 0) return;
+    ctx.save();
+    ctx.fillStyle = themeColour("marker");
+    for (const { time } of shown)
+      ctx.fillRect(
+        this.#plot.valToPos(time, "x", true),
+        bbox.top,
+        2 * devicePixelRatio,
+        bbox.height,
+      );
+    ctx.restore();
+  }
+}

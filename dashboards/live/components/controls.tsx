@@ -1,0 +1,43 @@
+import type { VNode } from "preact";
+import type { View } from "../model/view.ts";
+
+interface ControlsProps {
+  readonly view: View;
+  readonly span: number;
+  readonly onSpan: (seconds: number) => void;
+  readonly onPause: () => void;
+  readonly toggleTheme: () => void;
+}
+
+const SPANS = [1, 10, 60];
+
+export function Controls({ view, span, onSpan, onPause, toggleTheme }: ControlsProps): VNode {
+  function choose(seconds: number): void {
+    onSpan(seconds);
+    view.resetZoom();
+  }
+  return (
+    <div class="controls">
+      <div class="segmented" role="group" aria-label="Time shown">
+        {SPANS.map((seconds) => (
+          <button
+            key={seconds}
+            aria-pressed={seconds === span && view.zoom.span === span}
+            onClick={() => choose(seconds)}
+          >
+            {seconds} s
+          </button>
+        ))}
+      </div>
+      <button
+        class="pause"
+        aria-pressed={view.isPaused}
+        onClick={onPause}
+        title="Holds the display. Recording goes on."
+      >
+        {view.isPaused ? "Resume" : "Pause"}
+      </button>
+      <button onClick={toggleTheme}>{view.theme === "dark" ? "Light" : "Dark"} theme</button>
+    </div>
+  );
+}

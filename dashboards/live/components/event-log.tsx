@@ -1,0 +1,60 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { MAX_NOTE_LENGTH } from "../../../adapters/web/protocol.ts";
+import { causeOf } from "../../../src/core/errors.ts";
+import type { LogEvent } from "../../../src/core/events.ts";
+import { clockText } from "../model/format.ts";
+
+interface EventLogProps {
+  readonly log: readonly LogEvent[];
+  readonly mark: (note: string) => Promise<void>;
+}
+
+export function EventLog({ log, mark }: EventLogProps): VNode {
+  const [note, setNote] = useState("");
+  const [failure, setFailure] = useState<string>();
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault();
+    try {
+      await mark(note);
+      setNote("");
+      setFailure(undefined);
+    } catch (error) {
+      setFailure(`The marker was not added: ${causeOf(error)}.`);
+    }
+  }
+
+  return (
+    <section class="panel log" aria-label="Event log">
+      <form onSubmit={(event) => void submit(event)}>
+        <h2>Log</h2>
+        <input
+          aria-label="Note for the marker"
+          placeholder="Note, such as “pitch to 9°”"
+          maxLength={MAX_NOTE_LENGTH}
+          value={note}
+          onInput={({ currentTarget }) => setNote(currentTarget.value)}
+        />
+        <button class="primary">Add marker</button>
+      </form>
+      {failure && (
+        <p class="failure" role="alert">
+          {failure}
+        </p>
+      )}
+      <ol tabIndex={0}>
+        {log.length === 0 && <li class="empty">Markers, gaps and alarms appear here.</li>}
+        {log.map((event) => (
+          <li key={event} data-type={event.type}>
+            <time>{clockText(event.time)}</time>
+            <b>{event.type}</b>
+            <span>
+              {event.type === "marker" ? event.message : `${event.origin}: ${event.message}`}
+            </span>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

@@ -1,0 +1,136 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { figure } from "../../../src/core/words.ts";
+import type { VorticesEvent } from "../../../src/operators/vortices.ts";
+import { cssGradient } from "../field/colour-maps.ts";
+import { colouringOf } from "../field/paint.ts";
+import { lessMeanFlow, QUANTITIES, type QuantityName } from "../field/quantities.ts";
+import { reading, unitText } from "../model/format.ts";
+import { type AnalysedFrame, circulationUnit, displayLength } from "../model/run-model.ts";
+import { FieldMap } from "./field-map.tsx";
+
+interface FramePanelProps {
+  readonly name: string;
+  readonly frame: AnalysedFrame | undefined;
+  readonly staleness: string | undefined;
+}
+
+export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
+  const [quantity, setQuantity] = useState<QuantityName>("speed");
+  const [isRelative, setIsRelative] = useState(true);
+  return (
+    <section
+      class="panel frame"
+      data-frame={frame?.field.file}
+      data-stale={staleness !== undefined && staleness !== "paused"}
+      aria-label={`Frames of ${name}`}
+    >
+      <div class="title">
+        <h2>
+          {name} <small>{frame && `${frame.field.file} · ${frame.field.time.toFixed(2)} s`}</small>{" "}
+          {staleness && <mark>{staleness}</mark>}
+        </h2>
+        <label>
+          <input type="checkbox" checked={isRelative} onChange={() => setIsRelative(!isRelative)} />{" "}
+          less mean flow
+        </label>
+        <select
+          aria-label="Colour by"
+          value={quantity}
+          onChange={({ currentTarget }) => setQuantity(currentTarget.value as QuantityName)}
+        >
+          {Object.keys(QUANTITIES).map((option) => (
+            <option key={option}>{option}</option>
+          ))}
+        </select>
+      </div>
+      {frame ? (
+        <Frame {...{ frame, quantity, isRelative }} />
+      ) : (
+        <p class="empty">Waiting for the first frame.</p>
+      )}
+    </section>
+  );
+}
+
+function Frame({
+  frame,
+  quantity,
+  isRelative,
+}: {
+  readonly frame: AnalysedFrame;
+  readonly quantity: QuantityName;
+  readonly isRelative: boolean;
+}): VNode {
+  const field = useMemo(
+    () => (isRelative ? lessMeanFlow(frame.field) : frame.field),
+    [frame.field, isRelative],
+  );
+  const colouring = useMemo(() => colouringOf(field, QUANTITIES[quantity]), [field, quantity]);
+  const valid = useMemo(() => field.u.filter(Number.isFinite).length / field.u.length, [field]);
+  return (
+    <>
+      <FieldMap field={field} colouring={colouring} vortices={frame.result?.vortices ?? []} />
+      <p class="legend">
+        <span>
+          x, y: {unitText(displayLength(field.lengthUnit).unit)} · {(100 * valid).toFixed(0)} %
+          valid
+        </span>
+        {figure(colouring.low)} <i style={{ background: cssGradient(colouring.map) }} />{" "}
+        {figure(colouring.high)} {unitText(QUANTITIES[quantity].unit(field))}
+      </p>
+      <div class="vortices" tabIndex={0}>
+        {frame.result ? <VortexTable result={frame.result} /> : <p class="empty">Not analysed.</p>}
+      </div>
+    </>
+  );
+}
+
+function VortexTable({ result }: { readonly result: VorticesEvent }): VNode {
+  if (result.vortices.length === 0) return <p class="empty">No vortex in this frame.</p>;
+  const { unit, factor } = displayLength(result.lengthUnit);
+  const columns = [
+    ["x", unit],
+    ["y", unit],
+    ["circulation", circulationUnit(result)],
+    ["core radius", unit],
+    ["convection", result.velocityUnit],
+  ];
+  return (
+    <table>
+      <thead>
+        <tr>
+          <th>vortex</th>
+          {columns.map(([title, columnUnit]) => (
+            <th key={title}>
+              {title} <small>{columnUnit === "unknown" ? "" : columnUnit}</small>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {result.vortices.map(
+          ({ x, y, circulation, coreRadius, convection, uncertainty }, index) => (
+            <tr key={index}>
+              <th>
+                {index + 1} <small>{circulation > 0 ? "counter-clockwise" : "clockwise"}</small>
+              </th>
+              <td>{reading(x * factor)}</td>
+              <td>{reading(y * factor)}</td>
+              <td>
+                {reading(circulation, 3)} <small>± {reading(uncertainty.circulation, 1)}</small>
+              </td>
+              <td>
+                {reading(coreRadius * factor, 3)}{" "}
+                <small>± {reading(uncertainty.coreRadius * factor, 1)}</small>
+              </td>
+              <td>
+                {reading(convection.u, 3)}, {reading(convection.v, 2)}
+              </td>
+            </tr>
+          ),
+        )}
+      </tbody>
+    </table>
+  );
+}

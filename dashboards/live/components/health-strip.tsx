@@ -1,0 +1,86 @@
+import type { VNode } from "preact";
+import { outputPart, type PartHealth } from "../../../src/core/health.ts";
+import { figure } from "../../../src/core/words.ts";
+import { conditionOf } from "../model/condition.ts";
+import { reading } from "../model/format.ts";
+import type { RunModel } from "../model/run-model.ts";
+
+const COUNTERS = ["gaps", "lost", "duplicates", "drops", "errors"] as const;
+const RECORDING = outputPart("recording");
+
+export function HealthStrip({
+  run,
+  isAlive,
+}: {
+  readonly run: RunModel;
+  readonly isAlive: boolean;
+}): VNode {
+  const parts = Object.entries(run.health);
+  return (
+    <section class="health" aria-label="Health">
+      {parts.map(([part, health = {}]) => (
+        <Tile
+          key={part}
+          part={part}
+          health={run.hasEnded ? { ...health, ended: 1 } : health}
+          isAlive={isAlive}
+        />
+      ))}
+      {parts.length > 0 && !run.health[RECORDING] && (
+        <article data-part={RECORDING} data-condition="stale">
+          <h2>
+            recording <span>off</span>
+          </h2>
+          <p>This run is not being kept.</p>
+        </article>
+      )}
+    </section>
+  );
+}
+
+function Tile({
+  part,
+  health,
+  isAlive,
+}: {
+  readonly part: string;
+  readonly health: PartHealth;
+  readonly isAlive: boolean;
+}): VNode {
+  const condition = conditionOf(health, isAlive);
+  const { rate, lag = NaN, queue = 0, drift = NaN } = health;
+  const flow = [Number.isNaN(lag) ? [] : `lag ${lagText(lag)}`, `queue ${figure(queue)}`]
+    .flat()
+    .join(" · ");
+  const counted = COUNTERS.filter((counter) => health[counter]);
+  return (
+    <article
+      data-part={part}
+      data-condition={condition}
+      title={
+        Number.isNaN(drift) ? undefined : `The device's clock is off by ${figure(drift, 2)} ppm.`
+      }
+    >
+      <h2>
+        {part.replace(outputPart(""), "")} <span>{condition}</span>
+        {rate !== undefined && (
+          <b>{rate >= 1000 ? `${reading(rate / 1000, 3)} kHz` : `${reading(rate, 3)} Hz`}</b>
+        )}
+      </h2>
+      <p>
+        {flow} ·{" "}
+        {counted.length === 0 ? (
+          "no loss"
+        ) : (
+          <strong>
+            {counted.map((counter) => `${counter} ${figure(health[counter] ?? 0)}`).join(" · ")}
+          </strong>
+        )}
+      </p>
+    </article>
+  );
+}
+
+function lagText(seconds: number): string {
+  return Math.abs(seconds) < 1 ? `${Math.round(seconds * 1e3)} ms` : `${figure(seconds, 2)} s`;
+}

@@ -1,0 +1,8 @@
+import { render } from "preact";
+import "uplot/dist/uPlot.min.css";
+import { App } from "./components/app.tsx";
+import { Link } from "./model/link.ts";
+import "./theme.css";
+import "./layout.css";
+
+render(<App link={new Link()} />, document.body);

@@ -1,0 +1,63 @@
+import type { StreamInfo } from "../../../src/core/stream.ts";
+import { VORTEX_CHANNELS } from "./run-model.ts";
+
+/** One channel's place on the page. */
+export interface Card {
+  readonly stream: StreamInfo;
+  readonly channel: string;
+  /** The `rolling` stream that has this channel's statistics. */
+  readonly statistics?: string;
+  /** The sources whose silence makes it stale. */
+  readonly sources: readonly string[];
+}
+
+export interface CardGroup {
+  readonly title: string;
+  readonly cards: readonly Card[];
+}
+
+/** Lays the charts out from the rig: a group per stream, and a card per channel worth watching. */
+export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
+  const byName = new Map(streams.map((stream) => [stream.name, stream]));
+  const channelsOf = (stream: StreamInfo | undefined): string[] =>
+    stream?.kind === "block"
+      ? stream.channels.filter(({ role }) => !role).map(({ name }) => name)
+      : [];
+  const sourcesOf = (stream: StreamInfo | undefined): string[] =>
+    stream?.role === "source"
+      ? [stream.name]
+      : (stream?.inputs.flatMap((name) => sourcesOf(byName.get(name))) ?? []);
+  /** A channel's first rolling statistics are shown on its own card. */
+  const statisticsOf = (input: StreamInfo | undefined, channel: string): StreamInfo | undefined =>
+    streams.find(
+      (stream) =>
+        stream.producer === "rolling" &&
+        stream.inputs[0] === input?.name &&
+        input.role !== "system" &&
+        channelsOf(stream).includes(`${channel}.mean`),
+    );
+
+  function charted(stream: StreamInfo): readonly string[] {
+    const input = byName.get(stream.inputs[0]);
+    if (stream.role === "system") return [];
+    if (stream.producer === "vortices") return VORTEX_CHANNELS;
+    if (stream.producer !== "rolling")
+      return channelsOf(stream).filter((name) => !channelsOf(input).includes(name));
+    return channelsOf(stream).filter(
+      (name) =>
+        name.endsWith(".mean") && statisticsOf(input, name.slice(0, -".mean".length)) !== stream,
+    );
+  }
+
+  return streams
+    .map((stream) => ({
+      title: stream.producer === "vortices" ? `${stream.name} · strongest vortex` : stream.name,
+      cards: charted(stream).map((channel) => ({
+        stream,
+        channel,
+        statistics: statisticsOf(stream, channel)?.name,
+        sources: sourcesOf(stream),
+      })),
+    }))
+    .filter(({ cards }) => cards.length > 0);
+}

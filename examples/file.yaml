@@ -1,0 +1,14 @@
+# Plays a recorded series: delimited text, or OpenFAST's .out or .outb.
+version: 1
+name: recorded
+
+sources:
+  turbine:
+    adapter: file
+    path: ./turbine.csv # your file; paths start at this file's folder
+    speed: 1 # a multiple of real time, or max
+    # time: Elapsed  # the time column, if it is not named like "time"
+    # rate: 1 kHz    # for a file without one
+
+operators:
+  stats: { use: rolling, input: turbine, window: 1 s }

@@ -1,0 +1,64 @@
+import { filter } from "rxjs";
+import { type Ending, floodFilter, type LogEvent } from "../core/events.ts";
+import { LOG } from "../core/stream.ts";
+import type { Run } from "../pipeline/run.ts";
+import { formatEvent, formatTable, print, printJson, remark } from "./terminal.ts";
+import type { RunOptions } from "./wiring.ts";
+
+/** The flags that `run`, `replay` and `demo` share. */
+export interface AttendFlags {
+  readonly listen?: string;
+  readonly web: boolean;
+  readonly out?: string;
+  readonly record?: boolean;
+  /** Seconds after which to stop. */
+  readonly duration?: number;
+  readonly json?: boolean;
+}
+
+export function runOptions({ listen, web, out, record = true }: AttendFlags): RunOptions {
+  return { web: web && listen, recording: record && out };
+}
+
+/** Says where a run can be seen, prints its log, and stops it when `stopping` aborts. */
+export async function attend(
+  run: Run,
+  stopping: AbortSignal,
+  { json, duration }: AttendFlags,
+): Promise<Ending> {
+  const { web: page, recording } = run.locations;
+  if (json) {
+    printJson({
+      type: "start",
+      name: run.info.name,
+      page,
+      recording,
+      connections: run.connections,
+    });
+  } else {
+    const places = [
+      ...Object.entries(run.connections),
+      ["recording", recording ?? "off"],
+      ["page", page ?? "off"],
+    ];
+    print(
+      `Wakescope is running ${run.info.name}. Ctrl-C stops it.\n${formatTable(places.map(([name, place]) => [`  ${name}`, place]))}`,
+    );
+  }
+  const isWorthShowing = floodFilter();
+  run
+    .stream(LOG)
+    .pipe(filter((item): item is LogEvent => isWorthShowing(item as LogEvent)))
+    .subscribe((event) => {
+      if (json) printJson({ ...event, kind: undefined });
+      else remark(formatEvent(event));
+    });
+  const stop = (): void => void run.stop().catch(() => undefined);
+  if (stopping.aborted) stop();
+  else stopping.addEventListener("abort", stop);
+  if (duration !== undefined) setTimeout(stop, duration * 1e3).unref();
+
+  const ending = await run.finished;
+  if (recording !== undefined && !json) print(`Recorded in ${recording}`);
+  return ending;
+}

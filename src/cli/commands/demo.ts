@@ -1,0 +1,101 @@
+import { fork } from "node:child_process";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseDocument } from "yaml";
+import type { RecordingOptions } from "../../../adapters/recording/index.ts";
+import { errorCode, InputError } from "../../core/errors.ts";
+import { packageFile } from "../../core/package-files.ts";
+import { quote, suggest } from "../../core/words.ts";
+import { liveFeed } from "../../pipeline/live-feed.ts";
+import type { Rig } from "../../pipeline/rig/parse.ts";
+import { launch } from "../../pipeline/run.ts";
+import { attend, type AttendFlags, runOptions } from "../attend.ts";
+import { interruption } from "../interrupt.ts";
+import { TUNNEL } from "../scenario.ts";
+import { readTemplate } from "../templates.ts";
+import { remark } from "../terminal.ts";
+import { loadRig, outputChanges } from "../wiring.ts";
+
+/** The demo may be left running for days, so it keeps only its last few minutes. */
+const RECORDING_LIMITS = { maxBytes: 50e6, keep: 4 };
+const FOLDER_PREFIX = "wakescope-demo-";
+
+export async function demo(
+  scenario: string,
+  flags: AttendFlags & { readonly seed: number },
+): Promise<void> {
+  if (scenario !== TUNNEL)
+    throw new InputError(`There is no scenario ${quote(scenario)}. ${suggest(scenario, [TUNNEL])}`);
+  const stopping = interruption();
+  const rigPath = await prepareFolder(scenario);
+  const rig = withBoundedRecording(
+    await loadRig(rigPath, { outputs: outputChanges(runOptions(flags)) }),
+  );
+  const run = await launch(rig, await liveFeed(rig));
+
+  const simulator = fork(
+    packageFile("dist/src/cli/main.js"),
+    ["simulate", scenario, "--rig", rigPath, "--seed", String(flags.seed)],
+    {
+      execArgv: [],
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    },
+  );
+  let lastWords = "";
+  simulator.stderr?.on("data", (text: Buffer) => (lastWords = String(text)));
+  simulator.on("exit", (status) => status && remark(`The simulator has stopped. ${lastWords}`));
+  try {
+    await attend(run, stopping, flags);
+  } finally {
+    simulator.kill();
+  }
+}
+
+/** Makes a temporary folder with the scenario's rig, on a UDP port that no real device sends to. */
+async function prepareFolder(scenario: string): Promise<string> {
+  await removeEarlierDemos();
+  const rigPath = join(
+    await mkdtemp(join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`)),
+    "rig.yaml",
+  );
+  const socket = createSocket("udp4").bind(0, "127.0.0.1");
+  await once(socket, "listening");
+  const rig = parseDocument(await readTemplate(scenario));
+  rig.setIn(["sources", "turbine", "listen"], `127.0.0.1:${socket.address().port}`);
+  socket.close();
+  await writeFile(rigPath, rig.toString());
+  return rigPath;
+}
+
+/** A demo's run stays, to be inspected and replayed, until the next demo starts. */
+async function removeEarlierDemos(): Promise<void> {
+  for (const name of await readdir(tmpdir())) {
+    const pid = Number(new RegExp(`^${FOLDER_PREFIX}(\\d+)-\\w{6}$`).exec(name)?.[1]);
+    if (pid > 0 && !isRunning(pid))
+      await rm(join(tmpdir(), name), { recursive: true, force: true }).catch(() => undefined);
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
+
+function withBoundedRecording(rig: Rig): Rig {
+  const bound = (options: RecordingOptions): RecordingOptions => ({
+    ...options,
+    limits: RECORDING_LIMITS,
+  });
+  const outputs = rig.outputs.map((output) =>
+    output.type === "recording"
+      ? { ...output, options: bound(output.options as RecordingOptions) }
+      : output,
+  );
+  return { ...rig, outputs };
+}

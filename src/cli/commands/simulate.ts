@@ -1,0 +1,87 @@
+import { resolve } from "node:path";
+import type { FolderOptions } from "../../../adapters/folder/index.ts";
+import type { UdpOptions } from "../../../adapters/udp/index.ts";
+import { writeFrames } from "../../../simulators/wires/folder.ts";
+import { Playback } from "../../../simulators/wires/playback.ts";
+import { destinationOf, sendPackets } from "../../../simulators/wires/udp.ts";
+import { formatAddress, parseAddress } from "../../core/address.ts";
+import { InputError } from "../../core/errors.ts";
+import { figure, plural } from "../../core/words.ts";
+import { parseRig, type Rig } from "../../pipeline/rig/parse.ts";
+import { interruption } from "../interrupt.ts";
+import { loadScenario, type ScenarioOptions } from "../scenario.ts";
+import { writeRig } from "../templates.ts";
+import { print, printJson, remark } from "../terminal.ts";
+import { loadRig, REGISTRY } from "../wiring.ts";
+
+interface SimulateFlags extends ScenarioOptions {
+  readonly rig?: string;
+  readonly writeRig?: string;
+  readonly udp?: string;
+  readonly folder?: string;
+  readonly frameRate?: number;
+  readonly speed: number;
+  readonly duration?: number;
+  readonly json?: boolean;
+}
+
+const DEFAULT_FRAME_RATE = 1;
+
+export async function simulate(names: readonly string[], flags: SimulateFlags): Promise<void> {
+  const scenario = await loadScenario(names, flags);
+  if (flags.writeRig !== undefined) {
+    await writeRig(flags.writeRig, scenario.rig);
+    if (flags.json) printJson({ rig: flags.writeRig });
+    else
+      print(
+        `Wrote ${flags.writeRig}. Start "wakescope run" with it, then repeat this command with --rig in place of --write-rig.`,
+      );
+    return;
+  }
+  const rig =
+    flags.rig === undefined
+      ? parseRig(scenario.rig, "rig.yaml", { registry: REGISTRY })
+      : await loadRig(flags.rig, { outputs: { web: false } });
+  const udp = firstSource(rig, "udp") as UdpOptions | undefined;
+  const folder = firstSource(rig, "folder") as FolderOptions | undefined;
+  if (!(udp && scenario.signals) && !(folder && scenario.frames))
+    throw new InputError(
+      `${flags.rig} has no source for this: a series goes to a udp source, and frames to a folder source.`,
+    );
+
+  const failure = new AbortController();
+  // Started by `demo`, it must not outlive it.
+  process.once("disconnect", () => failure.abort()).channel?.unref();
+  const playback = new Playback(
+    flags.speed,
+    flags.duration ?? Infinity,
+    AbortSignal.any([interruption(), failure.signal]),
+  );
+  const wires = [Promise.resolve(0), Promise.resolve(0)];
+  if (udp && scenario.signals) {
+    const listen = flags.udp === undefined ? udp.listen : parseAddress(flags.udp);
+    if (!listen) throw new InputError("--udp takes an address and port, such as 127.0.0.1:25000.");
+    const target = { ...udp, listen };
+    wires[0] = sendPackets(scenario.signals(udp.rate), target, playback);
+    remark(
+      `Sending ${figure(udp.rate * flags.speed)} samples per second to UDP ${formatAddress(destinationOf(target.listen))}.`,
+    );
+  }
+  if (folder && scenario.frames) {
+    const rate = flags.frameRate ?? folder.rate ?? DEFAULT_FRAME_RATE;
+    const path = flags.folder ?? resolve(rig.folder, folder.path);
+    wires[1] = writeFrames(
+      scenario.frames(rate),
+      { folder: path, rate, keep: scenario.framesKept },
+      playback,
+    );
+    remark(`Writing ${plural(rate * flags.speed, "frame")} per second into ${path}.`);
+  }
+  const [samples, frames] = await Promise.all(wires).finally(() => failure.abort());
+  if (flags.json) printJson({ samples, frames });
+  else print(`Sent ${plural(samples, "sample")} and wrote ${plural(frames, "frame")}.`);
+}
+
+function firstSource(rig: Rig, adapter: string): unknown {
+  return rig.sources.find(({ type }) => type === adapter)?.options;
+}

@@ -1,0 +1,66 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Dimension, parseQuantity } from "../core/units.ts";
+
+// Parsers and groups of flags. Nothing heavy is imported here, so that --help is quick.
+
+function parser<Value>(
+  parse: (text: string) => Value | undefined,
+  expected: string,
+): (text: string) => Value {
+  return (text) => {
+    const value = parse(text);
+    if (value === undefined) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return value;
+  };
+}
+
+function within(value: number, most = Number.MAX_VALUE): number | undefined {
+  return value > 0 && value <= most ? value : undefined;
+}
+
+/** A bare number is in SI units. */
+function positive(text: string, dimension: Dimension, most?: number): number | undefined {
+  return within(parseQuantity(text, dimension) ?? Number(text), most);
+}
+
+export const seconds = parser(
+  (text) => positive(text, "time", 20 * 86_400),
+  "a time of up to 20 days, such as 30 or 2min",
+);
+export const frequency = parser(
+  (text) => positive(text, "frequency"),
+  "a rate, such as 15 or 10kHz",
+);
+export const factor = parser((text) => within(Number(text)), "a number above zero");
+export const speed = parser(
+  (text) => (/^max$/i.test(text) ? Infinity : within(Number(text))),
+  "a number above zero, or max",
+);
+export const seed = parser(
+  (text) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined),
+  "a whole number",
+);
+
+export function withPageFlags(command: Command): Command {
+  return command
+    .option("--listen <address>", "serve the page there, such as 127.0.0.1:8081")
+    .option("--no-web", "serve no page")
+    .option("--duration <time>", "stop after this long", seconds);
+}
+
+export function withOutputFlags(command: Command): Command {
+  return withPageFlags(command)
+    .option("--out <folder>", "record into a subfolder of this one")
+    .option("--no-record", "record nothing");
+}
+
+export function withTableFlags(command: Command): Command {
+  return command
+    .option("--time <column>", "the column that holds the time")
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, if the data cannot tell").choices([
+        "point",
+        "comma",
+      ]),
+    );
+}

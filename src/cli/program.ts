@@ -1,0 +1,108 @@
+import { Command } from "commander";
+import { VERSION } from "../core/package-files.ts";
+import {
+  factor,
+  frequency,
+  seconds,
+  seed,
+  speed,
+  withOutputFlags,
+  withPageFlags,
+  withTableFlags,
+} from "./flags.ts";
+
+type Action = (subject: never, flags: never) => Promise<void>;
+
+/** Every command and its flags. A command's code is loaded only when it runs. */
+export function createProgram(): Command {
+  const program = new Command("wakescope")
+    .description(
+      "Acquires, analyses, records and shows wind-turbine wake experiments while they run.",
+    )
+    .version(VERSION)
+    .option("--json", "put only JSON on standard output")
+    .option("--verbose", "show a stack trace with an error")
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
+
+  const command = (name: string, description: string, load: () => Promise<Action>): Command =>
+    program
+      .command(name)
+      .description(description)
+      .action(async (subject: unknown, _: unknown, self: Command) =>
+        (await load())(subject as never, self.optsWithGlobals()),
+      );
+
+  withPageFlags(
+    command(
+      "demo",
+      "start a simulator and its rig, and print the page's address",
+      async () => (await import("./commands/demo.ts")).demo,
+    ),
+  )
+    .argument("[scenario]", "what to simulate", "tunnel")
+    .option("--seed <number>", "the seed of its random numbers", seed, 1);
+
+  command(
+    "init",
+    "write a commented rig file",
+    async () => (await import("./commands/init.ts")).init,
+  )
+    .argument("[template]", "tunnel, piv or file", "tunnel")
+    .option("--out <file>", "where to write it", "rig.yaml");
+
+  command(
+    "check",
+    "validate a rig, and probe its connections",
+    async () => (await import("./commands/check.ts")).check,
+  ).argument("<rig>", "a rig file");
+
+  withOutputFlags(
+    command("run", "acquire until stopped", async () => (await import("./commands/run.ts")).run),
+  ).argument("<rig>", "a rig file");
+
+  withOutputFlags(
+    command(
+      "replay",
+      "play a run through its own rig, or a changed one",
+      async () => (await import("./commands/replay.ts")).replay,
+    ),
+  )
+    .argument("<run>", "a run's folder")
+    .option("--speed <factor>", "a multiple of real time, or max", speed, 1)
+    .option("--rig <file>", "take the operators and outputs from this rig");
+
+  withTableFlags(
+    command(
+      "simulate",
+      "play a simulated or recorded rig onto real sockets and folders",
+      async () => (await import("./commands/simulate.ts")).simulate,
+    ),
+  )
+    .argument("<scenario...>", "tunnel, or a recorded series and any frames or folders of frames")
+    .option("--write-rig <file>", "only write a rig that receives it")
+    .option("--rig <file>", "send as this rig's udp and folder sources expect")
+    .option("--udp <address>", "send packets there instead")
+    .option("--folder <path>", "write frames there instead")
+    .option("--frame-rate <rate>", "frames per second (default: the rig's, or 1)", frequency)
+    .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
+    .option("--speed <factor>", "a multiple of real time", factor, 1)
+    .option("--duration <time>", "stop after this much simulated time", seconds)
+    .option("--seed <number>", "the seed of the tunnel's random numbers", seed, 1);
+
+  withTableFlags(
+    command(
+      "inspect",
+      "summarise a series, a PIV frame or a run",
+      async () => (await import("./commands/inspect.ts")).inspect,
+    ),
+  ).argument("<path>", "a file, or a run's folder");
+
+  command(
+    "vortices",
+    "find the vortices in PIV frames",
+    async () => (await import("./commands/vortices.ts")).vortices,
+  ).argument("<paths...>", "frames, or folders of frames");
+
+  return program;
+}

@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { Document, visit } from "yaml";
+import { type Playable, toPlayable } from "../../adapters/file/playable.ts";
+import { readDataFile } from "../../adapters/file/read.ts";
+import type { ReadOptions } from "../../adapters/formats/registry.ts";
+import { recordedFrames, recordedSignals } from "../../simulators/recorded.ts";
+import { tunnelFrames, tunnelSignals } from "../../simulators/tunnel/index.ts";
+import type { FrameSeries } from "../../simulators/wires/folder.ts";
+import type { Signals } from "../../simulators/wires/udp.ts";
+import { inFile, InputError } from "../core/errors.ts";
+import { UNKNOWN_UNIT } from "../core/units.ts";
+import { distinctNames, figure, quote } from "../core/words.ts";
+import { RIG_VERSION } from "../pipeline/rig/schema.ts";
+import { framePaths, isFolder } from "./frame-paths.ts";
+import { readTemplate } from "./templates.ts";
+
+/** What `simulate` plays. */
+export interface Scenario {
+  /** The text of a rig that receives it. */
+  readonly rig: string;
+  readonly signals?: (rate: number) => Signals;
+  readonly frames?: (rate: number) => FrameSeries;
+  /** How many of its frames stay in the folder. An endless scenario must not fill the disk. */
+  readonly framesKept: number;
+}
+
+export interface ScenarioOptions extends ReadOptions {
+  readonly seed: number;
+  /** Samples per second, for a series without a time column. */
+  readonly rate?: number;
+}
+
+export const TUNNEL = "tunnel";
+
+/** `names` is `tunnel`, or else a recorded series and any frames or folders of frames. */
+export async function loadScenario(
+  names: readonly string[],
+  options: ScenarioOptions,
+): Promise<Scenario> {
+  const { seed } = options;
+  if (names.length === 1 && names[0] === TUNNEL) {
+    return {
+      rig: await readTemplate(TUNNEL),
+      signals: (rate) => tunnelSignals(seed, rate),
+      frames: (rate) => tunnelFrames(seed, rate),
+      framesKept: 100,
+    };
+  }
+  const frames: string[] = [];
+  let series: Playable | undefined;
+  for (const name of names) {
+    if (!existsSync(name))
+      throw new InputError(
+        `${quote(name)} is neither a file nor a scenario. The built-in scenario is: ${TUNNEL}.`,
+      );
+    const content = (await isFolder(name)) ? undefined : await readDataFile(name, options);
+    if (content?.kind !== "series") frames.push(...(await framePaths(name)));
+    else if (series) throw new InputError(`${name} is a second series. One is played at a time.`);
+    else series = inFile(name, () => toPlayable(content, options.rate));
+  }
+  return {
+    rig: rigFor(series, frames.length > 0),
+    signals: series && ((rate) => recordedSignals(series, agreedRate(series, rate))),
+    frames: frames.length > 0 ? () => recordedFrames(frames) : undefined,
+    framesKept: Infinity,
+  };
+}
+
+function agreedRate({ rate: own }: Playable, rigs: number): number {
+  if (own === undefined || Math.abs(rigs / own - 1) < 0.01) return own ?? rigs;
+  throw new InputError(
+    `The series has ${figure(own, 6)} samples per second, and the rig expects ${figure(rigs, 6)}. Change the rig's rate.`,
+  );
+}
+
+function rigFor(series: Playable | undefined, hasFrames: boolean): string {
+  const channels = series?.block.channels ?? [];
+  const counter = distinctNames([...channels.map(({ name }) => name), "step"]).at(-1);
+  const fields = channels.map(({ name, unit }) => ({
+    name,
+    type: "float64",
+    ...(unit !== UNKNOWN_UNIT && { unit }),
+  }));
+  const packet = {
+    byteOrder: "big",
+    fields: [{ name: counter, type: "uint32", role: "counter" }, ...fields],
+  };
+  const rig = new Document({
+    version: RIG_VERSION,
+    name: "playback",
+    sources: {
+      turbine: series && {
+        adapter: "udp",
+        listen: "127.0.0.1:25000",
+        rate: `${series.rate ?? 1} Hz`,
+        packet,
+      },
+      piv: hasFrames ? { adapter: "folder", path: "./piv-export" } : undefined,
+    },
+    operators: {
+      stats: series && { use: "rolling", input: "turbine", window: "1 s" },
+      tip: hasFrames ? { use: "vortices", input: "piv" } : undefined,
+    },
+  });
+  visit(rig, { Map: (_, node) => void (node.flow = node.has("type") || node.has("use")) });
+  return rig.toString();
+}

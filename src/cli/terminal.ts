@@ -1,0 +1,41 @@
+import type { LogEvent } from "../core/events.ts";
+
+/** A file's or a user's text must not be able to move the cursor or retitle the window. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, " ");
+}
+
+/** A result, on standard output. */
+export function print(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value)}\n`);
+}
+
+/** A remark, on standard error. */
+export function remark(text: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${printable(text)}\n`);
+}
+
+/** Shows a progress bar where a person is watching; `done` equal to `total` removes it. */
+export function showProgress(done: number, total: number): void {
+  if (!process.stderr.isTTY) return;
+  const bar = "█".repeat(Math.round((30 * done) / total)).padEnd(30, "·");
+  process.stderr.write(`\r\x1b[K${done < total ? `${bar} ${done} of ${total}\r` : ""}`);
+}
+
+/** Lines up cells. The first `textColumns` go to the left, and the rest, numbers, to the right. */
+export function formatTable(rows: readonly (readonly string[])[], textColumns = Infinity): string {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+export function formatEvent({ time, type, origin, message }: LogEvent): string {
+  return `${time.toFixed(1).padStart(8)} s  ${type.padEnd(8)}  ${origin}: ${message.replaceAll("\n", " ")}`;
+}

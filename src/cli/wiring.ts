@@ -1,0 +1,114 @@
+import { dirname, join, resolve } from "node:path";
+import { readBytes } from "../../adapters/file/read.ts";
+import { decodeExactText } from "../../adapters/formats/text/decode.ts";
+import { openRecording } from "../../adapters/recording/reader.ts";
+import { SINKS, SOURCES } from "../../adapters/registry.ts";
+import { inFile, InputError } from "../core/errors.ts";
+import { OPERATORS } from "../operators/registry.ts";
+import { StreamDigest } from "../pipeline/digest.ts";
+import { liveFeed } from "../pipeline/live-feed.ts";
+import { replayFeed } from "../pipeline/replay-feed.ts";
+import { parseRig, type Rig, type RigSettings } from "../pipeline/rig/parse.ts";
+import type { Registry } from "../pipeline/rig/schema.ts";
+import { launch, type Run } from "../pipeline/run.ts";
+
+export const REGISTRY: Registry = { sources: SOURCES, operators: OPERATORS, sinks: SINKS };
+
+const MAX_RIG_MEGABYTES = 1;
+
+/** Changes to a rig's outputs. */
+export interface RunOptions {
+  /** The folder that gets the run's subfolder, or false for no recording. */
+  readonly recording?: string | false;
+  /** The page's address and port, or false for no page. */
+  readonly web?: string | false;
+}
+
+export interface ReplayOptions extends RunOptions {
+  /** A multiple of real time. Default: Infinity, which is as fast as it can go. */
+  readonly speed?: number;
+  /** The path of a changed rig. Default: the run's own. */
+  readonly rig?: string;
+}
+
+export interface Replay extends Run {
+  /** What has been found missing or damaged in the recording, as sentences. */
+  readonly damage: ReadonlySet<string>;
+  /**
+   * Once it has finished: for each result, whether it equals the recorded one to the last bit.
+   * Undefined if they cannot be compared: the replay was stopped, or the recording is not whole.
+   */
+  comparison(): Record<string, boolean> | undefined;
+}
+
+export async function loadRig(
+  path: string,
+  settings: Omit<RigSettings, "registry"> = {},
+): Promise<Rig> {
+  const bytes = await readBytes(path, MAX_RIG_MEGABYTES);
+  return parseRig(
+    inFile(path, () => decodeExactText(bytes)),
+    path,
+    { ...settings, registry: REGISTRY },
+  );
+}
+
+export function outputChanges({ recording, web }: RunOptions): NonNullable<RigSettings["outputs"]> {
+  return {
+    recording: typeof recording === "string" ? { folder: resolve(recording) } : recording,
+    web: typeof web === "string" ? { listen: web } : web,
+  };
+}
+
+/** Starts acquiring with the rig file at `rigPath`. */
+export async function startRun(rigPath: string, options: RunOptions = {}): Promise<Run> {
+  const rig = await loadRig(rigPath, { outputs: outputChanges(options) });
+  return launch(rig, await liveFeed(rig));
+}
+
+/** Starts playing the run in `folder` again. The replay is a run of its own, recorded beside it or where a changed rig says. */
+export async function startReplay(folder: string, options: ReplayOptions = {}): Promise<Replay> {
+  const { speed = Infinity, rig: rigPath } = options;
+  const { recording: parent = rigPath === undefined ? dirname(resolve(folder)) : undefined } =
+    options;
+  if (!(speed > 0)) throw new InputError("The speed must be above zero.");
+  const recording = await openRecording(folder);
+  const settings = { isForReplay: true, outputs: outputChanges({ ...options, recording: parent }) };
+  const rig =
+    rigPath === undefined
+      ? {
+          ...parseRig(recording.run.rig, join(folder, "rig.yaml"), {
+            ...settings,
+            registry: REGISTRY,
+          }),
+          name: recording.run.name,
+        }
+      : await loadRig(rigPath, settings);
+  const feed = await replayFeed(recording, { speed, repeatsSkips: rigPath === undefined });
+  const run = await launch(rig, feed);
+
+  const results = run.info.streams
+    .filter(({ name }) => feed.recordedResults.has(name))
+    .map(({ name }) => ({ name, digest: new StreamDigest() }));
+  for (const { name, digest } of results) run.stream(name).subscribe((item) => digest.add(item));
+  let isComparable = false;
+  const finished = run.finished.then((ending) => {
+    isComparable = ending === "completed" && feed.isWhole();
+    return ending;
+  });
+  return {
+    ...run,
+    damage: recording.damage,
+    finished,
+    stop: () => Promise.all([finished, run.stop()]).then(([ending]) => ending),
+    comparison: () =>
+      isComparable
+        ? Object.fromEntries(
+            results.map(({ name, digest }) => [
+              name,
+              String(digest) === String(feed.recordedResults.get(name)),
+            ]),
+          )
+        : undefined,
+  };
+}

@@ -1,0 +1,37 @@
+/** A wrong call or unusable input: something that the user can mend. The message says how. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+const SYSTEM_CAUSES = new Map([
+  ["EACCES", "permission is denied"],
+  ["EPERM", "permission is denied"],
+  ["EBUSY", "another program holds it"],
+  ["EDQUOT", "the disk quota is used up"],
+  ["EEXIST", "a file of that name is in the way"],
+  ["EISDIR", "it is a folder"],
+  ["ENOENT", "it does not exist"],
+  ["ENOSPC", "the disk is full"],
+  ["ENOTDIR", "a part of its path is a file, not a folder"],
+  ["EROFS", "the disk is read-only"],
+]);
+
+/** The cause of any error, in words that can follow a colon. */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return SYSTEM_CAUSES.get(errorCode(error) ?? "") ?? message.replace(/\.$/, "");
+}
+
+/** Runs a parser, and puts the name of its file before any complaint about the input. */
+export function inFile<Result>(file: string, parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${file}: ${error.message}`, { cause: error });
+  }
+}

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { type Dimension, parseQuantity } from "./units.ts";
+import { quote } from "./words.ts";
+
+const EXAMPLES: Partial<Record<Dimension, string>> = {
+  time: "0.5 s",
+  frequency: "10 kHz",
+  length: "0.58 m",
+  speed: "4 m/s",
+  density: "1.2 kg/m3",
+};
+
+/** An option whose text is read by `parse`; anything else is refused with what was `expected`. */
+export function parsedText<Value>(
+  parse: (text: string) => Value | undefined,
+  expected: string,
+): z.ZodType<Value, string> {
+  return z
+    .string({
+      error: ({ input }) =>
+        input === undefined ? `This key is missing. Give it ${expected}.` : `Expected ${expected}.`,
+    })
+    .transform((text, context) => {
+      const value = parse(text);
+      if (value === undefined) context.addIssue(`Expected ${expected}, not ${quote(text)}.`);
+      return value ?? z.NEVER;
+    });
+}
+
+/** A positive number with its unit, read into SI units. */
+export function quantity(dimension: Dimension): z.ZodType<number, string> {
+  const example = EXAMPLES[dimension];
+  return parsedText(
+    (text) => {
+      const value = parseQuantity(text, dimension);
+      return value !== undefined && value > 0 ? value : undefined;
+    },
+    `a positive ${dimension} with its unit${example ? `, such as ${example}` : ""}`,
+  );
+}
+
+export const displayName: z.ZodType<string, string> = z
+  .string()
+  .regex(/^\P{Cc}{1,200}$/u, "A name has 1 to 200 characters, on one line.");
+
+/** Thrown by an adapter or operator for a mistake at `path` in its options. */
+export class OptionError extends Error {
+  readonly path: readonly (string | number)[];
+
+  constructor(path: readonly (string | number)[], message: string) {
+    super(message);
+    this.path = path;
+  }
+}

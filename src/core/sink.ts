@@ -1,0 +1,47 @@
+import type { z } from "zod";
+import type { Reporter } from "./reporter.ts";
+import type { Item, StreamInfo } from "./stream.ts";
+
+/** What a run is, as known at its start. */
+export interface RunInfo {
+  readonly name: string;
+  /** The version of Wakescope that made it. */
+  readonly version: string;
+  /** In nanoseconds since 1970 UTC. A replay keeps the start of the run that it plays. */
+  readonly startTime: bigint;
+  /** The rig file's text, with `${VARIABLES}` left unexpanded. */
+  readonly rig: string;
+  readonly streams: readonly StreamInfo[];
+  /** The name of the run folder that this run plays again. */
+  readonly replayOf?: string;
+}
+
+/** A kind of output, as a rig names it under `outputs`. */
+export interface SinkAdapter<Options = unknown> {
+  readonly options: z.ZodObject & z.ZodType<Options>;
+  /** Whether a rig that does not mention it has it. */
+  readonly isOnByDefault: boolean;
+  /** Opens the output, or throws an InputError that says why it cannot. */
+  open(options: Options, context: SinkContext): Promise<Sink>;
+  /** Tries what `open` needs without leaving anything behind, and says what it found. */
+  probe(options: Options, rigFolder: string): Promise<string>;
+}
+
+export interface SinkContext {
+  readonly run: RunInfo;
+  readonly rigFolder: string;
+  readonly reporter: Reporter;
+  /** Adds a marker to the run. */
+  readonly mark: (note: string) => void;
+}
+
+export interface Sink {
+  /** Where its output is found: a folder or an address. */
+  readonly location: string;
+  /** Takes an item that reached the run at time `arrival`. Never blocks. */
+  write(stream: StreamInfo, item: Item, arrival: number): void;
+  /** False while it would like stored input to wait. A view never asks for that. */
+  hasRoom?(): boolean;
+  /** Writes what it holds. Rejects if something that it should have kept is lost. */
+  close(): Promise<void>;
+}

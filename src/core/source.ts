@@ -1,0 +1,50 @@
+import type { Observable } from "rxjs";
+import type { z } from "zod";
+import type { Reporter } from "./reporter.ts";
+import type { Item, StreamShape } from "./stream.ts";
+import type { Offload } from "./task.ts";
+import type { RunClock } from "./time.ts";
+
+/** A kind of source, as a rig names it under `adapter`. */
+export interface SourceAdapter<Options = unknown> {
+  readonly options: z.ZodObject & z.ZodType<Options>;
+  /** Works out what the source will deliver, without connecting. Paths start at `rigFolder`. */
+  create(options: Options, rigFolder: string): Source | Promise<Source>;
+}
+
+export interface Source {
+  readonly shape: StreamShape;
+  /** Seconds of silence after which it is stale. */
+  readonly staleAfter: number;
+  /** Connects, or throws an InputError that says why it cannot. */
+  open(context: SourceContext): Connection | Promise<Connection>;
+}
+
+export interface SourceContext {
+  readonly clock: RunClock;
+  readonly reporter: Reporter;
+  readonly offload: Offload;
+  /** Aborts when the run stops. The source then emits what it still holds, and completes. */
+  readonly stopping: AbortSignal;
+  /** Resolves when recording and analysis can take more. Only stored data may wait for this. */
+  readonly untilRoom: () => Promise<void>;
+}
+
+export interface Connection {
+  /** What it is connected to, in words. */
+  readonly description: string;
+  /** Subscribed once. */
+  readonly items: Observable<Item>;
+  /** Called from time to time while the source is stale. */
+  reopen?(): void;
+  /** Frees what it holds, whether or not `items` was subscribed. */
+  close?(): void | Promise<void>;
+}
+
+/** The default for `staleAfter`: five missed deliveries, and no less than `atLeast` seconds. */
+export function defaultStaleAfter(
+  deliveriesPerSecond: number | undefined,
+  atLeast: number,
+): number {
+  return Math.max(atLeast, 5 / (deliveriesPerSecond ?? Infinity));
+}

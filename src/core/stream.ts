@@ -1,0 +1,50 @@
+import type { Block, Channel } from "./block.ts";
+import type { RunEvent, Tick } from "./events.ts";
+import type { Field } from "./field.ts";
+
+export type Item = Block | Field | RunEvent;
+
+/** What a stream carries. `rate` is the nominal number of samples or frames per second. */
+export type StreamShape = { readonly rate?: number } & (
+  | { readonly kind: "block"; readonly channels: readonly Channel[] }
+  | { readonly kind: "field" }
+  | { readonly kind: "event" }
+);
+
+export type StreamInfo = StreamShape & {
+  readonly name: string;
+  /** A `result` is computed from other streams; a `system` stream is Wakescope's own. */
+  readonly role: "source" | "result" | "system";
+  /** The adapter or operator that makes it. */
+  readonly producer: string;
+  /** The streams that a result is computed from. */
+  readonly inputs: readonly string[];
+};
+
+/** The names of the system streams. */
+export const HEALTH = "health";
+export const LOG = "events";
+export const TICKS = "ticks";
+
+export function systemStream(name: string, shape: StreamShape): StreamInfo {
+  return { ...shape, name, role: "system", producer: "wakescope", inputs: [] };
+}
+
+export function isTick(item: Item): item is Tick {
+  return item.kind === "event" && item.type === "tick";
+}
+
+/** Samples in a block; one for a field or an event. */
+export function rowsOf(item: Item): number {
+  return item.kind === "block" ? item.time.length : 1;
+}
+
+export function latestTimeOf(item: Item): number {
+  return item.kind === "block" ? item.time[item.time.length - 1] : item.time;
+}
+
+/** The memory that an item's arrays take. */
+export function bytesOf(item: Item): number {
+  if (item.kind === "block") return item.time.byteLength * (item.values.length + 1);
+  return item.kind === "field" ? item.u.byteLength * (item.w ? 3 : 2) : 0;
+}

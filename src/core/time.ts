@@ -1,0 +1,41 @@
+import { setTimeout as delay } from "node:timers/promises";
+
+// `performance.now` counts from its own thread's start; `hrtime` is shared, but allocates.
+const THREAD_ORIGIN = Number(process.hrtime.bigint()) / 1e9 - performance.now() / 1e3;
+
+/** Seconds on a clock that all threads share and that a change of the system time leaves alone. */
+export function monotonicSeconds(): number {
+  return THREAD_ORIGIN + performance.now() / 1e3;
+}
+
+export interface RunClock {
+  /** The run's start, in nanoseconds since 1970 UTC. */
+  readonly startTime: bigint;
+  /** Seconds since the run's start. */
+  now(): number;
+}
+
+export function startClock(): RunClock {
+  const origin = monotonicSeconds();
+  return { startTime: BigInt(Date.now()) * 1_000_000n, now: () => monotonicSeconds() - origin };
+}
+
+export function toEpochNanoseconds(startTime: bigint, time: number): bigint {
+  return startTime + BigInt(Math.round(time * 1e9));
+}
+
+export function toRunTime(startTime: bigint, epochNanoseconds: bigint): number {
+  return Number(epochNanoseconds - startTime) / 1e9;
+}
+
+export function toIsoTime(epochNanoseconds: bigint): string {
+  return new Date(Number(epochNanoseconds / 1_000_000n)).toISOString();
+}
+
+/** Waits that long, or until `signal` aborts. */
+export async function sleep(seconds: number, signal?: AbortSignal): Promise<void> {
+  const longestTimer = 2 ** 31 - 1;
+  await delay(Math.min(Math.max(0, seconds * 1e3), longestTimer), undefined, { signal }).catch(
+    () => undefined,
+  );
+}

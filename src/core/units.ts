@@ -1,0 +1,76 @@
+export const UNKNOWN_UNIT = "unknown";
+
+/** For each dimension, its units and their sizes in the first, which is the SI unit. */
+const UNITS = {
+  time: {
+    s: 1,
+    sec: 1,
+    seconds: 1,
+    ms: 1e-3,
+    us: 1e-6,
+    µs: 1e-6,
+    ns: 1e-9,
+    min: 60,
+    h: 3600,
+    d: 86400,
+  },
+  frequency: { Hz: 1, kHz: 1e3, "1/s": 1, fps: 1 },
+  length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, µm: 1e-6, in: 0.0254, ft: 0.3048 },
+  speed: {
+    "m/s": 1,
+    "cm/s": 1e-2,
+    "mm/s": 1e-3,
+    "um/s": 1e-6,
+    "µm/s": 1e-6,
+    "km/h": 1 / 3.6,
+    "ft/s": 0.3048,
+    kt: 1852 / 3600,
+  },
+  density: { "kg/m3": 1, "kg/m^3": 1 },
+  angle: { rad: 1, deg: Math.PI / 180, "°": Math.PI / 180 },
+  angularSpeed: { "rad/s": 1, "deg/s": Math.PI / 180, rpm: Math.PI / 30, "rev/s": 2 * Math.PI },
+  force: { N: 1, kN: 1e3 },
+  moment: { Nm: 1, "N-m": 1, "N·m": 1, kNm: 1e3, "kN-m": 1e3, "kN·m": 1e3 },
+  power: { W: 1, kW: 1e3 },
+  pressure: { Pa: 1, hPa: 100, kPa: 1e3, mbar: 100, bar: 1e5 },
+} as const;
+
+export type Dimension = keyof typeof UNITS;
+
+/** No two units above differ only in letter case, so any case is understood. */
+function spellingOf(unit: string): string {
+  return unit.normalize("NFKC").trim().toLowerCase();
+}
+
+const BY_SPELLING = new Map(
+  Object.entries(UNITS).flatMap(([dimension, units]) =>
+    Object.entries<number>(units).map(
+      ([unit, size]) => [spellingOf(unit), { dimension, size }] as const,
+    ),
+  ),
+);
+
+export function isKnownUnit(unit: string): boolean {
+  return BY_SPELLING.has(spellingOf(unit));
+}
+
+export function siUnitOf(dimension: Dimension): string {
+  return Object.keys(UNITS[dimension])[0];
+}
+
+/** What a value in `from` is multiplied by to give it in `to`, if the two measure the same thing. */
+export function conversionFactor(from: string, to: string): number | undefined {
+  const source = BY_SPELLING.get(spellingOf(from));
+  const target = BY_SPELLING.get(spellingOf(to));
+  if (!source || source.dimension !== target?.dimension) return undefined;
+  return source.size / target.size;
+}
+
+/** Reads text such as `10 kHz` or `0,5 s` as a number in SI units. `1,000 Hz` is ambiguous. */
+export function parseQuantity(text: string, dimension: Dimension): number | undefined {
+  const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S+)$/i.exec(text.trim());
+  if (!match || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(match[1])) return undefined;
+  const factor = conversionFactor(match[2], siUnitOf(dimension));
+  const value = Number(match[1].replace(",", ".")) * (factor ?? NaN);
+  return Number.isFinite(value) ? value : undefined;
+}

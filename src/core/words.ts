@@ -1,0 +1,65 @@
+/** Quotes users' text for a message: shortened, with control characters made visible. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : nouns}`;
+}
+
+/** A number for people, to `digits` significant digits. */
+export function figure(value: number, digits = 4): string {
+  if (Number.isNaN(value)) return "–";
+  const size = Math.abs(value);
+  if (size >= 1e10 || (size < 1e-4 && size > 0)) return value.toExponential(digits - 1);
+  return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
+}
+
+/** The sentence that follows "there is no such name": the likely one, or else the choices. */
+export function suggest(word: string, choices: readonly string[]): string {
+  const distances = choices.map((choice) =>
+    editDistance(word.slice(0, 80).toLowerCase(), choice.toLowerCase()),
+  );
+  const least = Math.min(...distances);
+  if (least <= Math.max(1, word.length / 3))
+    return `Did you mean ${quote(choices[distances.indexOf(least)])}?`;
+  if (choices.length === 0) return "There are none to choose from.";
+  return `The choices are: ${choices.slice(0, 20).join(", ")}${choices.length > 20 ? ", …" : "."}`;
+}
+
+/** Insertions, deletions, replacements and swaps of neighbours that turn one word into another. */
+function editDistance(from: string, to: string): number {
+  const rows = [Array.from({ length: to.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= from.length; i++) {
+    rows[i] = [i];
+    for (let j = 1; j <= to.length; j++) {
+      const replaced = rows[i - 1][j - 1] + (from[i - 1] === to[j - 1] ? 0 : 1);
+      const isSwap = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
+      const swapped = isSwap ? rows[i - 2][j - 2] + 1 : Infinity;
+      rows[i][j] = Math.min(rows[i - 1][j] + 1, rows[i][j - 1] + 1, replaced, swapped);
+    }
+  }
+  return rows[from.length][to.length];
+}
+
+/** The first name that occurs twice. */
+export function firstRepeat(names: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name).size);
+}
+
+/** Makes names distinct by numbering the later ones: `u`, `u_2`. */
+export function distinctNames(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let candidate = name;
+    for (let copy = 2; taken.has(candidate); copy++) candidate = `${name}_${copy}`;
+    taken.add(candidate);
+    return candidate;
+  });
+}
+
+/** Orders names as people count: `frame2` before `frame10`. */
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator("en", {
+  numeric: true,
+}).compare;

@@ -1,0 +1,24 @@
+// The library. Every export here is a promise to keep it: see docs/library.md.
+
+export { readField, readSeries } from "../adapters/file/read.ts";
+export type { ReadOptions } from "../adapters/formats/registry.ts";
+export type { Series } from "../adapters/formats/series/series.ts";
+export { openRecording } from "../adapters/recording/reader.ts";
+export {
+  type Replay,
+  type ReplayOptions,
+  type RunOptions,
+  startReplay,
+  startRun,
+} from "./cli/wiring.ts";
+export type { Block, Channel } from "./core/block.ts";
+export { InputError } from "./core/errors.ts";
+export type { Ending, LogEvent, RunEvent } from "./core/events.ts";
+export type { Field } from "./core/field.ts";
+export type { RecordedItem, Recording } from "./core/recording.ts";
+export type { RunInfo } from "./core/sink.ts";
+export type { Item, StreamInfo } from "./core/stream.ts";
+export { rolling, type RollingOptions } from "./operators/rolling.ts";
+export type { VorticesEvent } from "./operators/vortices.ts";
+export type { Run } from "./pipeline/run.ts";
+export { findVortices, type Vortex } from "./vortex/find.ts";

@@ -1,0 +1,72 @@
+/** What a set of values amounts to. Two sets combine without cancellation. */
+export interface Moments {
+  readonly count: number;
+  readonly mean: number;
+  /** The sum of squared differences from the mean. */
+  readonly spread: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export const NO_MOMENTS: Moments = { count: 0, mean: NaN, spread: NaN, min: NaN, max: NaN };
+
+/** Chan, Golub and LeVeque's pairwise update. */
+export function combine(a: Moments, b: Moments): Moments {
+  if (a.count === 0) return b;
+  if (b.count === 0) return a;
+  const count = a.count + b.count;
+  const difference = b.mean - a.mean;
+  return {
+    count,
+    mean: a.mean + (difference * b.count) / count,
+    spread: a.spread + b.spread + (difference ** 2 * a.count * b.count) / count,
+    min: Math.min(a.min, b.min),
+    max: Math.max(a.max, b.max),
+  };
+}
+
+/** The sample standard deviation; NaN for fewer than two values. */
+export function standardDeviation({ spread, count }: Moments): number {
+  return Math.sqrt(spread / (count - 1));
+}
+
+export function rootMeanSquare({ mean, spread, count }: Moments): number {
+  return Math.sqrt(mean ** 2 + spread / count);
+}
+
+/** Gathers values one by one. It sums their differences from the first, so an offset costs no precision. */
+export class MomentAccumulator {
+  #count = 0;
+  #shift = NaN;
+  #sum = 0;
+  #squares = 0;
+  #min = Infinity;
+  #max = -Infinity;
+
+  /** Adds `values[from]` to `values[to - 1]`, leaving out those that are not finite. */
+  add(values: Float64Array, from = 0, to = values.length): this {
+    for (let index = from; index < to; index++) {
+      const value = values[index];
+      if (!Number.isFinite(value)) continue;
+      if (this.#count++ === 0) this.#shift = value;
+      const difference = value - this.#shift;
+      this.#sum += difference;
+      this.#squares += difference * difference;
+      if (value < this.#min) this.#min = value;
+      if (value > this.#max) this.#max = value;
+    }
+    return this;
+  }
+
+  get moments(): Moments {
+    const count = this.#count;
+    if (count === 0) return NO_MOMENTS;
+    const spread = Math.max(0, this.#squares - this.#sum ** 2 / count);
+    return { count, mean: this.#shift + this.#sum / count, spread, min: this.#min, max: this.#max };
+  }
+}
+
+/** The mean of the finite values; NaN if there are none. */
+export function meanOf(values: Float64Array): number {
+  return new MomentAccumulator().add(values).moments.mean;
+}

@@ -1,0 +1,61 @@
+import type { OperatorFunction } from "rxjs";
+import type { z } from "zod";
+import { OptionError } from "../core/options.ts";
+import type { Reporter } from "../core/reporter.ts";
+import type { Item, StreamInfo, StreamShape } from "../core/stream.ts";
+import type { Offload } from "../core/task.ts";
+import { quote } from "../core/words.ts";
+
+/** A kind of operator, as a rig names it under `use`. */
+export interface OperatorDefinition<Options = unknown> {
+  readonly options: z.ZodObject & z.ZodType<Options>;
+  /** Checks the options against the streams that they name. Throws an OptionError if they do not fit. */
+  plan(options: Options, input: InputLookup): OperatorPlan;
+}
+
+/** Declares the stream `name` as the next input, and describes it. `path` is the option that names it. */
+export type InputLookup = (name: string, ...path: (string | number)[]) => StreamInfo;
+
+export interface OperatorContext {
+  readonly reporter: Reporter;
+  readonly offload: Offload;
+}
+
+/** What each input delivered between two ticks of the run clock. The last round's time is Infinity. */
+export interface Round {
+  readonly time: number;
+  readonly items: readonly (readonly Item[])[];
+}
+
+export type OperatorPlan = { readonly output: StreamShape } &
+  /** One input. It answers each item at once, and may keep state. */
+  (
+    | {
+        readonly mode: "serial";
+        readonly create: (context: OperatorContext) => OperatorFunction<Item, Item>;
+      }
+    /** One input. It keeps no state and may answer later, so several items can be under way at once. */
+    | {
+        readonly mode: "parallel";
+        readonly create: (context: OperatorContext) => OperatorFunction<Item, Item>;
+      }
+    /** Several inputs, in rounds that are the same live and in a replay. It answers each round at once. */
+    | {
+        readonly mode: "lockstep";
+        readonly create: (context: OperatorContext) => OperatorFunction<Round, Item>;
+      }
+  );
+
+const KIND_NAMES = { block: "samples", field: "PIV frames", event: "events" };
+
+export function requireKind<Kind extends StreamShape["kind"]>(
+  stream: StreamInfo,
+  kind: Kind,
+  ...path: (string | number)[]
+): StreamInfo & { kind: Kind } {
+  if (stream.kind === kind) return stream as StreamInfo & { kind: Kind };
+  throw new OptionError(
+    path,
+    `This needs a stream of ${KIND_NAMES[kind]}, and ${quote(stream.name)} carries ${KIND_NAMES[stream.kind]}.`,
+  );
+}

@@ -1,0 +1,28 @@
+import type { Item, StreamInfo } from "../core/stream.ts";
+import type { RunClock } from "../core/time.ts";
+import type { Health } from "./health.ts";
+
+/** Where a run's input comes from: the rig's sources, or a recording. */
+export interface Feed {
+  readonly clock: RunClock;
+  /** What operators can read: the sources' streams, and health. */
+  readonly streams: readonly StreamInfo[];
+  /** Set for a replay. */
+  readonly replay?: {
+    /** The name of the run's folder. */
+    readonly of: string;
+    /** The times of the inputs that each operator is to skip, as it did in the run. */
+    readonly skips: ReadonlyMap<string, ReadonlySet<number>>;
+  };
+  /** Connects, and returns a description of each connection by its name. */
+  open(context: FeedContext): Promise<ReadonlyMap<string, string>>;
+  /** Resolves when the input has run out or, after a stop, when all that was held is emitted. */
+  play(emit: (stream: string, item: Item) => void): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface FeedContext {
+  readonly health: Health;
+  readonly stopping: AbortSignal;
+  readonly untilRoom: () => Promise<void>;
+}

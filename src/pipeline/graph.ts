@@ -1,0 +1,95 @@
+import { causeOf } from "../core/errors.ts";
+import type { Tick } from "../core/events.ts";
+import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
+import type { Offload } from "../core/task.ts";
+import type { Meter } from "./meter.ts";
+import type { PlannedOperator } from "./plan.ts";
+import { lockstepStage } from "./stages/lockstep.ts";
+import { ParallelStage } from "./stages/parallel.ts";
+import { serialStage } from "./stages/serial.ts";
+import type { Stage, StageOutput } from "./stages/stage.ts";
+
+export interface GraphContext {
+  readonly meter: (operator: string) => Meter;
+  readonly offload: Offload;
+  readonly concurrency: number;
+  /** In a replay: the times of the inputs that each operator is to skip. */
+  readonly recordedSkips?: ReadonlyMap<string, ReadonlySet<number>>;
+  readonly onResult: (stream: StreamInfo, item: Item) => void;
+}
+
+/** A rig's operators, connected. Nothing that an operator throws gets out of it. */
+export class Graph {
+  readonly #context: GraphContext;
+  readonly #stages: Stage[] = [];
+  readonly #readers = new Map<string, { readonly stage: Stage; readonly input: number }[]>();
+  /** The streams that come from outside, and so get their ticks from outside. */
+  readonly #inputs: string[];
+
+  /** `operators` are in an order in which inputs come first. */
+  constructor(operators: readonly PlannedOperator[], context: GraphContext) {
+    this.#context = context;
+    for (const operator of operators) {
+      const stage = this.#createStage(operator);
+      this.#stages.push(stage);
+      operator.stream.inputs.forEach((name, input) =>
+        this.#readers.set(name, [...(this.#readers.get(name) ?? []), { stage, input }]),
+      );
+    }
+    this.#inputs = [...this.#readers.keys()].filter(
+      (name) => !operators.some(({ stream }) => stream.name === name),
+    );
+  }
+
+  push(stream: string, item: Item): void {
+    for (const { stage, input } of this.#readers.get(stream) ?? []) {
+      if (isTick(item)) stage.tick(item, input);
+      else stage.push(item, input);
+    }
+  }
+
+  tick(tick: Tick): void {
+    for (const name of this.#inputs) this.push(name, tick);
+  }
+
+  hasRoom(): boolean {
+    return this.#stages.every((stage) => stage.hasRoom());
+  }
+
+  async finish(): Promise<void> {
+    for (const stage of this.#stages) await stage.finish();
+  }
+
+  #createStage({ stream, plan }: PlannedOperator): Stage {
+    const { offload, concurrency, recordedSkips, onResult } = this.#context;
+    const reporter = this.#context.meter(stream.name);
+    const output: StageOutput = {
+      emit: (item) => {
+        if (!isTick(item)) {
+          reporter.delivered(item);
+          onResult(stream, item);
+        }
+        this.push(stream.name, item);
+      },
+      // Messages that differ only in their numbers have one cause.
+      fail: (error) =>
+        reporter.fault(
+          causeOf(error).replace(/\d+/g, ""),
+          `The operator failed: ${causeOf(error)}. It starts afresh with its next input.`,
+        ),
+    };
+    switch (plan.mode) {
+      case "serial":
+        return serialStage(plan.create({ reporter, offload }), output);
+      case "lockstep":
+        return lockstepStage(plan.create({ reporter, offload }), stream.inputs.length, output);
+      case "parallel": {
+        const options = {
+          concurrency,
+          recordedSkips: recordedSkips && (recordedSkips.get(stream.name) ?? new Set<number>()),
+        };
+        return new ParallelStage(plan.create({ reporter, offload }), options, output, reporter);
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { type Block, emptyBlock } from "../core/block.ts";
+import type { LogEntry } from "../core/events.ts";
+import { FIGURES_OF, healthChannels, outputPart, type PartKind } from "../core/health.ts";
+import { HEALTH, type StreamInfo, systemStream } from "../core/stream.ts";
+import type { RunClock } from "../core/time.ts";
+import { Meter } from "./meter.ts";
+import type { Rig } from "./rig/parse.ts";
+
+export const HEALTH_RATE = 2;
+
+function partsOf(rig: Rig): { name: string; kind: PartKind }[] {
+  return [
+    ...rig.sources.map(({ name }) => ({ name, kind: "source" as const })),
+    ...rig.operators.map(({ name }) => ({ name, kind: "operator" as const })),
+    ...rig.outputs.map(({ name }) => ({ name: outputPart(name), kind: "output" as const })),
+  ];
+}
+
+export function healthStream(rig: Rig): StreamInfo & { kind: "block" } {
+  const channels = partsOf(rig).flatMap(({ name, kind }) => healthChannels(name, kind));
+  return {
+    ...systemStream(HEALTH, { kind: "block", channels, rate: HEALTH_RATE }),
+    kind: "block",
+    channels,
+  };
+}
+
+/** The meters of all of a rig's parts, read together as a stream. */
+export class Health {
+  readonly #clock: RunClock;
+  readonly #channels: Block["channels"];
+  readonly #parts: Map<string, { readonly kind: PartKind; readonly meter: Meter }>;
+
+  constructor(rig: Rig, clock: RunClock, log: (origin: string, entry: LogEntry) => void) {
+    this.#clock = clock;
+    this.#channels = healthStream(rig).channels;
+    this.#parts = new Map(
+      partsOf(rig).map(({ name, kind }) => [
+        name,
+        { kind, meter: new Meter(clock, (entry) => log(name, entry)) },
+      ]),
+    );
+  }
+
+  meter(part: string): Meter {
+    const found = this.#parts.get(part);
+    if (!found) throw new Error(`The rig has no part ${part}.`);
+    return found.meter;
+  }
+
+  sample(): Block {
+    const block = emptyBlock(this.#channels, 1);
+    block.time[0] = this.#clock.now();
+    let column = 0;
+    for (const { kind, meter } of this.#parts.values()) {
+      const figures = meter.sample();
+      for (const figure of FIGURES_OF[kind]) block.values[column++][0] = figures[figure];
+    }
+    return block;
+  }
+}

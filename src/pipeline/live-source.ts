@@ -1,0 +1,85 @@
+import { causeOf } from "../core/errors.ts";
+import type { Connection, Source, SourceContext } from "../core/source.ts";
+import type { Item } from "../core/stream.ts";
+import { sleep } from "../core/time.ts";
+import { figure } from "../core/words.ts";
+import type { Meter } from "./meter.ts";
+
+const REOPEN_SECONDS = 5;
+const RETRY_SECONDS = 1;
+
+/** Keeps one source delivering: it raises an alarm on silence, and reconnects after a failure. */
+export class LiveSource {
+  readonly #source: Source;
+  readonly #context: SourceContext;
+  readonly #meter: Meter;
+  #connection: Connection | undefined;
+  #hasEnded = false;
+  /** Set while it is stale: the length of silence at which it is next reopened. */
+  #reopenAt: number | undefined;
+
+  constructor(source: Source, context: Omit<SourceContext, "reporter">, meter: Meter) {
+    this.#source = source;
+    this.#context = { ...context, reporter: meter };
+    this.#meter = meter;
+  }
+
+  async open(): Promise<Connection> {
+    return (this.#connection = await this.#source.open(this.#context));
+  }
+
+  async play(emit: (item: Item) => void): Promise<void> {
+    const { stopping } = this.#context;
+    do {
+      try {
+        await (this.#connection ?? (await this.open())).items.forEach((item) => {
+          emit(item);
+          this.#noteDelivery(item);
+        });
+        break;
+      } catch (error) {
+        this.#meter.fault(
+          "connection",
+          `The source failed, and will be opened again: ${causeOf(error)}.`,
+        );
+        await this.close();
+        await sleep(RETRY_SECONDS, stopping);
+      }
+    } while (!stopping.aborted);
+    this.#hasEnded = true;
+    this.#meter.set("ended", 1);
+    this.#meter.set("stale", 0);
+  }
+
+  /** Called at regular intervals. */
+  checkSilence(): void {
+    const { age } = this.#meter;
+    if (this.#hasEnded || age <= this.#source.staleAfter) return;
+    if (this.#reopenAt === undefined) {
+      this.#reopenAt = age + REOPEN_SECONDS;
+      this.#meter.set("stale", 1);
+      this.#meter.log({
+        type: "alarm",
+        message: `No data for ${figure(age, 2)} s; ${this.#connection?.description ?? "not connected"}.`,
+      });
+    } else if (age >= this.#reopenAt) {
+      this.#reopenAt = age + REOPEN_SECONDS;
+      this.#connection?.reopen?.();
+    }
+  }
+
+  async close(): Promise<void> {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    await connection?.close?.();
+  }
+
+  #noteDelivery(item: Item): void {
+    this.#meter.delivered(item);
+    this.#meter.recover("connection", "The source is connected again.");
+    if (this.#reopenAt === undefined) return;
+    this.#reopenAt = undefined;
+    this.#meter.set("stale", 0);
+    this.#meter.log({ type: "recovery", message: "Data are arriving." });
+  }
+}

@@ -1,0 +1,98 @@
+import type { LogEntry } from "../core/events.ts";
+import type { Figure } from "../core/health.ts";
+import type { Reporter } from "../core/reporter.ts";
+import { type Item, latestTimeOf, rowsOf } from "../core/stream.ts";
+import type { RunClock } from "../core/time.ts";
+
+/** Beyond this many standing alarms, a part's further errors are only counted. */
+const MAX_ALARMS = 100;
+const FAULTY_SECONDS = 12;
+const RATE_SECONDS = 4;
+
+/** Keeps the health of one source, operator or output. */
+export class Meter implements Reporter {
+  readonly #clock: RunClock;
+  readonly #log: (entry: LogEntry) => void;
+  readonly #figures = {
+    gaps: 0,
+    lost: 0,
+    duplicates: 0,
+    drops: 0,
+    errors: 0,
+    queue: 0,
+    drift: NaN,
+    lag: NaN,
+    stale: 0,
+    ended: 0,
+  };
+  readonly #alarms = new Set<string>();
+  readonly #progress = [{ time: 0, rows: 0 }];
+  #rows = 0;
+  #lastDelivery = 0;
+  #lastError = -Infinity;
+
+  constructor(clock: RunClock, log: (entry: LogEntry) => void) {
+    this.#clock = clock;
+    this.#log = log;
+  }
+
+  /** Seconds since it last delivered. */
+  get age(): number {
+    return this.#clock.now() - this.#lastDelivery;
+  }
+
+  count(counter: "drops" | "duplicates", amount = 1): void {
+    this.#figures[counter] += amount;
+  }
+
+  set(gauge: "queue" | "drift" | "stale" | "ended", value: number): void {
+    this.#figures[gauge] = value;
+  }
+
+  fault(cause: string, message: string): void {
+    this.#figures.errors++;
+    this.#lastError = this.#clock.now();
+    if (this.#alarms.has(cause) || this.#alarms.size > MAX_ALARMS) return;
+    this.#alarms.add(cause);
+    this.#log({
+      type: "alarm",
+      message:
+        this.#alarms.size > MAX_ALARMS ? `${message} Further errors are only counted.` : message,
+    });
+  }
+
+  recover(cause: string, message: string): void {
+    if (!this.#alarms.delete(cause)) return;
+    if (this.#alarms.size === 0) this.#lastError = -Infinity;
+    this.#log({ type: "recovery", message });
+  }
+
+  log(entry: LogEntry): void {
+    if (entry.type === "gap") {
+      this.#figures.gaps++;
+      this.#figures.lost += entry.lost || 0;
+    }
+    this.#log(entry);
+  }
+
+  delivered(item: Item): void {
+    this.#lastDelivery = this.#clock.now();
+    this.#rows += rowsOf(item);
+    this.#figures.lag = this.#lastDelivery - latestTimeOf(item);
+  }
+
+  /** The figures as of now. It is meant to be called at regular intervals. */
+  sample(): Record<Figure, number> {
+    const time = this.#clock.now();
+    const progress = this.#progress;
+    while (progress.length > 1 && time - progress[0].time > RATE_SECONDS) progress.shift();
+    const rate = (this.#rows - progress[0].rows) / (time - progress[0].time);
+    progress.push({ time, rows: this.#rows });
+    return {
+      ...this.#figures,
+      rate,
+      age: this.age,
+      faulty: Number(time - this.#lastError < FAULTY_SECONDS),
+    };
+  }
+}

@@ -1,0 +1,65 @@
+import { OptionError } from "../core/options.ts";
+import type { StreamInfo } from "../core/stream.ts";
+import { quote, suggest } from "../core/words.ts";
+import type { OperatorPlan } from "../operators/definition.ts";
+import type { Rig } from "./rig/parse.ts";
+
+export interface PlannedOperator {
+  readonly stream: StreamInfo;
+  readonly plan: OperatorPlan;
+}
+
+/** Checks the rig's operators against their inputs, and orders them so that inputs come first. */
+export function planOperators(rig: Rig, inputs: readonly StreamInfo[]): PlannedOperator[] {
+  const streams = new Map(inputs.map((stream) => [stream.name, stream]));
+  const planned: PlannedOperator[] = [];
+
+  function resolve(
+    name: string,
+    path: (string | number)[],
+    waiting: readonly string[],
+  ): StreamInfo {
+    const operator = rig.operators.find((candidate) => candidate.name === name);
+    if (waiting.includes(name))
+      throw new OptionError(
+        path,
+        `The operators feed each other in a circle: ${[...waiting, name].join(" ← ")}.`,
+      );
+    const stream = streams.get(name) ?? (operator && add(operator, waiting));
+    if (stream) return stream;
+    const names = [...inputs, ...rig.operators].map((known) => known.name);
+    throw new OptionError(path, `There is no stream ${quote(name)}. ${suggest(name, names)}`);
+  }
+
+  function add(
+    { name, type, definition, options }: Rig["operators"][number],
+    waiting: readonly string[],
+  ): StreamInfo {
+    try {
+      if (streams.has(name))
+        throw new OptionError([], `A source is already called ${quote(name)}. Rename one of them.`);
+      const inputNames: string[] = [];
+      const plan = definition.plan(options, (input, ...path) => {
+        inputNames.push(input);
+        return resolve(input, path, [...waiting, name]);
+      });
+      const stream: StreamInfo = {
+        ...plan.output,
+        name,
+        role: "result",
+        producer: type,
+        inputs: inputNames,
+      };
+      streams.set(name, stream);
+      planned.push({ stream, plan });
+      return stream;
+    } catch (error) {
+      throw error instanceof OptionError ? rig.locate(["operators", name], error) : error;
+    }
+  }
+
+  for (const operator of rig.operators) {
+    if (!planned.some(({ stream }) => stream.name === operator.name)) add(operator, []);
+  }
+  return planned;
+}

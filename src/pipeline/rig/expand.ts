@@ -1,0 +1,68 @@
+import type { KeyPath, Mistake } from "./mistakes.ts";
+
+const VARIABLE = /\$\{(\w+)\}/g;
+const SECRET_KEYS = ["token", "password"];
+const MAX_DEPTH = 16;
+
+export type Environment = Readonly<Partial<Record<string, string>>>;
+
+/**
+ * Fills in `${VARIABLES}` and leaves out keys that have no value. The recording keeps the rig as it
+ * is written, so a secret must be a variable, and nothing that shapes a result may be one.
+ */
+export function expand(
+  value: unknown,
+  environment: Environment,
+  mistakes: Mistake[],
+  path: KeyPath = [],
+): unknown {
+  if (typeof value === "string")
+    return expandText(
+      value.normalize("NFC"),
+      environment,
+      (message) => mistakes.push({ path, message }),
+      path,
+    );
+  if (typeof value !== "object" || value === null) return value;
+  if (path.length > MAX_DEPTH) {
+    mistakes.push({
+      path: path.slice(0, 1),
+      message: "It is nested too deeply, or contains itself.",
+    });
+    return undefined;
+  }
+  if (Array.isArray(value))
+    return value.map((entry, index) => expand(entry, environment, mistakes, [...path, index]));
+
+  // A source or operator with nothing under its name is a mistake to report, not a default.
+  const keepsEmpty = path.length === 1 && (path[0] === "sources" || path[0] === "operators");
+  const entries = Object.entries(value).filter(([, entry]) => entry !== null || keepsEmpty);
+  return Object.fromEntries(
+    entries.map(([key, entry]) => [
+      key.normalize("NFC"),
+      expand(entry, environment, mistakes, [...path, key]),
+    ]),
+  );
+}
+
+function expandText(
+  text: string,
+  environment: Environment,
+  complain: (message: string) => void,
+  path: KeyPath,
+): string {
+  if (SECRET_KEYS.includes(String(path.at(-1))) && text.replace(VARIABLE, "") !== "") {
+    complain(
+      'The rig is recorded with every run, so it cannot hold a secret. Write "${NAME}", and set the environment variable NAME.',
+    );
+  }
+  return text.replace(VARIABLE, (_, name: string) => {
+    if (path[0] !== "sources" && path[0] !== "outputs")
+      complain(
+        "Variables belong under sources and outputs only, so that a replay gives the same results anywhere.",
+      );
+    else if (!Object.hasOwn(environment, name))
+      complain(`The environment variable ${name} is not set.`);
+    return environment[name] ?? "";
+  });
+}

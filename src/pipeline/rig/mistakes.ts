@@ -1,0 +1,113 @@
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type LineCounter } from "yaml";
+import { z } from "zod";
+import { InputError } from "../../core/errors.ts";
+import { plural, quote, suggest } from "../../core/words.ts";
+
+export type KeyPath = readonly PropertyKey[];
+
+export interface Mistake {
+  readonly path: KeyPath;
+  readonly message: string;
+}
+
+const MAX_REPORTED = 10;
+const TYPE_NAMES: Partial<Record<string, string>> = {
+  string: "text (put it in quotes)",
+  number: "a number",
+  int: "a whole number",
+  array: "a list, such as [a, b]",
+  object: "keys with values, such as { key: value }",
+  record: "names, each with its settings indented below it",
+};
+
+/** Words zod's complaints for someone who is editing a rig. Schemas' own messages come first. */
+export const explainIssue: z.core.$ZodErrorMap = (issue) => {
+  if (issue.input === undefined) return "This key is missing.";
+  const found = typeof issue.input === "object" ? "" : `, not ${JSON.stringify(issue.input)}`;
+  switch (issue.code) {
+    case "invalid_type":
+      return `Expected ${TYPE_NAMES[issue.expected] ?? issue.expected}${issue.expected === "string" ? "" : found}.`;
+    case "invalid_value": {
+      const word = typeof issue.input === "string" ? issue.input : JSON.stringify(issue.input);
+      return `${quote(word)} is not possible here. ${suggest(word, issue.values.map(String))}`;
+    }
+    case "unrecognized_keys": {
+      const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
+      return issue.keys.map((key) => `There is no such key. ${suggest(key, known)}`).join("\n");
+    }
+    default:
+      return undefined;
+  }
+};
+
+export function mistakesIn(issues: readonly z.core.$ZodIssue[], parent: KeyPath = []): Mistake[] {
+  return issues.flatMap((issue): Mistake[] => {
+    const path = [...parent, ...issue.path];
+    if (issue.code === "unrecognized_keys") {
+      return issue.message
+        .split("\n")
+        .map((message, index) => ({ path: [...path, issue.keys[index]], message }));
+    }
+    if (issue.code === "invalid_key") return mistakesIn(issue.issues, path);
+    // An output is `false` or its options, and a mistake is in the options.
+    if (issue.code === "invalid_union" && path[0] === "outputs" && path.length === 2)
+      return mistakesIn(issue.errors[1], path);
+    return [{ path, message: issue.message }];
+  });
+}
+
+/** Reports mistakes by the file, line and key that they are at. */
+export class MistakeLocator {
+  readonly #file: string;
+  readonly #document: Document;
+  readonly #lines: LineCounter;
+
+  constructor(file: string, document: Document, lines: LineCounter) {
+    this.#file = file;
+    this.#document = document;
+    this.#lines = lines;
+  }
+
+  toError(mistakes: readonly Mistake[]): InputError {
+    const lines = mistakes
+      .map((mistake) => ({
+        ...mistake,
+        line: this.#lines.linePos(this.#offsetOf(mistake.path)).line,
+      }))
+      .sort((a, b) => a.line - b.line)
+      .map(
+        ({ path, line, message }) =>
+          `${this.#file}:${line}: ${path.length > 0 ? `${formatPath(path)}: ` : ""}${message}`,
+      );
+    const more =
+      lines.length > MAX_REPORTED
+        ? [`… and ${plural(lines.length - MAX_REPORTED, "more mistake")}.`]
+        : [];
+    return new InputError([...lines.slice(0, MAX_REPORTED), ...more].join("\n"));
+  }
+
+  /** Of the key itself or, if it is missing, of the nearest one above it. */
+  #offsetOf(path: KeyPath): number {
+    let node: unknown = this.#document.contents;
+    let offset = 0;
+    for (const key of path) {
+      if (isAlias(node)) node = node.resolve(this.#document);
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+        : undefined;
+      node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+      const marker = pair?.key ?? node;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+    }
+    return offset;
+  }
+}
+
+function formatPath(path: KeyPath): string {
+  return path
+    .map((key, index) =>
+      typeof key === "number" ? `[${key}]` : `${index > 0 ? "." : ""}${String(key)}`,
+    )
+    .join("");
+}

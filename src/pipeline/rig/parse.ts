@@ -1,0 +1,146 @@
+import { dirname, parse, resolve } from "node:path";
+import { type Document, LineCounter, parseDocument, type YAMLError } from "yaml";
+import { causeOf, InputError } from "../../core/errors.ts";
+import { OptionError } from "../../core/options.ts";
+import type { SinkAdapter } from "../../core/sink.ts";
+import type { SourceAdapter } from "../../core/source.ts";
+import type { OperatorDefinition } from "../../operators/definition.ts";
+import { type Environment, expand } from "./expand.ts";
+import {
+  explainIssue,
+  type KeyPath,
+  type Mistake,
+  MistakeLocator,
+  mistakesIn,
+} from "./mistakes.ts";
+import { type Registry, rigSchema } from "./schema.ts";
+
+/** A source, operator or output of a rig. */
+export interface RigPart<Definition> {
+  readonly name: string;
+  /** The adapter or operator, by its name in the registry. */
+  readonly type: string;
+  readonly definition: Definition;
+  readonly options: unknown;
+}
+
+export interface Rig {
+  readonly name: string;
+  readonly text: string;
+  /** Where its relative paths start. */
+  readonly folder: string;
+  readonly sources: readonly RigPart<SourceAdapter>[];
+  readonly operators: readonly RigPart<OperatorDefinition>[];
+  readonly outputs: readonly RigPart<SinkAdapter>[];
+  /** Puts an error that the part at `path` has thrown at its place in the file. */
+  locate(path: KeyPath, error: unknown): unknown;
+}
+
+export interface RigSettings {
+  readonly registry: Registry;
+  readonly environment?: Environment;
+  /** Laid over the rig's own outputs: `false` turns one off, and options are merged. */
+  readonly outputs?: Readonly<Record<string, false | object | undefined>>;
+  /** A replay takes its sources from the recording, so the rig's are not looked at. */
+  readonly isForReplay?: boolean;
+}
+
+/** Checks a rig's text. Throws an InputError with the file, line, key and mend of every mistake. */
+export function parseRig(text: string, file: string, settings: RigSettings): Rig {
+  const { registry, environment = process.env, isForReplay } = settings;
+  const lines = new LineCounter();
+  // Text copied from a web page or a manual brings no-break spaces.
+  const document = parseDocument(text.replaceAll("\u00a0", " "), {
+    lineCounter: lines,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+  });
+  const locator = new MistakeLocator(file, document, lines);
+  const written = contentOf(document, file, lines);
+  const content = {
+    ...written,
+    ...(isForReplay && { sources: {} }),
+    outputs: overlay(written.outputs, settings.outputs),
+  };
+
+  const mistakes: Mistake[] = [];
+  const expanded = expand(content, environment, mistakes);
+  if (mistakes.length > 0) throw locator.toError(mistakes);
+  const { data, error } = rigSchema(registry).safeParse(expanded, { error: explainIssue });
+  if (error) throw locator.toError(mistakesIn(error.issues));
+  if (!isForReplay && Object.keys(data.sources).length === 0)
+    throw locator.toError([{ path: ["sources"], message: "A rig needs at least one source." }]);
+
+  return {
+    name: data.name ?? parse(file).name,
+    text,
+    folder: resolve(dirname(file)),
+    sources: Object.entries(data.sources).map(([name, options]) =>
+      part(name, options.adapter, registry.sources, options),
+    ),
+    operators: Object.entries(data.operators).map(([name, options]) =>
+      part(name, options.use, registry.operators, options),
+    ),
+    outputs: Object.entries(data.outputs).flatMap(([name, options]) =>
+      options ? part(name, name, registry.sinks, options) : [],
+    ),
+    locate(path, thrown) {
+      if (thrown instanceof OptionError)
+        return locator.toError([{ path: [...path, ...thrown.path], message: thrown.message }]);
+      return thrown instanceof InputError
+        ? locator.toError([{ path, message: thrown.message }])
+        : thrown;
+    },
+  };
+}
+
+function part<Definition>(
+  name: string,
+  type: string,
+  kinds: Readonly<Record<string, Definition>>,
+  options: unknown,
+): RigPart<Definition> {
+  return { name, type, definition: kinds[type], options };
+}
+
+function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function contentOf(document: Document, file: string, lines: LineCounter): Record<string, unknown> {
+  const syntax = document.errors.at(0);
+  if (syntax)
+    throw new InputError(`${file}:${lines.linePos(syntax.pos[0]).line}: ${explainSyntax(syntax)}`);
+  let content: unknown;
+  try {
+    content = document.toJS();
+  } catch (error) {
+    throw new InputError(`${file}: ${causeOf(error)}.`);
+  }
+  if (isMapping(content)) return content;
+  throw new InputError(
+    `${file}:1: It is not a rig: a rig begins with keys such as "sources:". "wakescope init" writes one.`,
+  );
+}
+
+function explainSyntax({ code, message }: YAMLError): string {
+  if (code === "DUPLICATE_KEY") return "This key is given twice. Rename or remove one.";
+  if (code === "TAB_AS_INDENT") return "YAML is indented with spaces. Replace the tabs.";
+  if (code === "BAD_DQ_ESCAPE")
+    return "In double quotes a backslash is an escape. Write paths in single quotes, or with /.";
+  return `This is not valid YAML: ${message}. Check the indentation, brackets and quotes.`;
+}
+
+function overlay(outputs: unknown, changes: RigSettings["outputs"] = {}): unknown {
+  const written = outputs ?? {};
+  if (!isMapping(written)) return written;
+  const merged = Object.fromEntries(
+    Object.entries(written).map(([name, options]) => [name, options === true ? {} : options]),
+  );
+  for (const [name, change] of Object.entries(changes)) {
+    if (change !== undefined)
+      merged[name] = change && { ...(isMapping(merged[name]) && merged[name]), ...change };
+  }
+  return merged;
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { displayName, quantity } from "../../core/options.ts";
+import type { SinkAdapter } from "../../core/sink.ts";
+import type { SourceAdapter } from "../../core/source.ts";
+import { HEALTH, LOG, TICKS } from "../../core/stream.ts";
+import { quote, suggest } from "../../core/words.ts";
+import type { OperatorDefinition } from "../../operators/definition.ts";
+
+/** Everything that a rig can name. */
+export interface Registry {
+  readonly sources: Readonly<Record<string, SourceAdapter>>;
+  readonly operators: Readonly<Record<string, OperatorDefinition>>;
+  readonly sinks: Readonly<Record<string, SinkAdapter>>;
+}
+
+export const RIG_VERSION = 1;
+
+/** A rig file's content, checked, with quantities in SI units. */
+export interface RigContent {
+  readonly name?: string;
+  readonly sources: Record<string, { readonly adapter: string }>;
+  readonly operators: Record<string, { readonly use: string }>;
+  readonly outputs: Record<string, unknown>;
+}
+
+const RESERVED = [HEALTH, LOG, TICKS, "user", "run"];
+
+const streamName = z
+  .string()
+  .refine(
+    (name) => /^\p{L}[\p{L}\p{M}\p{N}_-]{0,63}$/u.test(name),
+    "A name begins with a letter, and goes on with up to 63 letters, digits, - and _.",
+  )
+  .refine(
+    (name) => !RESERVED.includes(name),
+    `The names ${RESERVED.join(", ")} are Wakescope's own. Choose another.`,
+  );
+
+export function rigSchema(registry: Registry): z.ZodType<RigContent> {
+  const outputs = Object.entries(registry.sinks).map(([name, { options, isOnByDefault }]) => {
+    const setting = z.union([z.literal(false), options]);
+    return [name, isOnByDefault ? setting.prefault({}) : setting.default(false)] as const;
+  });
+  return z.strictObject({
+    version: z
+      .literal(
+        RIG_VERSION,
+        `This Wakescope reads rig format ${RIG_VERSION}. A later format needs a newer Wakescope.`,
+      )
+      .optional()
+      .describe("The rig file's format."),
+    name: displayName.optional().describe("Default: the file's name."),
+    rotor: z
+      .strictObject({ diameter: quantity("length"), blades: z.int().positive() })
+      .partial()
+      .optional(),
+    inflow: z
+      .strictObject({ speed: quantity("speed"), density: quantity("density") })
+      .partial()
+      .optional(),
+    sources: z.record(streamName, oneOf("adapter", registry.sources)),
+    operators: z.record(streamName, oneOf("use", registry.operators)).default({}),
+    outputs: z.strictObject(Object.fromEntries(outputs)).prefault({}),
+  });
+}
+
+/** The JSON Schema with which editors check and complete a rig file. */
+export function rigJsonSchema(registry: Registry): object {
+  return {
+    title: "Wakescope rig",
+    ...z.toJSONSchema(rigSchema(registry), { io: "input", target: "draft-7" }),
+  };
+}
+
+/** The options of whichever kind is named under `key`. */
+function oneOf<Key extends string>(
+  key: Key,
+  kinds: Readonly<Record<string, { options: z.ZodObject }>>,
+): z.ZodType<Record<Key, string>> {
+  const [first, ...rest] = Object.entries(kinds).map(([name, { options }]) =>
+    options.extend({ [key]: z.literal(name) }),
+  );
+  const error = ({ input }: { input?: unknown }): string | undefined => {
+    if (typeof input !== "object" || input === null || Array.isArray(input)) return undefined;
+    const named = (input as Record<string, unknown>)[key];
+    const choices = Object.keys(kinds);
+    return typeof named === "string"
+      ? `${quote(named)} is not known. ${suggest(named, choices)}`
+      : `Add the key ${quote(key)}, with one of: ${choices.join(", ")}.`;
+  };
+  return z.discriminatedUnion(key, [first, ...rest], { error }) as z.ZodType as z.ZodType<
+    Record<Key, string>
+  >;
+}

@@ -1,0 +1,210 @@
+import { setImmediate } from "node:timers/promises";
+import { filter, map, type Observable, Subject } from "rxjs";
+import { causeOf, InputError } from "../core/errors.ts";
+import type { Ending, LogEntry, LogEvent } from "../core/events.ts";
+import { VERSION } from "../core/package-files.ts";
+import type { RunInfo } from "../core/sink.ts";
+import { isTick, type Item, LOG, type StreamInfo, systemStream, TICKS } from "../core/stream.ts";
+import { monotonicSeconds, sleep } from "../core/time.ts";
+import { quote, suggest } from "../core/words.ts";
+import type { Feed } from "./feed.ts";
+import { Graph } from "./graph.ts";
+import { Health } from "./health.ts";
+import { Outputs } from "./outputs.ts";
+import { planOperators } from "./plan.ts";
+import type { Rig } from "./rig/parse.ts";
+import { ANALYSIS_THREADS, Workers } from "./workers.ts";
+
+/** A run, or a replay, that is under way. */
+export interface Run {
+  readonly info: RunInfo;
+  /** What each source is connected to, in words. */
+  readonly connections: Readonly<Record<string, string>>;
+  /** Where each output is: `recording` is the run's folder, and `web` the page's address. */
+  readonly locations: Readonly<Partial<Record<string, string>>>;
+  /** Resolves once everything is written. Rejects if the recording is incomplete. */
+  readonly finished: Promise<Ending>;
+  /** A stream's items from now on. Subscribe before awaiting anything else to get them all. */
+  stream(name: string): Observable<Item>;
+  mark(note: string): void;
+  /** Ends the run in good order, and returns `finished`. */
+  stop(): Promise<Ending>;
+}
+
+const LOG_STREAM = systemStream(LOG, { kind: "event" });
+const TICK_STREAM = systemStream(TICKS, { kind: "event" });
+/** Stored input lets timers and sockets have a turn this often, in seconds. */
+const TURN = 0.005;
+
+/** Connects the feed, through the rig's operators, to its outputs. */
+export async function launch(rig: Rig, feed: Feed): Promise<Run> {
+  const session = new Session(rig, feed);
+  const connections = await session.open();
+  const finished = session.play();
+  return {
+    info: session.info,
+    connections,
+    locations: session.locations,
+    finished,
+    stream: (name) => session.stream(name),
+    mark: (note) => session.mark(note),
+    stop() {
+      session.stop();
+      return finished;
+    },
+  };
+}
+
+class Session {
+  readonly info: RunInfo;
+  readonly #rig: Rig;
+  readonly #feed: Feed;
+  readonly #health: Health;
+  readonly #graph: Graph;
+  readonly #workers = new Workers(ANALYSIS_THREADS);
+  readonly #outputs = new Outputs();
+  readonly #stopping = new AbortController();
+  readonly #published = new Subject<{ stream: StreamInfo; item: Item }>();
+  /** What is logged before the outputs are open. */
+  #earlyLog: LogEvent[] | undefined = [];
+  #lastTurn = 0;
+
+  constructor(rig: Rig, feed: Feed) {
+    const operators = planOperators(rig, feed.streams);
+    const streams = [
+      ...feed.streams,
+      ...operators.map(({ stream }) => stream),
+      LOG_STREAM,
+      TICK_STREAM,
+    ];
+    this.info = {
+      name: rig.name,
+      version: VERSION,
+      startTime: feed.clock.startTime,
+      rig: rig.text,
+      streams,
+      replayOf: feed.replay?.of,
+    };
+    this.#rig = rig;
+    this.#feed = feed;
+    this.#health = new Health(rig, feed.clock, (origin, entry) => this.#log(origin, entry));
+    this.#graph = new Graph(operators, {
+      meter: (name) => this.#health.meter(name),
+      offload: this.#workers.offload,
+      concurrency: ANALYSIS_THREADS + 1,
+      recordedSkips: feed.replay?.skips,
+      onResult: (stream, item) => this.#publish(stream, item),
+    });
+  }
+
+  get locations(): Record<string, string> {
+    return this.#outputs.locations;
+  }
+
+  async open(): Promise<Record<string, string>> {
+    try {
+      const connections = await this.#feed.open({
+        health: this.#health,
+        stopping: this.#stopping.signal,
+        untilRoom: () => this.#untilRoom(),
+      });
+      await this.#outputs.open(this.#rig, this.info, this.#health, (note) => this.mark(note));
+      return Object.fromEntries(connections);
+    } catch (error) {
+      await this.#close();
+      throw error;
+    }
+  }
+
+  async play(): Promise<Ending> {
+    // The caller subscribes first.
+    await setImmediate();
+    const earlyLog = this.#earlyLog ?? [];
+    this.#earlyLog = undefined;
+    for (const event of earlyLog) this.#publish(LOG_STREAM, event);
+    try {
+      await this.#feed.play((name, item) => this.#take(name, item));
+      const ending = this.#stopping.signal.aborted ? "stopped" : "completed";
+      await this.#graph.finish();
+      this.#log("run", {
+        type: "end",
+        ending,
+        message: ending === "stopped" ? "Stopped." : "The input has ended.",
+      });
+      return ending;
+    } catch (error) {
+      this.#log("run", {
+        type: "end",
+        ending: "failed",
+        message: `The run failed: ${causeOf(error)}.`,
+      });
+      throw error;
+    } finally {
+      await this.#close();
+    }
+  }
+
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  mark(note: string): void {
+    this.#log("user", { type: "marker", message: note });
+  }
+
+  stream(name: string): Observable<Item> {
+    const wanted = this.#streamNamed(name);
+    return this.#published.pipe(
+      filter(({ stream }) => stream === wanted),
+      map(({ item }) => item),
+    );
+  }
+
+  #streamNamed(name: string): StreamInfo {
+    const { streams } = this.info;
+    const stream = streams.find((candidate) => candidate.name === name);
+    if (stream) return stream;
+    throw new InputError(
+      `There is no stream ${quote(name)}. ${suggest(
+        name,
+        streams.map((known) => known.name),
+      )}`,
+    );
+  }
+
+  /** Record first: input reaches the outputs before any operator sees it. */
+  #take(name: string, item: Item): void {
+    this.#publish(this.#streamNamed(name), item);
+    if (isTick(item)) this.#graph.tick(item);
+    else this.#graph.push(name, item);
+  }
+
+  #publish(stream: StreamInfo, item: Item): void {
+    this.#outputs.write(stream, item, this.#feed.clock.now());
+    this.#published.next({ stream, item });
+  }
+
+  #log(origin: string, entry: LogEntry): void {
+    const event: LogEvent = { kind: "event", time: this.#feed.clock.now(), origin, ...entry };
+    if (this.#earlyLog) this.#earlyLog.push(event);
+    else this.#publish(LOG_STREAM, event);
+  }
+
+  async #untilRoom(): Promise<void> {
+    if (monotonicSeconds() - this.#lastTurn > TURN) {
+      await setImmediate();
+      this.#lastTurn = monotonicSeconds();
+    }
+    while (!(this.#graph.hasRoom() && this.#outputs.hasRoom()) && !this.#stopping.signal.aborted)
+      await sleep(0.001);
+  }
+
+  async #close(): Promise<void> {
+    try {
+      await this.#outputs.close();
+    } finally {
+      await Promise.all([this.#feed.close(), this.#workers.close()]);
+      this.#published.complete();
+    }
+  }
+}

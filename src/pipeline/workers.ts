@@ -1,0 +1,49 @@
+import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
+import { Tinypool } from "tinypool";
+import { packageFile } from "../core/package-files.ts";
+import type { Offload, Task } from "../core/task.ts";
+
+const TIME_LIMIT_SECONDS = 60;
+
+/** Leaves a core to acquisition. */
+export const ANALYSIS_THREADS = Math.min(8, Math.max(1, availableParallelism() - 1));
+
+/** Worker threads, started when first needed. One that dies or hangs fails only its own task. */
+export class Workers {
+  readonly #threads: number;
+  #pool: Tinypool | undefined;
+
+  constructor(threads: number) {
+    this.#threads = threads;
+  }
+
+  readonly offload: Offload = async <Input, Output>(task: Task<Input, Output>, input: Input) => {
+    this.#pool ??= new Tinypool({
+      minThreads: 1,
+      maxThreads: this.#threads,
+      idleTimeout: 60_000,
+      execArgv: [],
+    });
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), TIME_LIMIT_SECONDS * 1e3);
+    try {
+      const filename = pathToFileURL(packageFile(task.module)).href;
+      return (await this.#pool.run(input, {
+        filename,
+        name: task.run.name,
+        signal: timeout.signal,
+      })) as Output;
+    } catch (error) {
+      throw timeout.signal.aborted
+        ? new Error(`it took more than ${TIME_LIMIT_SECONDS} s`, { cause: error })
+        : error;
+    } finally {
+      clearTimeout(timer);
+    }
+  };
+
+  async close(): Promise<void> {
+    await this.#pool?.destroy();
+  }
+}

@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { REGISTRY } from "../../src/cli/wiring.ts";
+import { type Block, countUpTo, sliceBlock } from "../../src/core/block.ts";
+import type { Item } from "../../src/core/stream.ts";
+import { Graph } from "../../src/pipeline/graph.ts";
+import { planOperators } from "../../src/pipeline/plan.ts";
+import { parseRig } from "../../src/pipeline/rig/parse.ts";
+import { analyticField, unitVortex } from "../support/fields.ts";
+import { blockOf, columnsOf, cut, sourceStream, testMeter } from "../support/streams.ts";
+
+const rig = parseRig(
+  `operators:
+    stats: { use: rolling, input: a, window: 0.3 s, every: 0.1 s }
+    both: { use: join, input: a, with: [b, stats], wait: 0.4 s }
+    ofBoth: { use: rolling, input: both, window: 1 s }
+    tip: { use: vortices, input: piv }
+    atFrames: { use: join, input: tip, with: [both] }`,
+  "rig.yaml",
+  { registry: REGISTRY, isForReplay: true },
+);
+const shape = { kind: "block", rate: 50, channels: [{ name: "value", unit: "V" }] } as const;
+const operators = planOperators(rig, [
+  sourceStream("a", shape),
+  sourceStream("b", shape),
+  sourceStream("piv", { kind: "field" }),
+]);
+const FRAME = analyticField({ shape: [16, 16], vortices: [unitVortex(8, 8, 2)] });
+
+const value = fc.oneof(
+  { arbitrary: fc.double({ min: -1e6, max: 1e6, noNaN: true }), weight: 9 },
+  { arbitrary: fc.constant(NaN), weight: 1 },
+);
+const stream = fc
+  .array(fc.tuple(fc.constantFrom(0, 0.02, 0.02, 0.02, 0.013, 0.6), value), {
+    minLength: 20,
+    maxLength: 120,
+  })
+  .map((samples) => {
+    let now = 0;
+    return blockOf(
+      samples.map(([step]) => (now += step)),
+      { value: samples.map(([, sample]) => sample) },
+    );
+  });
+/** How the input is cut, which stream comes first, and how slow the worker is. */
+const delivery = fc.record({
+  sizes: fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 6 }),
+  isReversed: fc.boolean(),
+  isWorkerSlow: fc.boolean(),
+});
+
+async function resultsOf(
+  streams: Record<string, Block>,
+  how: { sizes: number[]; isReversed: boolean; isWorkerSlow: boolean },
+) {
+  const results: Record<string, Item[]> = Object.fromEntries(
+    operators.map(({ stream }) => [stream.name, []]),
+  );
+  const { meter, alarms } = testMeter();
+  const graph = new Graph(operators, {
+    meter: () => meter,
+    offload: async (task, input) => task.run(input),
+    concurrency: 2,
+    recordedSkips: new Map(),
+    onResult: ({ name }, item) => results[name].push(item),
+  });
+  const end = Math.max(...Object.values(streams).map(({ time }) => time.at(-1)!));
+  for (let now = 0; now < end + 0.5; now += 0.5) {
+    const entries = Object.entries(streams);
+    for (const [name, block] of how.isReversed ? entries.reverse() : entries) {
+      const due = sliceBlock(block, countUpTo(block.time, now - 0.5), countUpTo(block.time, now));
+      for (const piece of cut(due, how.sizes)) graph.push(name, piece);
+    }
+    if (now < 2) graph.push("piv", { ...FRAME, time: now });
+    graph.tick({ kind: "event", type: "tick", time: now });
+    if (!how.isWorkerSlow) await new Promise(setImmediate);
+  }
+  await graph.finish();
+  expect(alarms()).toEqual([]);
+  return Object.entries(results).map(([name, items]) => {
+    expect(items, name).not.toEqual([]);
+    return name === "tip" ? items : columnsOf(items);
+  });
+}
+
+test("the property below covers every operator", () => {
+  expect(new Set(rig.operators.map(({ type }) => type))).toEqual(
+    new Set(Object.keys(REGISTRY.operators)),
+  );
+});
+
+test("no result depends, to the last bit, on block boundaries or on the speed of workers", async () => {
+  await fc.assert(
+    fc.asyncProperty(stream, stream, delivery, async (a, b, how) => {
+      expect(await resultsOf({ a, b }, how)).toEqual(
+        await resultsOf({ a, b }, { sizes: [1000], isReversed: false, isWorkerSlow: false }),
+      );
+    }),
+    { numRuns: 30 },
+  );
+});

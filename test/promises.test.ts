@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { createProgram } from "../src/cli/program.ts";
+import { loadRig } from "../src/cli/wiring.ts";
+import { packageFile } from "../src/core/package-files.ts";
+import * as library from "../src/index.ts";
+import { summariseRun } from "../src/pipeline/summary.ts";
+
+// What has been released keeps working. Add to these lists and fixtures; never change them.
+
+test("the library's exports", () => {
+  expect(Object.keys(library)).toEqual(
+    expect.arrayContaining([
+      "InputError",
+      "findVortices",
+      "openRecording",
+      "readField",
+      "readSeries",
+      "rolling",
+      "startReplay",
+      "startRun",
+    ]),
+  );
+});
+
+test("the commands and their flags", () => {
+  const flags = Object.fromEntries(
+    createProgram().commands.map((command) => [
+      command.name(),
+      command.options.map(({ long }) => long),
+    ]),
+  );
+  const including = (list: string) => expect.arrayContaining(list.split(" ").filter(Boolean));
+  expect(flags).toMatchObject({
+    demo: including("--listen --no-web --duration --seed"),
+    init: including("--out"),
+    check: including(""),
+    run: including("--listen --no-web --duration --out --no-record"),
+    replay: including("--listen --no-web --duration --out --no-record --speed --rig"),
+    simulate: including(
+      "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed",
+    ),
+    inspect: including("--time --decimal"),
+    vortices: including(""),
+  });
+});
+
+test("a recording and a rig of format 1 open whole, and replay", async () => {
+  const folder = packageFile("test/fixtures/format-1");
+  const { streams, ...run } = await summariseRun(await library.openRecording(folder));
+  expect(run).toMatchObject({
+    name: "format-1",
+    ending: "stopped",
+    damage: [],
+    events: [{ message: "pitch to 9°" }, { type: "gap", lost: 1 }, { type: "end" }],
+  });
+  expect(streams.map(({ name, rows, digest }) => `${name} ${rows} ${digest}`)).toEqual([
+    "box 59 925611ffa8a2ca07",
+    "piv 1 3436ad46d67f6567",
+    "health 3 73096775261f75d7",
+    "stats 7 96b560ff5af871b8",
+    "tip 1 e25c3acf25446b49",
+    "atFrames 1 4baee689045261c5",
+    "events 3 58b2b5e8362319b6",
+  ]);
+  expect((await loadRig(`${folder}/rig.yaml`)).sources).toHaveLength(2);
+
+  const replay = await library.startReplay(folder, { recording: false });
+  await replay.finished;
+  expect(replay.comparison()).toMatchObject({ stats: true, atFrames: true });
+});

@@ -1,0 +1,137 @@
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { freeUdpPort } from "../../bench/processes.ts";
+import { newPage } from "../support/browser.ts";
+import { cliJson, spawnCli, startCli } from "../support/cli.ts";
+import { scratch } from "../support/files.ts";
+import { needReferenceData } from "../support/needs.ts";
+import { boxFor, udpRig } from "../support/runs.ts";
+
+const text = (page: Page, selector: string) => () => page.locator(selector).first().innerText();
+const picture = (page: Page) =>
+  page
+    .locator(".card canvas")
+    .first()
+    .evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+
+async function openLivePage(page: Page) {
+  const path = scratch({
+    "rig.yaml": `name: <i>Tunnel</i> & co\n${udpRig("    staleAfter: 1 s\noperators: { stats: { use: rolling, input: box, window: 1 s } }")}`,
+  });
+  const server = await startCli(["run", path("rig.yaml"), "--listen", "127.0.0.1:0"]);
+  const box = await boxFor(server.connections.box);
+  box.start((step) => 42 + (step % 2 ? 1 : -1));
+  await page.goto(server.page);
+  await expect.poll(text(page, '[data-channel="box.load"] .value')).toBe("42.00 N");
+  return { server, box, path };
+}
+
+test("the page lays itself out from the rig, pauses, zooms, marks and changes theme", async (context) => {
+  const page = await newPage(context);
+  const { server } = await openLivePage(page);
+  expect([await text(page, "h1")(), await page.locator(".card").count()]).toEqual([
+    "<i>Tunnel</i> & co",
+    1,
+  ]);
+  await expect.poll(text(page, ".card .detail")).toContain("sd 1.0 · 41.00 to 43.00");
+  await expect.poll(text(page, '[data-part="box"]')).toMatch(/OK[^]*Hz[^]*no loss/);
+
+  await page.getByRole("button", { name: "Pause" }).click();
+  await expect.poll(text(page, ".card mark")).toBe("PAUSED");
+  await page.waitForTimeout(300);
+  const held = await picture(page);
+  await page.waitForTimeout(500);
+  expect(await picture(page)).toBe(held);
+
+  const span = async () => Number(await page.locator(".uplot").getAttribute("data-span"));
+  const plot = (await page.locator(".u-over").boundingBox())!;
+  await page.mouse.move(plot.x + 0.7 * plot.width, plot.y + 20);
+  await page.mouse.down();
+  await page.mouse.move(plot.x + 0.9 * plot.width, plot.y + 20, { steps: 3 });
+  await page.mouse.up();
+  await expect.poll(span).toBeCloseTo(2, 1);
+  await page.locator(".u-over").dblclick();
+  await expect.poll(span).toBe(10);
+  await page.getByRole("button", { name: "Resume" }).click();
+  await expect.poll(() => picture(page)).not.toBe(held);
+
+  const note = '<img src=x onerror="alert(1)"> 9°';
+  await page.getByLabel("Note for the marker").fill(note);
+  await page.getByRole("button", { name: "Add marker" }).click();
+  await expect.poll(text(page, '[data-type="marker"] span')).toBe(note);
+  await expect
+    .poll(async () => (await cliJson("inspect", server.recording))[0].events)
+    .toContainEqual(expect.objectContaining({ type: "marker", message: note }));
+
+  const brightness = () =>
+    page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
+  expect(await brightness()).toBeLessThan(50);
+  await page.getByRole("button", { name: "Light theme" }).click();
+  await page.reload();
+  await expect.poll(brightness).toBeGreaterThan(200);
+});
+
+test("the page shows a silent source and a dead server as stale, and reconnects by itself", async (context) => {
+  const page = await newPage(context);
+  const { server, box, path } = await openLivePage(page);
+  box.pause();
+  await expect.poll(text(page, ".card mark")).toMatch(/STALE \d+ S/);
+  expect(await text(page, ".banner")()).toContain("box: no data for");
+
+  server.child.kill("SIGKILL");
+  await expect.poll(text(page, ".state")).toBe("OFFLINE");
+  await page.getByLabel("Note for the marker").fill("not lost");
+  await page.getByRole("button", { name: "Add marker" }).click();
+  await expect.poll(text(page, ".failure")).toContain("The marker was not added");
+  expect(await page.getByLabel("Note for the marker").inputValue()).toBe("not lost");
+
+  const next = await startCli(["run", path("rig.yaml"), "--listen", new URL(server.page).host]);
+  (await boxFor(next.connections.box)).start(() => 7);
+  await expect.poll(text(page, ".card .value")).toBe("7.000 N");
+  expect(await text(page, ".state")()).toBe("LIVE");
+});
+
+test("measured frames and an OpenFAST run, played live, show the clockwise vortex in its place in every frame", async (context) => {
+  const { path: reference, expected } = needReferenceData(context);
+  const page = await newPage(context);
+  const [series, frames] = ["turbine/fast-certtest/Test18.outb", "piv/tsi-v3d-wake-vortex"];
+  const path = scratch();
+  await cliJson("simulate", reference(series), reference(frames), "--write-rig", path("rig.yaml"));
+  writeFileSync(
+    path("rig.yaml"),
+    readFileSync(path("rig.yaml"), "utf8").replace("25000", String(await freeUdpPort())),
+  );
+  const server = await startCli(["run", path("rig.yaml"), "--listen", "127.0.0.1:0"]);
+  spawnCli(["simulate", reference(series), "--rig", path("rig.yaml")]);
+  await page.goto(server.page);
+  await page.getByLabel("Filter the channels").fill("rotspeed");
+
+  const names = readdirSync(reference(frames));
+  expect(names).toHaveLength(12);
+  for (const name of names) {
+    copyFileSync(reference(`${frames}/${name}`), path("piv-export", name));
+    const panel = page.locator(`[data-frame="${name}"]`);
+    const row = await panel.locator("tbody tr").first().innerText();
+    expect(row).toMatch(/^1 clockwise/);
+    const [label] = expected[`${frames}/${name}`].vortices;
+    const [x, y] = row.replaceAll("−", "-").split("\t").slice(1).map(Number);
+    expect(Math.hypot(x - label.x, y - label.y), name).toBeLessThan(2 * 1.726);
+
+    // The same, as drawn: the files' view runs from −132.66 to 138.34 mm across, and up to 97.70 mm.
+    const [map, ring] = [
+      (await panel.locator("canvas").boundingBox())!,
+      (await panel.locator(".vortex circle").first().boundingBox())!,
+    ];
+    const millimetres = 271 / map.width;
+    const drawn = {
+      x: -132.66 + (ring.x + ring.width / 2 - map.x) * millimetres,
+      y: 97.7 - (ring.y + ring.height / 2 - map.y) * millimetres,
+    };
+    expect(Math.hypot(drawn.x - label.x, drawn.y - label.y), name).toBeLessThan(2 * 1.726);
+  }
+  expect(await text(page, '[data-channel="turbine.RotSpeed"] .value')()).toMatch(
+    /^1[12]\.\d\d rpm$/,
+  );
+  expect(await text(page, '[data-part="turbine"]')()).toContain("no loss");
+}, 120_000);

@@ -1,0 +1,42 @@
+import { accessSync, constants, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import type { TestContext } from "vitest";
+
+/** Skips the test, saying why, if something is absent. Under `.ci/run` it fails instead. */
+export function need<Thing>(
+  context: TestContext,
+  thing: Thing | undefined | false,
+  what: string,
+): Thing {
+  if (thing) return thing;
+  if (process.env.WAKESCOPE_SKIP_NOTHING) throw new Error(`This test needs ${what}.`);
+  console.warn(`Skipped "${context.task.name}": it needs ${what}.`);
+  return context.skip(`needs ${what}`);
+}
+
+export function needReferenceData(context: TestContext) {
+  const folder = need(
+    context,
+    process.env.WAKESCOPE_REFERENCE_DATA,
+    "WAKESCOPE_REFERENCE_DATA to name the reference data",
+  );
+  const expected = JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"));
+  return { path: (name: string) => join(folder, name), expected };
+}
+
+export function needProgram(context: TestContext, ...names: string[]) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const found = names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(isExecutable);
+  return need(context, found, `${names[0]} on the PATH`);
+}
+
+function isExecutable(path: string) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
