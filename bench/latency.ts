@@ -7,26 +7,29 @@ import { monotonicSeconds } from "../src/core/time.ts";
 const START_UP_SECONDS = 1;
 
 /**
- * Connects as the page does, and fills the returned list with seconds from a packet's sending to
- * its arrival here. The page gets the first and the last packet of every millisecond.
+ * Connects as the page does, and times packets from their sending to their arrival here. The page
+ * gets the first and the last of every millisecond. Returns a function for a percentile, in ms.
  */
-export async function watchLatency(page: string): Promise<number[]> {
+export async function watchLatency(page: string): Promise<(share: number) => number> {
   const latencies: number[] = [];
-  let streams: Hello["streams"] = [];
+  let hello: Hello | undefined;
   let firstSent: number | undefined;
   const socket = new WebSocket(`${page.replace("http", "ws")}/live`);
   socket.on("message", (data: Buffer, isBinary) => {
     const now = monotonicSeconds();
-    if (!isBinary) {
-      ({ streams } = JSON.parse(data.toString()) as Hello);
-      return;
-    }
-    const { stream, item } = decodeUpdate(streams, data);
-    if (stream.name !== "turbine" || item.kind !== "block") return;
-    for (const sentAt of item.values[1]) {
+    if (!isBinary) hello = JSON.parse(data.toString()) as Hello;
+    for (const sentAt of isBinary ? sendingTimes(data, hello) : []) {
       if (sentAt - (firstSent ??= sentAt) > START_UP_SECONDS) latencies.push(now - sentAt);
     }
   });
   await once(socket, "open");
-  return latencies;
+  return (share) =>
+    1e3 * latencies.sort((a, b) => a - b)[Math.floor(share * (latencies.length - 1))];
+}
+
+/** The baseline sends no greeting, and passes packets on as they are. */
+function sendingTimes(message: Buffer, hello: Hello | undefined): Iterable<number> {
+  if (!hello) return [message.readDoubleBE(4)];
+  const { stream, item } = decodeUpdate(hello.streams, message);
+  return stream.name === "turbine" && item.kind === "block" ? item.values[1] : [];
 }

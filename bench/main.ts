@@ -16,9 +16,11 @@ interface Cost {
   readonly cpu: number;
   readonly megabytes: number;
   readonly lost: number;
+  readonly latency: (share: number) => number;
 }
 
 async function underLoad(subject: Subject, port: number): Promise<Omit<Cost, "lost">> {
+  const latency = await watchLatency(subject.greeting.page);
   const before = await subject.usage();
   await sendLoad(port, SECONDS);
   const after = await subject.usage();
@@ -26,6 +28,7 @@ async function underLoad(subject: Subject, port: number): Promise<Omit<Cost, "lo
   return {
     cpu: (100 * (after.cpuSeconds - before.cpuSeconds)) / SECONDS,
     megabytes: after.peakMegabytes,
+    latency,
   };
 }
 
@@ -39,31 +42,23 @@ async function measureFloor(folder: string): Promise<Cost> {
   return { ...cost, lost: RATE * SECONDS - (await stat(path)).size / PACKET_BYTES };
 }
 
-async function measureWakescope(
-  folder: string,
-): Promise<Cost & { readonly percentile: (share: number) => number }> {
+async function measureWakescope(folder: string): Promise<Cost> {
   const port = await freeUdpPort();
   const rig = join(folder, "bench.yaml");
   await writeFile(rig, benchRig(port));
   const subject = await startSubject("dist/src/cli/main.js", ["run", rig, "--json"]);
-  const latencies = await watchLatency(subject.greeting.page);
   const cost = await underLoad(subject, port);
   const { streams } = await summariseRun(await openRecording(subject.greeting.recording));
-  latencies.sort((a, b) => a - b);
-  return {
-    ...cost,
-    lost: RATE * SECONDS - streams[0].rows,
-    percentile: (share) => 1e3 * latencies[Math.floor(share * (latencies.length - 1))],
-  };
+  return { ...cost, lost: RATE * SECONDS - streams[0].rows };
 }
 
-function row(name: string, value: number, floor?: number, target?: number): string[] {
+function row(name: string, value: number, floor: number, target?: number): string[] {
   const verdict = target === undefined ? "" : `≤ ${target}: ${value <= target ? "met" : "MISSED"}`;
   if (target !== undefined && !(value <= target)) process.exitCode = 1;
   return [
     name,
     figure(value, 3),
-    floor === undefined ? "" : figure(floor, 3),
+    figure(floor, 3),
     floor ? `${figure(value / floor, 2)}×` : "",
     verdict,
   ];
@@ -80,8 +75,8 @@ try {
     row("samples lost", own.lost, floor.lost, 0),
     row("CPU, % of a core", own.cpu, floor.cpu, 25),
     row("peak memory, MB", own.megabytes, floor.megabytes, 200),
-    row("packet to WebSocket, median, ms", own.percentile(0.5)),
-    row("packet to WebSocket, p99, ms", own.percentile(0.99), undefined, 25),
+    row("packet to WebSocket, median, ms", own.latency(0.5), floor.latency(0.5)),
+    row("packet to WebSocket, p99, ms", own.latency(0.99), floor.latency(0.99), 25),
   ];
   print(formatTable([["", "Wakescope", "bare Node.js", "ratio", "target"], ...rows], 1));
 } finally {

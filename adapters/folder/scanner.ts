@@ -20,7 +20,9 @@ export interface Sighting {
 }
 
 /** Finished files are looked at again in turn, this many per scan, in case they are overwritten. */
-const RECHECKS_PER_SCAN = 50;
+const RECHECKS_PER_SCAN = 20;
+/** Node.js has four threads for files. If a share hangs, the recording needs the others. */
+const LOOKS_AT_ONCE = 2;
 
 /**
  * Keeps track of a folder's frame files by listing it. Watchers such as chokidar report
@@ -31,7 +33,8 @@ export class Scanner {
   readonly #isFrame: (name: string) => boolean;
   readonly #clock: RunClock;
   readonly #files = new Map<string, Sighting>();
-  readonly #touched = new Set<string>();
+  /** Files to look at in the next scan, with the time at which each was reported to change. */
+  readonly #touched = new Map<string, number>();
   #rechecks: string[] = [];
   #hasScanned = false;
 
@@ -41,23 +44,26 @@ export class Scanner {
     this.#clock = clock;
   }
 
-  /** Has the next scan look at this file, even if it is finished. */
+  /** Notes that a file is changing now, which is a better arrival time than that of the next scan. */
   touch(name: string): void {
-    if (this.#files.has(name)) this.#touched.add(name);
+    if (this.#isFrame(name) && !this.#touched.has(name)) this.#touched.set(name, this.#clock.now());
   }
 
   /** The files that are new or have changed, in natural order. */
   async scan(): Promise<Sighting[]> {
+    const touched = new Set(this.#touched.keys());
     const names = new Set(await listFrames(this.#folder, this.#isFrame));
     for (const name of this.#files.keys()) if (!names.has(name)) this.#files.delete(name);
     if (this.#rechecks.length === 0) this.#rechecks = [...this.#files.keys()];
-    for (const name of this.#rechecks.splice(-RECHECKS_PER_SCAN)) this.touch(name);
+    const rechecks = new Set(this.#rechecks.splice(-RECHECKS_PER_SCAN));
 
-    for (const name of names) {
-      const isFinished = this.#files.get(name)?.isPending === false;
-      if (this.#touched.delete(name) || !isFinished) await this.refresh(name);
-    }
-    this.#touched.clear();
+    const due = [...names].filter(
+      (name) =>
+        this.#files.get(name)?.isPending !== false || touched.has(name) || rechecks.has(name),
+    );
+    while (due.length > 0)
+      await Promise.all(due.splice(0, LOOKS_AT_ONCE).map((name) => this.refresh(name)));
+    for (const name of touched) this.#touched.delete(name);
     this.#hasScanned = true;
     return [...this.#files.values()]
       .filter(({ isPending }) => isPending)
@@ -78,7 +84,7 @@ export class Scanner {
       changedAt: now,
       isPending: true,
       isBacklog,
-      arrival: known?.isPending ? known.arrival : now,
+      arrival: known?.isPending ? known.arrival : (this.#touched.get(name) ?? now),
     };
     if (known) Object.assign(known, change);
     else this.#files.set(name, { name, ...change });

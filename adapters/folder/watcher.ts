@@ -23,6 +23,7 @@ export interface WatcherOptions extends FrameTimerOptions {
 const SETTLING = 0.05;
 /** A long backlog is interrupted this often, in seconds, to note the arrival of new files. */
 const RESCAN_INTERVAL = 0.5;
+const MAX_REST = 1;
 
 type Outcome = LoadedFrame | LoadFailure;
 
@@ -86,8 +87,10 @@ export class Watcher {
         pending,
         () => stopping.aborted || clock.now() - scanned > RESCAN_INTERVAL,
       );
-      // Listing a huge or distant folder takes at most a fifth of the time.
-      const rest = Math.max(SETTLING / 2, 4 * (scanned - started)) - (clock.now() - scanned);
+      // Listing a huge or distant folder takes a while, and should not take all the time.
+      const rest =
+        Math.max(SETTLING / 2, Math.min(MAX_REST, 4 * (scanned - started))) -
+        (clock.now() - scanned);
       if (rest > 0) await sleep(rest, stopping);
       if (!isAnyLeft) await sleep(this.#options.poll, this.#wake.signal);
     }

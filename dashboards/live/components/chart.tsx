@@ -7,6 +7,7 @@ import { decimate, type TimeRange } from "../model/decimate.ts";
 import type { View } from "../model/view.ts";
 import { themeColour, useSize } from "./hooks.ts";
 
+const FRAMES_PER_SECOND = 30;
 const MIN_DRAG_PIXELS = 5;
 const DENSE_RATE = 200;
 const MIN_SPAN = 0.002;
@@ -23,8 +24,8 @@ export function Chart({ card, view }: { readonly card: Card; readonly view: View
   useEffect(() => {
     if (!element.current || width === 0) return undefined;
     const chart = new LiveChart(element.current, { width, height }, card, () => current.current);
-    let frame = requestAnimationFrame(function draw() {
-      chart.refresh();
+    let frame = requestAnimationFrame(function draw(time) {
+      chart.refresh(time);
       frame = requestAnimationFrame(draw);
     });
     return () => {
@@ -48,6 +49,7 @@ class LiveChart {
   readonly #plot: uPlot;
   #range: TimeRange = { from: 0, to: 1 };
   #drawn = "";
+  #slot = NaN;
 
   constructor(
     parent: HTMLElement,
@@ -87,7 +89,7 @@ class LiveChart {
         {
           ...axis,
           size: 60,
-          space: 28,
+          space: 20,
           values: (_, ticks) => ticks.map((tick) => figure(tick, 7)),
         },
       ],
@@ -102,10 +104,13 @@ class LiveChart {
       hooks: { setSelect: [() => this.#zoomToSelection()], draw: [() => this.#drawMarkers()] },
     };
     this.#plot = new uPlot(options, [[], []], parent);
-    this.refresh();
   }
 
-  refresh(): void {
+  refresh(frameTime: number): void {
+    // The page may share its computer with the acquisition, so it does not draw at the screen's rate.
+    const slot = Math.floor((frameTime * FRAMES_PER_SECOND) / 1e3);
+    if (slot === this.#slot) return;
+    this.#slot = slot;
     const { snapshot, zoom, markers } = this.#view();
     const { stream, channel } = this.#card;
     const { time: now, samples } = snapshot();

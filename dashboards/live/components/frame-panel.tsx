@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { figure } from "../../../src/core/words.ts";
 import type { VorticesEvent } from "../../../src/operators/vortices.ts";
 import { cssGradient } from "../field/colour-maps.ts";
@@ -14,6 +14,8 @@ interface FramePanelProps {
   readonly frame: AnalysedFrame | undefined;
   readonly staleness: string | undefined;
 }
+
+const MAX_ROWS_IN_VIEW = 4;
 
 export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
   const [quantity, setQuantity] = useState<QuantityName>("speed");
@@ -68,6 +70,12 @@ function Frame({
   );
   const colouring = useMemo(() => colouringOf(field, QUANTITIES[quantity]), [field, quantity]);
   const valid = useMemo(() => field.u.filter(Number.isFinite).length / field.u.length, [field]);
+  // The table only grows, so that the map above it keeps its size from frame to frame.
+  const rows = useRef(1);
+  rows.current = Math.min(
+    MAX_ROWS_IN_VIEW,
+    Math.max(rows.current, frame.result?.vortices.length ?? 0),
+  );
   return (
     <>
       <FieldMap field={field} colouring={colouring} vortices={frame.result?.vortices ?? []} />
@@ -79,7 +87,7 @@ function Frame({
         {figure(colouring.low)} <i style={{ background: cssGradient(colouring.map) }} />{" "}
         {figure(colouring.high)} {unitText(QUANTITIES[quantity].unit(field))}
       </p>
-      <div class="vortices" tabIndex={0}>
+      <div class="vortices" tabIndex={0} style={{ "--rows": rows.current }}>
         {frame.result ? <VortexTable result={frame.result} /> : <p class="empty">Not analysed.</p>}
       </div>
     </>
