@@ -22,6 +22,8 @@ export interface FrameSighting {
 const MAX_MISSING = 1000;
 /** Keeps frames that arrive together apart, since a frame is known by its time. */
 const LEAST_INTERVAL = 1e-6;
+const MAX_HOLES = 100;
+const MAX_UNREMARKED_DRIFT = 3;
 
 /**
  * Gives frames their run times. The first of a series is at its arrival, and the rest follow by
@@ -31,8 +33,9 @@ export class FrameTimer {
   readonly #options: FrameTimerOptions;
   readonly #reporter: Reporter;
   #newest: (FrameSighting & { readonly time: number }) | undefined;
-  /** The files whose places a late frame may take: the last ones found missing. */
-  #lateAllowance = 0;
+  /** The stretches of time in which a late frame can belong, newest last. */
+  #holes: { readonly from: number; readonly to: number }[] = [];
+  #hasWarnedOfDrift = false;
 
   constructor(options: FrameTimerOptions, reporter: Reporter) {
     this.#options = options;
@@ -42,17 +45,34 @@ export class FrameTimer {
   timeOf(frame: FrameSighting): number {
     const newest = this.#newest;
     const elapsed = newest ? this.#elapsed(newest, frame) : NaN;
-    if (newest && elapsed < 0 && this.#lateAllowance > 0) {
-      this.#lateAllowance--;
+    if (newest && elapsed < 0 && this.#fillsHole(newest.time + elapsed))
       return newest.time + elapsed;
-    }
     const time =
       newest && elapsed > 0
         ? newest.time + elapsed
         : Math.max(frame.arrival, (newest?.time ?? -Infinity) + LEAST_INTERVAL);
     if (newest) this.#reportMissing(newest, frame.name, time);
+    else this.#holes.push({ from: time - 2.5 / (this.#options.rate ?? Infinity), to: time });
+    this.#warnOfDrift(frame, time);
     this.#newest = { ...frame, time };
     return time;
+  }
+
+  #fillsHole(time: number): boolean {
+    const index = this.#holes.findIndex(
+      ({ from, to }) => time > from + LEAST_INTERVAL && time < to - LEAST_INTERVAL,
+    );
+    if (index < 0) return false;
+    const { from, to } = this.#holes[index];
+    this.#holes.splice(index, 1, { from, to: time }, { from: time, to });
+    return true;
+  }
+
+  #warnOfDrift({ name, arrival }: FrameSighting, time: number): void {
+    if (this.#hasWarnedOfDrift || Math.abs(time - arrival) < MAX_UNREMARKED_DRIFT) return;
+    this.#hasWarnedOfDrift = true;
+    const message = `${name} arrived at ${arrival.toFixed(1)} s and is timed at ${time.toFixed(1)} s. Frames keep the intervals of their files or their rate; for the run's clock, set time: arrival.`;
+    this.#reporter.log({ type: "notice", message });
   }
 
   /** Seconds from one frame to another; NaN if only their arrival can tell. */
@@ -85,7 +105,7 @@ export class FrameTimer {
   #reportMissing(previous: { name: string; time: number }, name: string, time: number): void {
     const lost = (this.#framesBetween(previous.name, name) ?? 1) - 1;
     if (lost < 1) return;
-    this.#lateAllowance += lost;
+    this.#holes = [...this.#holes, { from: previous.time, to: time }].slice(-MAX_HOLES);
     const message = `Missing ${plural(lost, "frame")} between ${previous.name} and ${name}.`;
     this.#reporter.log({ type: "gap", from: previous.time, to: time, lost, message });
   }

@@ -1,10 +1,13 @@
 import { mkdir } from "node:fs/promises";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { from } from "rxjs";
 import { z } from "zod";
+import { InputError } from "../../src/core/errors.ts";
 import { OptionError, quantity } from "../../src/core/options.ts";
 import { defaultStaleAfter, type SourceAdapter } from "../../src/core/source.ts";
-import { plural } from "../../src/core/words.ts";
+import { naturalOrder, plural } from "../../src/core/words.ts";
+import { frameFilter, listFrames } from "./frame-files.ts";
+import { loadFrame } from "./load-frame.ts";
 import { Watcher } from "./watcher.ts";
 
 const options = z.strictObject({
@@ -13,6 +16,7 @@ const options = z.strictObject({
     .string()
     .min(1)
     .max(200)
+    .regex(/^[^/\\]*$/, "A pattern is of a name only. Subfolders are not read.")
     .optional()
     .describe("Which files are frames, such as B*.dat. Default: the usual extensions."),
   existing: z
@@ -50,6 +54,13 @@ export const folderSource: SourceAdapter<FolderOptions> = {
     return {
       shape: { kind: "field", rate: settings.rate },
       staleAfter: settings.staleAfter ?? defaultStaleAfter(settings.rate, 10),
+      async probe() {
+        const name = (await listFrames(folder, frameFilter(settings.pattern)))
+          .sort(naturalOrder)
+          .at(0);
+        const outcome = name === undefined ? undefined : await loadFrame(join(folder, name));
+        if (outcome && outcome.kind !== "frame") throw new InputError(outcome.message);
+      },
       async open(context) {
         // Only the last level is made: a missing parent is a slip or a share that is not mounted.
         const isNew = await mkdir(folder).then(

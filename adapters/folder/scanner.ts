@@ -53,7 +53,9 @@ export class Scanner {
   async scan(): Promise<Sighting[]> {
     const touched = new Set(this.#touched.keys());
     const names = new Set(await listFrames(this.#folder, this.#isFrame));
-    for (const name of this.#files.keys()) if (!names.has(name)) this.#files.delete(name);
+    // A share that is unmounted for a moment lists as empty, and its files must not come again as new.
+    for (const { name, isPending } of this.#files.values())
+      if (!names.has(name) && (isPending || names.size > 0)) this.#files.delete(name);
     if (this.#rechecks.length === 0) this.#rechecks = [...this.#files.keys()];
     const rechecks = new Set(this.#rechecks.splice(-RECHECKS_PER_SCAN));
 

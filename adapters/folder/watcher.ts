@@ -38,7 +38,10 @@ export class Watcher {
   /** Of the file at the head of the queue, so that it is not parsed again until it changes. */
   #attempt:
     { readonly file: Sighting; readonly version: string; readonly outcome: Outcome } | undefined;
-  #lastVectorCount = Infinity;
+  /** Files that were broken, or took too long. No other waits for them. */
+  readonly #stragglers = new WeakSet<Sighting>();
+  #lastField: Field | undefined;
+  #lastShortCount: number | undefined;
   #notifier: FSWatcher | undefined;
   #wake = new AbortController();
 
@@ -99,14 +102,23 @@ export class Watcher {
 
   /** Takes what arrived during the run. Older files stay in the folder, and need not hold up the stop. */
   async *#finish(): AsyncGenerator<Field> {
+    const { clock, reporter } = this.#context;
     const pending = await this.#scan();
-    await sleep(pending.length > 0 ? SETTLING : 0);
-    for (const file of pending.filter(({ isBacklog }) => !isBacklog))
-      yield* this.#deliver([file], () => false);
+    const deadline = clock.now() + this.#options.patience + SETTLING;
+    const awaited = (): Sighting[] =>
+      pending.filter((file) => file.isPending && !file.isBacklog && !this.#stragglers.has(file));
+    for (let isLast = false; !isLast && awaited().length > 0;) {
+      await sleep(SETTLING);
+      isLast = clock.now() > deadline;
+      for (const file of awaited())
+        if ((yield* this.#deliver([file], () => false)) && !isLast) break;
+    }
     const left = pending.filter(({ isPending }) => isPending);
     if (left.length === 0) return;
-    const message = `Stopped with ${plural(left.length, "file")} unread or unfinished, beginning with ${left[0].name}.`;
-    this.#context.reporter.log({ type: "notice", message });
+    reporter.log({
+      type: "notice",
+      message: `Stopped with ${plural(left.length, "file")} unread or unfinished, beginning with ${left[0].name}.`,
+    });
   }
 
   async #scan(): Promise<Sighting[]> {
@@ -130,39 +142,67 @@ export class Watcher {
     for (const [index, file] of pending.entries()) {
       reporter.set("queue", pending.length - index);
       if (file.isBacklog) await untilRoom();
-      const outcome = index > 0 && mustPause() ? undefined : await this.#readWhole(file);
-      if (!outcome) return true;
-
-      file.isPending = false;
-      if (outcome.kind !== "frame") {
-        reporter.fault(`file ${file.name}`, `A frame was left out. ${outcome.message}`);
-      } else if (outcome.digest !== this.#digests.get(file)) {
-        this.#digests.set(file, outcome.digest);
-        this.#lastVectorCount = outcome.field.u.length;
-        const time = this.#timer.timeOf({
-          name: file.name,
-          fileTime: outcome.field.time,
-          arrival: file.arrival,
-        });
-        yield { ...outcome.field, time };
-      }
+      if (index > 0 && mustPause()) return true;
+      const outcome = await this.#readWhole(file);
+      if (outcome) yield* this.#settle(file, outcome);
+      else if (this.#isWorthWaitingFor(file)) return true;
     }
     reporter.set("queue", 0);
     return false;
   }
 
+  *#settle(file: Sighting, outcome: Outcome): Generator<Field> {
+    file.isPending = false;
+    const problem = outcome.kind === "frame" ? this.#shortfallOf(outcome) : outcome.message;
+    if (problem !== undefined) {
+      this.#stragglers.add(file);
+      this.#context.reporter.fault(`file ${file.name}`, `A frame was left out. ${problem}`);
+    } else if (outcome.kind === "frame" && outcome.digest !== this.#digests.get(file)) {
+      this.#digests.set(file, outcome.digest);
+      this.#lastField = outcome.field;
+      yield {
+        ...outcome.field,
+        time: this.#timer.timeOf({ ...file, fileTime: outcome.field.time }),
+      };
+    }
+  }
+
+  /** A file that never comes to rest, such as a log, must not hold up the frames behind it. */
+  #isWorthWaitingFor(file: Sighting): boolean {
+    const { reporter } = this.#context;
+    if (!this.#stragglers.has(file) && file.changedAt - file.arrival > this.#options.patience) {
+      this.#stragglers.add(file);
+      reporter.log({
+        type: "notice",
+        message: `${file.name} keeps changing, so later frames no longer wait for it. If it is no frame, set a pattern.`,
+      });
+    }
+    return !this.#stragglers.has(file);
+  }
+
+  /** A frame that is the last one with rows missing was cut off. A second like it means a new view. */
+  #shortfallOf({ isCounted, field }: LoadedFrame): string | undefined {
+    const last = this.#lastField;
+    const isShort =
+      last &&
+      field.u.length < last.u.length &&
+      (field.x.length === last.x.length || field.y.length === last.y.length);
+    const isRepeated = field.u.length === this.#lastShortCount;
+    this.#lastShortCount = isShort ? field.u.length : undefined;
+    if (isCounted || !isShort || isRepeated) return undefined;
+    return `${field.file} seems cut off: it has ${field.x.length} × ${field.y.length} vectors, and the frame before had ${last.x.length} × ${last.y.length}.`;
+  }
+
   /** The file's frame, or why it has none; undefined while it may still be being written. */
   async #readWhole(file: Sighting): Promise<Outcome | undefined> {
-    const { clock, stopping } = this.#context;
+    const { clock } = this.#context;
     const { version } = file;
     if (clock.now() - file.changedAt < SETTLING) return undefined;
     const outcome = await this.#load(file);
     await this.#scanner.refresh(file.name);
     if (file.version !== version) return undefined;
 
-    const isWhole =
-      outcome.kind === "frame" &&
-      (this.#isSurelyWhole(outcome) || (stopping.aborted && outcome.isTerminated));
+    const isWhole = outcome.kind === "frame" && this.#isSurelyWhole(outcome);
     return isWhole || clock.now() - file.changedAt >= this.#options.patience ? outcome : undefined;
   }
 
@@ -183,6 +223,6 @@ export class Watcher {
 
   /** A file cut off between two rows of the grid is a valid, smaller grid, unless it states its size. */
   #isSurelyWhole({ isTerminated, isCounted, field }: LoadedFrame): boolean {
-    return isTerminated && (isCounted || field.u.length === this.#lastVectorCount);
+    return isTerminated && (isCounted || field.u.length === this.#lastField?.u.length);
   }
 }

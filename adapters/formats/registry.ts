@@ -33,6 +33,10 @@ interface Format {
 /** Tried in order. A format is recognised by its content, whatever the file is called. */
 const FORMATS: readonly Format[] = [
   { matches: (_, bytes) => isOpenFastBinary(bytes), parse: parseOpenFastBinary },
+  {
+    matches: (_, bytes) => hasMcapMagic(bytes),
+    parse: () => refuse("it is one segment of a run. Name the run's folder."),
+  },
   { matches: isTecplot, parse: parseTecplotFrame },
   // These would pass for plain tables, and lose their marks of invalid vectors or their units.
   unsupported(/^#DaVis/i, "DaVis text export", "Export it as Tecplot .dat."),
@@ -71,10 +75,16 @@ function headOf(bytes: Uint8Array): string {
 function unsupported(signature: RegExp, name: string, advice: string): Format {
   return {
     matches: (head) => signature.test(head),
-    parse: () => {
-      throw new InputError(`it is a ${name}, which Wakescope does not read. ${advice}`);
-    },
+    parse: () => refuse(`it is a ${name}, which Wakescope does not read. ${advice}`),
   };
+}
+
+function refuse(message: string): never {
+  throw new InputError(message);
+}
+
+function hasMcapMagic(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, 5)) === "\x89MCAP";
 }
 
 function endsWithLineEnd(text: string): boolean {

@@ -10,7 +10,7 @@ import {
 import type { PacketColumn, PacketLayout } from "../formats/packet/layout.ts";
 import { PaceCheck } from "./pace-check.ts";
 import { Sequencer, type Stamped } from "./sequencer.ts";
-import { stampScale } from "./stamp-scale.ts";
+import { type StampScale, stampScale } from "./stamp-scale.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface AssemblerOptions {
@@ -26,6 +26,10 @@ interface Packet extends PacketBytes, Stamped {
   interval: number;
 }
 
+const COARSE = { window: 3, tolerance: 0.05 };
+/** Stamps that drift by more than this are not followed, so it has to be reported. */
+const FINE = { window: 10, tolerance: 0.005 };
+
 /** Turns packets, as they arrive, into blocks in event time. It reads no clock and does no I/O. */
 export class Assembler {
   readonly #options: AssemblerOptions;
@@ -36,6 +40,7 @@ export class Assembler {
   readonly #timeline: Timeline<Packet>;
   readonly #packetPace: PaceCheck;
   readonly #stampPace: PaceCheck;
+  readonly #finePace: PaceCheck | undefined;
   #timed: Packet[] = [];
   #count = 0;
 
@@ -45,11 +50,14 @@ export class Assembler {
     this.#reporter = reporter;
     this.#channels = layout.columns.map(({ channel }) => channel);
     this.#stampColumn = layout.columns.find(({ channel }) => channel.role);
-    this.#sequencer = this.#stampColumn && this.#createSequencer(this.#stampColumn);
-    this.#packetPace = new PaceCheck(rate / layout.samples);
-    this.#stampPace = new PaceCheck(rate / layout.samples);
+    const scale = this.#stampColumn && stampScale(layout, this.#stampColumn, rate);
+    const cycle = scale ? (scale.modulus / scale.perPacket) * (layout.samples / rate) : 0;
+    this.#sequencer = this.#stampColumn && scale && this.#createSequencer(this.#stampColumn, scale);
+    this.#packetPace = new PaceCheck(rate / layout.samples, COARSE);
+    this.#stampPace = new PaceCheck(rate / layout.samples, COARSE);
+    this.#finePace = scale && new PaceCheck(rate / layout.samples, FINE);
     this.#timeline = new Timeline<Packet>(
-      { rate, samplesPerPacket: layout.samples, isStamped: this.#stampColumn !== undefined },
+      { rate, samplesPerPacket: layout.samples, cycle },
       {
         next: (packet, start, interval) => {
           packet.start = start;
@@ -117,7 +125,10 @@ export class Assembler {
 
   #place(packet: Packet, position: number, lost: number): void {
     this.#timeline.push(packet, position, lost);
-    const packetRatio = this.#packetPace.add(1, packet.arrival);
+    const fineRatio = this.#finePace?.add(1 + lost, packet.arrival);
+    const packetRatio =
+      this.#packetPace.add(1, packet.arrival) ??
+      (Math.abs((fineRatio ?? NaN) - 1) <= COARSE.tolerance ? fineRatio : undefined);
     const stampRatio = this.#stampPace.add(1 + lost, packet.arrival);
     if (packetRatio === undefined && stampRatio === undefined) return;
 
@@ -130,12 +141,12 @@ export class Assembler {
     );
   }
 
-  #createSequencer(column: PacketColumn): Sequencer<Packet> {
+  #createSequencer(column: PacketColumn, scale: StampScale): Sequencer<Packet> {
     const { packet: layout, rate, reorder } = this.#options;
     const reporter = this.#reporter;
     const name = quote(column.channel.name);
     return new Sequencer<Packet>(
-      { scale: stampScale(layout, column, rate), period: layout.samples / rate, reorder },
+      { scale, period: layout.samples / rate, reorder },
       {
         next: (packet, position, lost) => this.#place(packet, position, lost),
         discard: (reason) =>

@@ -1,18 +1,20 @@
-const WINDOW = 3;
 const WINDOWS_TO_AGREE = 2;
-const TOLERANCE = 0.05;
 const MIN_PACKETS = 10;
 
 /** Notices when something happens steadily faster or slower than the rig says. */
 export class PaceCheck {
   readonly #nominal: number;
+  readonly #window: number;
+  readonly #tolerance: number;
   #start = NaN;
   #amount = 0;
   #packets = 0;
   #ratios: number[] = [];
 
-  /** `nominal` is the amount expected per second. */
-  constructor(nominal: number) {
+  /** `nominal` is the amount expected per second. It is measured over `window` seconds. */
+  constructor(nominal: number, { window, tolerance }: { window: number; tolerance: number }) {
+    this.#window = window;
+    this.#tolerance = tolerance;
     this.#nominal = nominal;
   }
 
@@ -23,7 +25,7 @@ export class PaceCheck {
       return undefined;
     }
     this.#amount += amount;
-    if (++this.#packets < MIN_PACKETS || arrival - this.#start < WINDOW) return undefined;
+    if (++this.#packets < MIN_PACKETS || arrival - this.#start < this.#window) return undefined;
 
     const ratio = this.#amount / (arrival - this.#start) / this.#nominal;
     this.#ratios = [...this.#ratios, ratio].slice(-WINDOWS_TO_AGREE);
@@ -32,7 +34,7 @@ export class PaceCheck {
     // A pause or a hold-up upsets one window; a wrong rate upsets them all alike.
     const isSteady =
       this.#ratios.length === WINDOWS_TO_AGREE &&
-      this.#ratios.every((other) => Math.abs(other / ratio - 1) < TOLERANCE / 2);
-    return isSteady && Math.abs(ratio - 1) > TOLERANCE ? ratio : undefined;
+      this.#ratios.every((other) => Math.abs(other / ratio - 1) < this.#tolerance / 2);
+    return isSteady && Math.abs(ratio - 1) > this.#tolerance ? ratio : undefined;
   }
 }

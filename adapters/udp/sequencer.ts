@@ -118,9 +118,12 @@ export class Sequencer<Packet extends Stamped> {
     const jump = position - this.#newest.position;
     if (Math.abs(jump - 1) <= (resolutionAt(stamp) * (1 + 1e-6)) / perPacket + 1e-6)
       return this.#newest.position + 1;
-    if (Math.abs(jump) <= NEAR || modulus === Infinity) return position;
+    if (modulus === Infinity) return position;
     // A small counter can go round unseen during an outage. The arrival time says how often.
     const cycle = modulus / perPacket;
+    const followsOutage =
+      arrival - this.#newest.packet.arrival > (cycle / 2) * this.#options.period;
+    if (Math.abs(jump) <= NEAR && (jump > 0 || !followsOutage)) return position;
     return position + cycle * Math.round((this.#expectedAt(arrival) - position) / cycle);
   }
 

@@ -11,8 +11,8 @@ export interface TimelineOptions {
   /** Nominal samples per second. */
   readonly rate: number;
   readonly samplesPerPacket: number;
-  /** Whether positions come from the device, or only from counting the packets that arrive. */
-  readonly isStamped: boolean;
+  /** Seconds after which the stamps repeat, and so could hide an outage. Zero without stamps. */
+  readonly cycle: number;
 }
 
 interface Entry<Packet> {
@@ -43,8 +43,8 @@ export class Timeline<Packet extends { readonly arrival: number }> {
     this.#listener = listener;
     this.#period = options.samplesPerPacket / options.rate;
     // A crystal is off by parts per million. Without stamps, unseen loss looks like a slow clock.
-    this.#clock = new DeviceClock(options.isStamped ? 0.005 : 0.05);
-    this.#maxLateness = Math.max(options.isStamped ? 1 : 0.05, 0.75 * this.#period);
+    this.#clock = new DeviceClock(options.cycle > 0 ? 0.005 : 0.05);
+    this.#maxLateness = Math.max(Math.min(0.25, options.cycle / 2), 0.05, 0.75 * this.#period);
   }
 
   get drift(): number {
@@ -76,7 +76,7 @@ export class Timeline<Packet extends { readonly arrival: number }> {
 
     const entries = this.#waiting.splice(0);
     const [first] = entries;
-    if (!this.#isAnchored || !this.#options.isStamped || isSteady(entries)) {
+    if (!this.#isAnchored || this.#options.cycle === 0 || isSteady(entries)) {
       const leastDelay = entries.reduce(
         (least, entry) => Math.min(least, delayOf(entry)),
         Infinity,
@@ -84,7 +84,7 @@ export class Timeline<Packet extends { readonly arrival: number }> {
       const earliest = Number.isNaN(this.#lastTime) ? 0 : this.#lastTime + this.#period;
       this.#clock.anchor(first.deviceTime, Math.max(earliest, first.deviceTime + leastDelay));
       this.#isAnchored = true;
-      entries[0] = { ...first, lost: first.lost || NaN };
+      entries[0] = { ...first, lost: NaN };
     }
     for (const entry of entries) this.#emit(entry);
   }

@@ -16,6 +16,8 @@ export interface Source {
   readonly shape: StreamShape;
   /** Seconds of silence after which it is stale. */
   readonly staleAfter: number;
+  /** For `check`: throws if it can see a problem that a moment of listening would not show. */
+  probe?(): Promise<void>;
   /** Connects, or throws an InputError that says why it cannot. */
   open(context: SourceContext): Connection | Promise<Connection>;
 }

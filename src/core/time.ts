@@ -1,11 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 
-// `performance.now` counts from its own thread's start; `hrtime` is shared, but allocates.
-const THREAD_ORIGIN = Number(process.hrtime.bigint()) / 1e9 - performance.now() / 1e3;
-
 /** Seconds on a clock that all threads share and that a change of the system time leaves alone. */
 export function monotonicSeconds(): number {
-  return THREAD_ORIGIN + performance.now() / 1e3;
+  return Number(process.hrtime.bigint()) / 1e9;
 }
 
 export interface RunClock {

@@ -11,7 +11,8 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function figure(value: number, digits = 4): string {
   if (Number.isNaN(value)) return "–";
   const size = Math.abs(value);
-  if (size >= 1e10 || (size < 1e-4 && size > 0)) return value.toExponential(digits - 1);
+  if (size >= 1e10 || (size < 1e-4 && size > 0))
+    return Number(value.toPrecision(digits)).toExponential();
   return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 

@@ -96,6 +96,8 @@ class Joiner {
   readonly #channels: Channel[];
   readonly #pending: SampleBuffer;
   readonly #followers: { readonly stream: SampleStream; readonly history: SampleBuffer }[];
+  /** For the recent rounds, how far the leader had come. */
+  readonly #arrivals: { readonly now: number; readonly leaderTime: number }[] = [];
   #lastLeaderTime = -Infinity;
 
   constructor(
@@ -117,6 +119,7 @@ class Joiner {
 
   advance({ time: now, items: [led, ...followed] }: Round): Block {
     for (const item of led) this.#lead(item);
+    this.#arrivals.push({ now, leaderTime: this.#lastLeaderTime });
     followed.forEach((items, index) => {
       for (const item of items)
         if (item.kind === "block") this.#followers[index].history.append(item);
@@ -151,10 +154,16 @@ class Joiner {
   #countReady(now: number): number {
     const { time } = this.#pending.samples;
     const settled = this.#followers.map(({ stream, history }) => {
-      const { wait = Math.max(2, 3 / (stream.rate ?? Infinity)) } = this.#settings;
+      // Both the sample and its arrival must be old: a file played slowly is far behind the run clock.
+      const since = now - this.#wait(stream);
+      const arrived =
+        this.#arrivals.findLast((round) => round.now <= since)?.leaderTime ?? -Infinity;
       // A further sample may share the last one's time, so that time itself is not yet passed.
-      return Math.max(history.samples.time.at(-1) ?? -Infinity, now - wait);
+      return Math.max(history.samples.time.at(-1) ?? -Infinity, Math.min(since, arrived + 1e-9));
     });
+    const longestWait = Math.max(...this.#followers.map(({ stream }) => this.#wait(stream)));
+    while (this.#arrivals.length > 1 && this.#arrivals[1].now <= now - longestWait)
+      this.#arrivals.shift();
     const limit = Math.min(...settled);
     const waiting = time.findIndex((sampleTime) => sampleTime >= limit);
     return waiting < 0 ? time.length : Math.max(waiting, time.length - capacityOf(this.#leader));
@@ -188,6 +197,10 @@ class Joiner {
       firstColumn += values.length;
     }
     return joined;
+  }
+
+  #wait({ rate = Infinity }: SampleStream): number {
+    return this.#settings.wait ?? Math.max(2, 3 / rate);
   }
 
   #maxGap({ rate = 2.5 }: SampleStream): number {

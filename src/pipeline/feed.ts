@@ -16,6 +16,8 @@ export interface Feed {
   };
   /** Connects, and returns a description of each connection by its name. */
   open(context: FeedContext): Promise<ReadonlyMap<string, string>>;
+  /** Has each open source look for problems, which it reports as alarms. */
+  probe?(): Promise<void>;
   /** Resolves when the input has run out or, after a stop, when all that was held is emitted. */
   play(emit: (stream: string, item: Item) => void): Promise<void>;
   close(): Promise<void>;

@@ -71,6 +71,10 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
     emitHealth();
   }
 
+  async function probe(): Promise<void> {
+    await Promise.all([...opened.values()].map((source) => source.probe()));
+  }
+
   async function close(): Promise<void> {
     await Promise.all([...opened.values(), workers].map((part) => part.close()));
   }
@@ -79,6 +83,7 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
     clock,
     streams: [...sources.map(({ stream }) => stream), healthStream(rig)],
     open,
+    probe,
     play,
     close,
   };

@@ -51,6 +51,12 @@ export class LiveSource {
     this.#meter.set("stale", 0);
   }
 
+  async probe(): Promise<void> {
+    await this.#source
+      .probe?.()
+      .catch((error: unknown) => this.#meter.fault("probe", `${causeOf(error)}.`));
+  }
+
   /** Called at regular intervals. */
   checkSilence(): void {
     const { age } = this.#meter;

@@ -4,8 +4,8 @@ import type { Reporter } from "../core/reporter.ts";
 import { type Item, latestTimeOf, rowsOf } from "../core/stream.ts";
 import type { RunClock } from "../core/time.ts";
 
-/** Beyond this many standing alarms, a part's further errors are only counted. */
-const MAX_ALARMS = 100;
+/** Beyond this many standing alarms of one kind, which is a cause's first word, errors are only counted. */
+const MAX_ALARMS = 20;
 const FAULTY_SECONDS = 12;
 const RATE_SECONDS = 4;
 
@@ -52,12 +52,15 @@ export class Meter implements Reporter {
   fault(cause: string, message: string): void {
     this.#figures.errors++;
     this.#lastError = this.#clock.now();
-    if (this.#alarms.has(cause) || this.#alarms.size > MAX_ALARMS) return;
+    if (this.#alarms.has(cause)) return;
+    const [kind] = cause.split(" ");
+    const room =
+      MAX_ALARMS - [...this.#alarms].filter((other) => other.startsWith(`${kind} `)).length;
+    if (room === 0) return;
     this.#alarms.add(cause);
     this.#log({
       type: "alarm",
-      message:
-        this.#alarms.size > MAX_ALARMS ? `${message} Further errors are only counted.` : message,
+      message: room === 1 ? `${message} Further errors like this are only counted.` : message,
     });
   }
 

@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import type { Field } from "../../src/index.ts";
 import { analyticField, asOpenPiv, asTecplot } from "../support/fields.ts";
 import { scratch } from "../support/files.ts";
@@ -141,4 +141,50 @@ test("a folder that goes away raises an alarm, and nothing is read twice when it
   write("2.dat", FRAME);
   await expect.poll(names).toEqual(["1.dat", "2.dat"]);
   expect(log("recovery")).toHaveLength(1);
+});
+
+test("a log that keeps growing does not hold up the frames behind it", async () => {
+  const { write, path, names, log } = await watching("patience: 0.5 s");
+  const timer = setInterval(
+    () => appendFileSync(path("in", "Acquisition.txt"), "still running\n"),
+    10,
+  );
+  onTestFinished(() => clearInterval(timer));
+  await delay(50);
+  write("B1.dat", FRAME);
+  await expect.poll(names).toEqual(["B1.dat"]);
+  expect([...log("notice"), ...log("alarm")][0].message).toContain("Acquisition.txt");
+});
+
+test("a frame of unstated size that stays cut between two rows is reported, not delivered", async () => {
+  const { write, names, log, run } = await watching("patience: 0.2 s", { "1.txt": openPiv });
+  await expect.poll(names).toEqual(["1.txt"]);
+  write("2.txt", openPiv.slice(0, openPiv.indexOf("\n0\t3\t") + 1));
+  await run.stop();
+  expect([names(), log("alarm")[0].message]).toEqual([
+    ["1.txt"],
+    expect.stringContaining("2.txt seems cut off: it has 8 × 3"),
+  ]);
+});
+
+test("a late frame takes its place in time, and a second series under the same names does not", async () => {
+  const { write, frames, intervals } = await watching("rate: 10 Hz", {
+    "B1.dat": FRAME,
+    "B4.dat": FRAME,
+  });
+  await expect.poll(() => frames.length).toBe(2);
+  write("B2.dat", FRAME);
+  await expect.poll(intervals).toEqual([0, 0.3, 0.1].map((time) => expect.closeTo(time, 9)));
+  write("B1.dat", FRAME.replaceAll("1.25", "7"));
+  await expect.poll(() => intervals()[3]).toBeGreaterThan(0.3);
+});
+
+test("a share that lists as empty for a moment is not read again", async () => {
+  const { path, write, names } = await watching("", { "1.dat": FRAME });
+  await expect.poll(names).toEqual(["1.dat"]);
+  renameSync(path("in", "1.dat"), path("1.dat"));
+  await delay(400);
+  renameSync(path("1.dat"), path("in", "1.dat"));
+  write("2.dat", FRAME);
+  await expect.poll(names).toEqual(["1.dat", "2.dat"]);
 });

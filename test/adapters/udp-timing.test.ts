@@ -249,6 +249,25 @@ test("a wrong rate or step raises an alarm with the true figure", () => {
   ).toEqual([expect.stringContaining("advance 10 times as fast")]);
 });
 
+test("a rate that is only 1 % off raises an alarm too", () => {
+  expect(receive(COUNTER, steady(25_000, undefined, 1010)).alarms).toEqual([
+    expect.stringContaining("arrive at 1010 Hz"),
+  ]);
+});
+
+test.for([507, 512, 1029])(
+  "an outage of %i packets, which a uint8 counter hides, is a gap and shifts no time",
+  (count) => {
+    const arrivals = without(steady(4000), 1000, 1000 + count);
+    const { id, gaps, alarms, worstError } = receive({ type: "uint8", role: "counter" }, arrivals);
+    expect([id.length, alarms]).toEqual([arrivals.length, []]);
+    expect(gaps).toMatchObject([
+      { to: expect.closeTo(2 + count / 1000, 2), lost: expect.toBeOneOf([count, NaN]) },
+    ]);
+    expect(worstError()).toBeLessThan(1e-3);
+  },
+);
+
 test("a packet's samples are spread back from when it was sent", () => {
   const packet = packetLayout.parse({
     samples: 4,

@@ -98,3 +98,12 @@ test("gives the signals at the time of a frame that is exported much later", () 
   ]);
   expect(columns).toEqual({ time: [1.25], "slow.b": [expect.closeTo(1.25, 12)] });
 });
+
+test("the wait runs from a sample's arrival, so files played slowly still join", () => {
+  const led = blockOf([0.05], { a: [1] });
+  const { columns } = joined(FAST, [
+    [60, [led], [blockOf([0], { b: [0] })]],
+    [60.4, [], [blockOf([0.1], { b: [10] })]],
+  ]);
+  expect(columns["slow.b"]).toEqual([5]);
+});

@@ -82,7 +82,10 @@ function readTimes(
       lineNumbers,
     );
   }
-  const factor = clock.unit === UNKNOWN_UNIT ? 1 : conversionFactor(clock.unit, "s");
+  const factor =
+    clock.unit === UNKNOWN_UNIT
+      ? unixTimeFactor(clock.numbers[0])
+      : conversionFactor(clock.unit, "s");
   if (factor === undefined) {
     throw new InputError(
       `column ${quote(clock.name)} is in ${quote(clock.unit)}, which is not a unit of time.`,
@@ -99,6 +102,20 @@ function readTimes(
     );
   }
   return clock.numbers.map((time) => time * factor);
+}
+
+/** Unix time in milli-, micro- or nanoseconds shows by its size. Any other time is in seconds. */
+function unixTimeFactor(time: number): number {
+  return [1e-3, 1e-6, 1e-9].find((factor) => time * factor > 1e9 && time * factor < 4e9) ?? 1;
+}
+
+/** Times of day without a date start again at midnight. */
+function throughMidnight(times: Float64Array): Float64Array {
+  const day = 86_400;
+  for (let row = 1; row < times.length && times[0] < day; row++) {
+    times[row] += day * Math.max(0, Math.round((times[row - 1] - times[row]) / day));
+  }
+  return times;
 }
 
 /** Spreadsheets count days from 1900, so this century's dates are numbers in a range, with tiny steps. */
@@ -123,7 +140,7 @@ function readDates(texts: readonly string[], lineNumbers: readonly number[]): Fl
   const row = first.findIndex(
     (time, index) => Math.abs(time - first[0] - (second[index] - second[0])) > 1,
   );
-  if (row < 0) return first;
+  if (row < 0) return throughMidnight(first);
   throw new InputError(
     `line ${lineNumbers[row]}: ${quote(texts[row])} could have the day or the month first. Write dates as year-month-day.`,
   );

@@ -84,7 +84,8 @@ function dataStart(rows: readonly Row[], typical: Row): number {
     Array.from(kinds).every((kind, index) => kind !== "w" || typical.kinds[index] !== "v");
   // Faulty rows of data must be complained about, not passed over as if they were a title.
   const isFaultyData = ({ cells, kinds }: Row): boolean =>
-    count(kinds, "v") >= Math.max(1, count(kinds, "w")) &&
+    (count(kinds, "v") >= Math.max(1, count(kinds, "w")) ||
+      (kinds.startsWith("v") && kinds.length === typical.kinds.length)) &&
     (kinds.length >= typical.kinds.length || kinds.startsWith("v")) &&
     !cells.some((cell) => isTimeName(parseLabel(cell).name));
 

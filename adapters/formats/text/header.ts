@@ -1,5 +1,5 @@
 import type { Channel } from "../../../src/core/block.ts";
-import { isKnownUnit, UNKNOWN_UNIT } from "../../../src/core/units.ts";
+import { conversionFactor, isKnownUnit, UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { distinctNames } from "../../../src/core/words.ts";
 import { filledWidth, type Separator, splitCells } from "./cells.ts";
 import { isTimeName, parseLabel, parseUnit } from "./labels.ts";
@@ -24,7 +24,9 @@ export function findHeader(
   if (!names || (separator === " " && names.length !== width)) return undefined;
 
   const below = rows.at(rows.indexOf(names) + 1);
-  const units = below && isUnitsRow(below) ? below : [];
+  const timeColumn = names.findIndex((cell) => isTimeName(parseLabel(cell).name));
+  const hasTimeUnit = conversionFactor(parseUnit(below?.[timeColumn] ?? ""), "s") !== undefined;
+  const units = below && (hasTimeUnit || isUnitsRow(below)) ? below : [];
   const labels = names.slice(0, Math.max(width, filledWidth(names))).map(parseLabel);
   const distinct = distinctNames(labels.map(({ name }, index) => name || unnamedColumn(index)));
   return labels.map(({ unit }, index) => ({
@@ -56,7 +58,8 @@ function isBracketed(cell: string): boolean {
 function isUnitsRow(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => cell !== "");
   const units = filled.filter(
-    (cell) => isBracketed(cell) || isKnownUnit(cell) || /^(-|%|V|A|K|°C|units?)$|\//.test(cell),
+    (cell) =>
+      isBracketed(cell) || isKnownUnit(cell) || /^(-|%|[mk]?[VA]|K|°C|units?)$|\//.test(cell),
   );
   return units.length >= filled.length / 2 && !filled.some((cell) => isTimeName(cell));
 }

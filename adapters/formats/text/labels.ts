@@ -4,6 +4,8 @@ import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 /** Splits a column's label, such as `speed [rpm]` or `speed (rpm)`, into name and unit. */
 export function parseLabel(label: string): Channel {
   const text = label.normalize("NFC").trim();
+  const suffixed = /^(t|time)[_ /]+(s|ms|us|ns|min)$/i.exec(text);
+  if (suffixed) return { name: suffixed[1], unit: suffixed[2] };
   const match = /\[([^[\]]*)\]$|\(([^()]*)\)$/.exec(text);
   // `p(1)` and `p[1]` are elements of an array, not a pressure in units of 1.
   if (!match || /\S[[(]\d+.$/.test(text)) return { name: text, unit: UNKNOWN_UNIT };

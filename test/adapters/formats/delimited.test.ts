@@ -78,6 +78,16 @@ test.for([
   expect(time![1] - time![0]).toBe(1.5);
 });
 
+test.for([
+  "time,a,b,c\nms,µε,µε,µε\n0,1,1,1\n1500,2,2,2\n",
+  "time_ms,a\n0,1\n1500,2\n",
+  "timestamp,a\n1711929599000,1\n1711929600500,2\n",
+  "time,a\n23:59:59,1\n00:00:00.5,2\n",
+])("finds the time's unit, and the 1.5 s between the rows of %j", (content) => {
+  const { time } = read(content);
+  expect(time![1] - time![0]).toBeCloseTo(1.5, 6);
+});
+
 test("joins a date column to a time column", () => {
   const { time, channels } = read("Date,Time,a\n2024-03-31,23:59:59,1\n2024-04-01,00:00:01,2\n");
   expect([time![1] - time![0], channels.length]).toEqual([2, 1]);
@@ -122,6 +132,7 @@ test.for<[string | Uint8Array, string]>([
   ["t,a\n01/02/2024,1\n02/02/2024,2\n", "could have the day or the month first"],
   ["t a b\nabout 0 1 2\n1 2 3\n2 3 4\n", "line 2 has 4 values"],
   ["time,a\n45366.5,1\n45366.50001,2\n", "could hold seconds or a spreadsheet's dates"],
+  ["t,a,b\n0,ERR,ERR\n1,2,3\n2,3,4\n", 'line 2, column "a": "ERR" is not a number'],
   ["time [m],a\n0,1\n", "not a unit of time"],
   [Buffer.from("t,\xf1\xea\xee\xf0\xee\xf1\xf2\xfc\n0,1\n", "latin1"), "Save the file as UTF-8"],
   [Buffer.from("PK\x03\x04\x00\x00\x00"), "its format is not one that Wakescope reads"],
