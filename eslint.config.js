@@ -50,6 +50,11 @@ export default defineConfig(
     },
   },
   { files: ["test/**/*.ts"], extends: [tseslint.configs.recommended] },
+  // The SDK prefers its new schema, but a lab's Grafana may be old, and all read the classic one.
+  {
+    files: ["dashboards/grafana/dashboards.ts"],
+    rules: { "@typescript-eslint/no-deprecated": "off" },
+  },
   ...layerRules,
   restrict(["adapters/**"], CORE_ONLY),
   restrict(["adapters/formats/**"], CORE_ONLY, PURE),

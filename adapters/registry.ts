@@ -1,7 +1,10 @@
 import type { SinkAdapter } from "../src/core/sink.ts";
 import type { SourceAdapter } from "../src/core/source.ts";
+import type { WorkerAdapter } from "../src/core/task.ts";
 import { fileSource } from "./file/index.ts";
 import { folderSource } from "./folder/index.ts";
+import { influxSink } from "./influx/index.ts";
+import { mqttSink, mqttSource, mqttWorkers } from "./mqtt/index.ts";
 import { recordingSink } from "./recording/index.ts";
 import { udpSource } from "./udp/index.ts";
 import { webSink } from "./web/index.ts";
@@ -10,10 +13,15 @@ export const SOURCES: Record<string, SourceAdapter> = {
   udp: udpSource,
   folder: folderSource,
   file: fileSource,
+  mqtt: mqttSource,
 };
 
-/** In the order in which they are written to: the recording comes first. */
+/** In the order in which they are written to and closed: the recording comes first. */
 export const SINKS: Record<string, SinkAdapter> = {
   recording: recordingSink,
   web: webSink,
+  mqtt: mqttSink,
+  influx: influxSink,
 };
+
+export const WORKERS: WorkerAdapter = mqttWorkers;

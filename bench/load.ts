@@ -4,7 +4,7 @@ export const CHANNELS = 16;
 export const PACKET_BYTES = 4 + 8 + 4 * CHANNELS;
 
 /** Records everything, keeps rolling statistics of every channel, and serves the page. JSON is YAML. */
-export function benchRig(port: number): string {
+export function benchRig(port: number, outputs: object = {}): string {
   const channels = Array.from({ length: CHANNELS }, (_, index) => ({
     name: `channel${index}`,
     type: "float32",
@@ -24,6 +24,6 @@ export function benchRig(port: number): string {
       },
     },
     operators: { stats: { use: "rolling", input: "turbine", window: "1 s" } },
-    outputs: { web: { listen: "127.0.0.1:0" } },
+    outputs: { web: { listen: "127.0.0.1:0" }, ...outputs },
   });
 }

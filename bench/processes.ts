@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { packageFile } from "../src/core/package-files.ts";
 import type { Usage } from "./gauge.ts";
@@ -46,5 +47,13 @@ export async function freeUdpPort(): Promise<number> {
   await once(socket, "listening");
   const { port } = socket.address();
   await once(socket.close(), "close");
+  return port;
+}
+
+export async function freeTcpPort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
   return port;
 }

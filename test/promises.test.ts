@@ -31,7 +31,7 @@ test("the commands and their flags", () => {
   );
   const including = (list: string) => expect.arrayContaining(list.split(" ").filter(Boolean));
   expect(flags).toMatchObject({
-    demo: including("--listen --no-web --duration --seed"),
+    demo: including("--listen --no-web --duration --seed --rig"),
     init: including("--out"),
     check: including(""),
     run: including("--listen --no-web --duration --out --no-record"),
@@ -41,6 +41,9 @@ test("the commands and their flags", () => {
     ),
     inspect: including("--time --decimal"),
     vortices: including(""),
+    backfill: including("--rig --url --database --org --username --every-sample --all"),
+    dashboards: including("--out"),
+    worker: including("--threads --prefix --username --ca --cert --key"),
   });
 });
 

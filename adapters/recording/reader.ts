@@ -5,11 +5,10 @@ import type { LogEvent } from "../../src/core/events.ts";
 import type { RecordedItem, Recording } from "../../src/core/recording.ts";
 import type { RunInfo } from "../../src/core/sink.ts";
 import { LOG } from "../../src/core/stream.ts";
-import { toRunTime } from "../../src/core/time.ts";
 import { decodeRunInfo, RUN_METADATA } from "../formats/mcap/run-metadata.ts";
 import { decodeItem } from "../formats/message/codec.ts";
 import { listSegments, type SegmentFile } from "./run-folder.ts";
-import { readIndexedTopic, readSegment } from "./segment-reader.ts";
+import { readChunks, readFirstMetadata, readIndexedTopic } from "./segment-reader.ts";
 
 /** Opens a run's folder, however the run ended and even while it goes on. */
 export async function openRecording(folder: string): Promise<Recording> {
@@ -20,19 +19,7 @@ export async function openRecording(folder: string): Promise<Recording> {
 
   async function* itemsOf({ path }: SegmentFile): AsyncGenerator<RecordedItem> {
     const report = (what: string): void => void damage.add(`${basename(path)}: ${what}.`);
-    for await (const record of readSegment(path, report)) {
-      if (record.type !== "Message") continue;
-      try {
-        const stream = run.streams[record.channelId];
-        yield {
-          stream,
-          item: decodeItem(stream, record.data),
-          arrival: toRunTime(run.startTime, record.logTime),
-        };
-      } catch (error) {
-        report(causeOf(error));
-      }
-    }
+    for await (const { items } of readChunks(path, run, report)) yield* items;
   }
 
   return {
@@ -59,15 +46,13 @@ export async function openRecording(folder: string): Promise<Recording> {
 async function readRunInfo(folder: string, segments: readonly SegmentFile[]): Promise<RunInfo> {
   let cause = "it does not describe a Wakescope run";
   for (const { path } of segments) {
-    for await (const record of readSegment(path, (what) => (cause = what))) {
-      if (record.type === "Header") continue;
-      if (record.type !== "Metadata" || record.name !== RUN_METADATA) break;
-      try {
+    try {
+      const record = await readFirstMetadata(path);
+      if (record?.name === RUN_METADATA)
         return inFile(folder, () => decodeRunInfo(record.metadata));
-      } catch (error) {
-        if (error instanceof InputError) throw error;
-        cause = causeOf(error);
-      }
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      cause = causeOf(error);
     }
   }
   throw new InputError(`${segments[segments.length - 1].path}: ${cause}.`);

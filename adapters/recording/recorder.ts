@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { causeOf } from "../../src/core/errors.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import type { RunInfo, Sink } from "../../src/core/sink.ts";
@@ -17,9 +17,10 @@ export interface RecorderLimits extends SegmentLimits {
   readonly queueBytes: number;
 }
 
+const QUEUE_BYTES = 256e6;
 const FLUSH_SECONDS = 0.2;
 const RETRY_SECONDS = 1;
-const CHUNK_BYTES = 4e6;
+const CHUNK_BYTES = 1e6;
 /** Disk space that is set aside, so that a run on a full disk can still record how it ended. */
 const RESERVE = { name: ".reserve", bytes: 256 * 1024 };
 const LAST_LOG_ENTRIES = 50;
@@ -43,12 +44,18 @@ export class Recorder implements Sink {
   #dropping: { readonly from: number; to: number } | undefined;
   #hasDropped = false;
 
-  private constructor(folder: string, run: RunInfo, reporter: Reporter, limits: RecorderLimits) {
+  private constructor(
+    folder: string,
+    segments: SegmentSeries,
+    run: RunInfo,
+    reporter: Reporter,
+    queueBytes: number,
+  ) {
     this.location = folder;
     this.#run = run;
     this.#reporter = reporter;
-    this.#queueBytes = limits.queueBytes;
-    this.#segments = new SegmentSeries(folder, run, limits);
+    this.#queueBytes = queueBytes;
+    this.#segments = segments;
     this.#sequences = run.streams.map(() => 0);
     this.#stopWatchingDisk = watchDisk(folder, () => this.#bytesWritten, reporter);
     this.#writing = this.#keepWriting();
@@ -62,7 +69,13 @@ export class Recorder implements Sink {
   ): Promise<Recorder> {
     const folder = await createRunFolder(parent, run);
     await writeFile(join(folder, RESERVE.name), randomBytes(RESERVE.bytes));
-    return new Recorder(folder, run, reporter, { ...DEFAULT_LIMITS, queueBytes: 256e6, ...limits });
+    const segments = new SegmentSeries(
+      folder,
+      { ...run, id: basename(folder) },
+      { ...DEFAULT_LIMITS, ...limits },
+    );
+    await segments.begin();
+    return new Recorder(folder, segments, run, reporter, limits?.queueBytes ?? QUEUE_BYTES);
   }
 
   write(stream: StreamInfo, item: Item, arrival: number): void {
@@ -86,11 +99,12 @@ export class Recorder implements Sink {
       data: encodeItem(item),
     });
     this.#reporter.set("queue", this.#queue.length);
-    if (this.#queue.bytes > CHUNK_BYTES && this.#failure === undefined) this.#wake.abort();
+    const isDue = this.#queue.bytes > CHUNK_BYTES && this.#failure === undefined;
+    if (isDue && !this.#wake.signal.aborted) this.#wake.abort();
   }
 
   hasRoom(): boolean {
-    return this.#queue.bytes < 4 * CHUNK_BYTES;
+    return this.#queue.bytes < 16 * CHUNK_BYTES;
   }
 
   async close(): Promise<void> {

@@ -4,56 +4,93 @@ import {
   McapIndexedReader,
   McapStreamReader,
   type Message,
-  Opcode,
-  type TypedMcapRecord,
+  type Metadata,
 } from "@mcap/core";
 import { FileHandleReadable } from "@mcap/nodejs";
 import { causeOf } from "../../src/core/errors.ts";
-import { isChunkIntact, RECORD_PREFIX_BYTES, recordLength } from "../formats/mcap/framing.ts";
+import type { RecordedItem } from "../../src/core/recording.ts";
+import type { RunInfo } from "../../src/core/sink.ts";
+import { toRunTime } from "../../src/core/time.ts";
+import { messagesIn, OPCODES, RECORD_PREFIX_BYTES, recordLength } from "../formats/mcap/framing.ts";
+import { decodeItem } from "../formats/message/codec.ts";
 
 const MAX_RECORD_BYTES = 256e6;
-const { CHUNK, DATA_END, MESSAGE_INDEX }: Record<"CHUNK" | "DATA_END" | "MESSAGE_INDEX", number> =
-  Opcode;
+const READ_AHEAD = 65_536;
 
-/** A segment's records in the order written. What cannot be read is passed over and reported. */
-export async function* readSegment(
+export interface Chunk {
+  readonly items: readonly RecordedItem[];
+  /** The byte after it. */
+  readonly end: number;
+}
+
+/** A segment's chunks from the byte `from` on. What cannot be read is reported and passed over. */
+export async function* readChunks(
   path: string,
+  run: RunInfo,
   onDamage: (what: string) => void,
-): AsyncGenerator<TypedMcapRecord> {
-  const reader = new McapStreamReader({ validateCrcs: false });
+  from = 0,
+): AsyncGenerator<Chunk> {
   try {
-    for await (const { offset, bytes } of rawRecords(path)) {
-      if (offset > 0 && bytes[0] === CHUNK && !isChunkIntact(bytes)) {
-        onDamage(`the chunk at byte ${offset} is damaged and is left out`);
-        continue;
-      }
-      reader.append(bytes);
-      for (let record = reader.nextRecord(); record; record = reader.nextRecord()) yield record;
+    for await (const { offset, bytes } of recordsOf(path, OPCODES.CHUNK, from)) {
+      const items = messagesIn(bytes)?.map(({ channelId, data, logTime }): RecordedItem => {
+        const stream = run.streams.at(channelId);
+        if (!stream)
+          throw new Error(
+            `the chunk at byte ${offset} has a stream that the run does not describe`,
+          );
+        return {
+          stream,
+          item: decodeItem(stream, data),
+          arrival: toRunTime(run.startTime, logTime),
+        };
+      });
+      if (!items) onDamage(`the chunk at byte ${offset} is damaged and is left out`);
+      else if (items.length > 0) yield { items, end: offset + bytes.length };
     }
   } catch (error) {
     onDamage(causeOf(error));
   }
 }
 
-/** The magic, then each record of the data section but the indexes. */
-async function* rawRecords(path: string): AsyncGenerator<{ offset: number; bytes: Buffer }> {
+export async function readFirstMetadata(path: string): Promise<Metadata | undefined> {
+  for await (const { bytes } of recordsOf(path, OPCODES.METADATA, 0)) {
+    const reader = new McapStreamReader({ noMagicPrefix: true });
+    reader.append(bytes);
+    const record = reader.nextRecord();
+    if (record?.type === "Metadata") return record;
+  }
+  return undefined;
+}
+
+/** The data section's records of one kind. Each is valid only until the next is asked for. */
+async function* recordsOf(
+  path: string,
+  opcode: number,
+  from: number,
+): AsyncGenerator<{ offset: number; bytes: Buffer }> {
   const file = await open(path);
   try {
     const { size } = await file.stat();
+    // What has been read ahead: `window` holds the file's bytes from `start` to `end`.
+    let [window, start, end] = [Buffer.allocUnsafe(READ_AHEAD), 0, 0];
     const read = async (offset: number, length: number): Promise<Buffer> => {
       if (offset + length > size || length > MAX_RECORD_BYTES)
         throw new Error(`it is cut off or damaged at byte ${offset}`);
-      return (await file.read(Buffer.allocUnsafe(length), 0, length, offset)).buffer;
+      if (offset + length > end) {
+        if (window.length < length + READ_AHEAD)
+          window = Buffer.allocUnsafe(length + 2 * READ_AHEAD);
+        start = offset;
+        end = offset + (await file.read(window, 0, length + READ_AHEAD, offset)).bytesRead;
+      }
+      return window.subarray(offset - start, Math.min(end, offset + length) - start);
     };
-    yield { offset: 0, bytes: await read(0, MCAP_MAGIC.length) };
-    for (let offset: number = MCAP_MAGIC.length; ;) {
+    for (let offset = Math.max(from, MCAP_MAGIC.length); ;) {
       const prefix = await read(offset, RECORD_PREFIX_BYTES);
-      const [opcode] = prefix;
-      if (opcode === DATA_END) return;
-      if (opcode === 0) throw new Error(`it is cut off or damaged at byte ${offset}`);
-      if (opcode !== MESSAGE_INDEX)
-        yield { offset, bytes: await read(offset, recordLength(prefix)) };
-      offset += recordLength(prefix);
+      const [found, length] = [prefix[0], recordLength(prefix)];
+      if (found === OPCODES.DATA_END) return;
+      if (found === 0) throw new Error(`it is cut off or damaged at byte ${offset}`);
+      if (found === opcode) yield { offset, bytes: await read(offset, length) };
+      offset += length;
     }
   } finally {
     await file.close();

@@ -30,6 +30,11 @@ export class SegmentSeries {
     this.#limits = limits;
   }
 
+  /** Writes the run's description, so that the run opens however soon it is killed. */
+  async begin(): Promise<void> {
+    this.#segment = await this.#nextSegment();
+  }
+
   /** If this fails, none of the messages is written, and they can be tried again. */
   async append(messages: readonly Message[]): Promise<void> {
     if (

@@ -20,7 +20,12 @@ export class SegmentWriter {
   }
 
   static async create(path: string, run: RunInfo): Promise<SegmentWriter> {
-    return new SegmentWriter(path, await open(path, "wx"), run);
+    const writer = new SegmentWriter(path, await open(path, "wx"), run);
+    await writer.#write(writer.#encoder.begin()).catch(async (error: unknown) => {
+      await writer.#rollBack(0);
+      throw error;
+    });
+    return writer;
   }
 
   get length(): number {
@@ -36,7 +41,6 @@ export class SegmentWriter {
     const end = this.length;
     try {
       if (this.#syncError) throw this.#syncError;
-      if (this.isEmpty) await this.#write(this.#encoder.begin());
       const piece = this.#encoder.append(messages);
       await this.#write(piece);
       this.#summary = piece.summary;

@@ -26,7 +26,7 @@ export async function attend(
   stopping: AbortSignal,
   { json, duration }: AttendFlags,
 ): Promise<Ending> {
-  const { web: page, recording } = run.locations;
+  const { web: page, recording, ...others } = run.locations;
   if (json) {
     printJson({
       type: "start",
@@ -38,6 +38,7 @@ export async function attend(
   } else {
     const places = [
       ...Object.entries(run.connections),
+      ...Object.entries(others).map(([name, place = ""]) => [name, place]),
       ["recording", recording ?? "off"],
       ["page", page ?? "off"],
     ];

@@ -36,6 +36,10 @@ export const speed = parser(
   (text) => (/^max$/i.test(text) ? Infinity : within(Number(text))),
   "a number above zero, or max",
 );
+export const threads = parser(
+  (text) => (/^\d+$/.test(text) ? within(Number(text), 256) : undefined),
+  "a whole number from 1 to 256",
+);
 export const seed = parser(
   (text) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined),
   "a whole number",

@@ -6,6 +6,7 @@ import {
   seconds,
   seed,
   speed,
+  threads,
   withOutputFlags,
   withPageFlags,
   withTableFlags,
@@ -41,6 +42,7 @@ export function createProgram(): Command {
     ),
   )
     .argument("[scenario]", "what to simulate", "tunnel")
+    .option("--rig <file>", "use a copy of this rig, such as one with more outputs")
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
 
   command(
@@ -103,6 +105,41 @@ export function createProgram(): Command {
     "find the vortices in PIV frames",
     async () => (await import("./commands/vortices.ts")).vortices,
   ).argument("<paths...>", "frames, or folders of frames");
+
+  command(
+    "backfill",
+    "upload runs to InfluxDB; safe to repeat",
+    async () => (await import("./commands/backfill.ts")).backfill,
+  )
+    .argument("<runs...>", "runs' folders")
+    .option("--rig <file>", "use this rig's influx output, not the run's own")
+    .option("--url <address>", "use this server, with the token in INFLUX_TOKEN")
+    .option("--database <name>", "the database or bucket (default: the rig's, or wakescope)")
+    .option("--org <name>", "the organisation, in 2.x")
+    .option("--username <name>", "for 1.x, with the password in INFLUX_PASSWORD")
+    .option("--every-sample", "do not summarise fast streams")
+    .option("--all", "also send what was sent before");
+
+  command(
+    "dashboards",
+    "write Grafana dashboards for a rig's channels",
+    async () => (await import("./commands/dashboards.ts")).dashboards,
+  )
+    .argument("<rig>", "a rig file")
+    .option("--out <folder>", "where to write them", "grafana");
+
+  command(
+    "worker",
+    "analyse PIV frames for rigs on other computers",
+    async () => (await import("./commands/worker.ts")).worker,
+  )
+    .argument("<url>", "the MQTT 5 broker, such as mqtt://hub:1883")
+    .option("--threads <number>", "frames at a time (default: one per core)", threads)
+    .option("--prefix <topic>", "as in the rig's workers (default: wakescope)")
+    .option("--username <name>", "with the password in MQTT_PASSWORD")
+    .option("--ca <file>", "the authority to trust, for mqtts")
+    .option("--cert <file>", "this computer's certificate")
+    .option("--key <file>", "that certificate's key");
 
   return program;
 }

@@ -2,7 +2,7 @@ import { dirname, join, resolve } from "node:path";
 import { readBytes } from "../../adapters/file/read.ts";
 import { decodeExactText } from "../../adapters/formats/text/decode.ts";
 import { openRecording } from "../../adapters/recording/reader.ts";
-import { SINKS, SOURCES } from "../../adapters/registry.ts";
+import { SINKS, SOURCES, WORKERS } from "../../adapters/registry.ts";
 import { inFile, InputError } from "../core/errors.ts";
 import { OPERATORS } from "../operators/registry.ts";
 import { StreamDigest } from "../pipeline/digest.ts";
@@ -12,7 +12,12 @@ import { parseRig, type Rig, type RigSettings } from "../pipeline/rig/parse.ts";
 import type { Registry } from "../pipeline/rig/schema.ts";
 import { launch, type Run } from "../pipeline/run.ts";
 
-export const REGISTRY: Registry = { sources: SOURCES, operators: OPERATORS, sinks: SINKS };
+export const REGISTRY: Registry = {
+  sources: SOURCES,
+  operators: OPERATORS,
+  sinks: SINKS,
+  workers: WORKERS,
+};
 
 const MAX_RIG_MEGABYTES = 1;
 
@@ -69,8 +74,9 @@ export async function startRun(rigPath: string, options: RunOptions = {}): Promi
 /** Starts playing the run in `folder` again. The replay is a run of its own, recorded beside it or where a changed rig says. */
 export async function startReplay(folder: string, options: ReplayOptions = {}): Promise<Replay> {
   const { speed = Infinity, rig: rigPath } = options;
-  const { recording: parent = rigPath === undefined ? dirname(resolve(folder)) : undefined } =
-    options;
+  // The copy of the rig inside a run's folder must not record into that folder.
+  const isOwnRig = rigPath === undefined || dirname(resolve(rigPath)) === resolve(folder);
+  const { recording: parent = isOwnRig ? dirname(resolve(folder)) : undefined } = options;
   if (!(speed > 0)) throw new InputError("The speed must be above zero.");
   const recording = await openRecording(folder);
   const settings = { isForReplay: true, outputs: outputChanges({ ...options, recording: parent }) };

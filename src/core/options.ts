@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Dimension, parseQuantity } from "./units.ts";
-import { quote } from "./words.ts";
+import { quote, suggest } from "./words.ts";
 
 const EXAMPLES: Partial<Record<Dimension, string>> = {
   time: "0.5 s",
@@ -51,4 +51,37 @@ export class OptionError extends Error {
     super(message);
     this.path = path;
   }
+}
+
+/** The address of a server. Credentials in it would be recorded and shown, so they are refused. */
+export function serverUrl(
+  protocols: readonly string[],
+  example: string,
+): z.ZodType<string, string> {
+  return z
+    .string()
+    .refine(
+      (text) => !text.includes("@"),
+      "Give credentials under their own keys, not in the address.",
+    )
+    .refine(
+      (text) =>
+        protocols.includes(URL.parse(text)?.protocol.slice(0, -1) ?? "") && !/[?#]/.test(text),
+      `Expected an address such as ${example}.`,
+    );
+}
+
+/** Throws unless each of the `names`, found at `path`, is one of the streams. */
+export function requireStreams(
+  names: readonly string[],
+  streams: readonly { name: string }[],
+  path: string,
+): void {
+  const known = streams.map(({ name }) => name);
+  const index = names.findIndex((name) => !known.includes(name));
+  if (index >= 0)
+    throw new OptionError(
+      [path, index],
+      `There is no stream ${quote(names[index])}. ${suggest(names[index], known)}`,
+    );
 }

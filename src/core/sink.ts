@@ -1,9 +1,12 @@
 import type { z } from "zod";
 import type { Reporter } from "./reporter.ts";
 import type { Item, StreamInfo } from "./stream.ts";
+import type { RunClock } from "./time.ts";
 
 /** What a run is, as known at its start. */
 export interface RunInfo {
+  /** In a recording: the name that its folder was given, which stays the same if that is renamed. */
+  readonly id?: string;
   readonly name: string;
   /** The version of Wakescope that made it. */
   readonly version: string;
@@ -21,6 +24,10 @@ export interface SinkAdapter<Options = unknown> {
   readonly options: z.ZodObject & z.ZodType<Options>;
   /** Whether a rig that does not mention it has it. */
   readonly isOnByDefault: boolean;
+  /** Whether it reads the recording, and so cannot do without one. */
+  readonly followsRecording?: boolean;
+  /** Throws an OptionError if it cannot carry these streams as they are. */
+  check?(options: Options, streams: readonly StreamInfo[]): void;
   /** Opens the output, or throws an InputError that says why it cannot. */
   open(options: Options, context: SinkContext): Promise<Sink>;
   /** Tries what `open` needs without leaving anything behind, and says what it found. */
@@ -29,7 +36,10 @@ export interface SinkAdapter<Options = unknown> {
 
 export interface SinkContext {
   readonly run: RunInfo;
+  readonly clock: RunClock;
   readonly rigFolder: string;
+  /** The run's folder, once all outputs are open. */
+  readonly recordingFolder: () => string | undefined;
   readonly reporter: Reporter;
   /** Adds a marker to the run. */
   readonly mark: (note: string) => void;

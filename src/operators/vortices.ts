@@ -13,7 +13,7 @@ export interface VorticesEvent
   readonly vortices: readonly Vortex[];
 }
 
-const FIND_VORTICES: Task<Field, Vortex[]> = {
+export const FIND_VORTICES: Task<Field, Vortex[]> = {
   module: "dist/src/vortex/find.js",
   run: findVortices,
 };

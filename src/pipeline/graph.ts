@@ -12,7 +12,7 @@ import type { Stage, StageOutput } from "./stages/stage.ts";
 export interface GraphContext {
   readonly meter: (operator: string) => Meter;
   readonly offload: Offload;
-  readonly concurrency: number;
+  readonly concurrency: () => number;
   /** In a replay: the times of the inputs that each operator is to skip. */
   readonly recordedSkips?: ReadonlyMap<string, ReadonlySet<number>>;
   readonly onResult: (stream: StreamInfo, item: Item) => void;
@@ -74,7 +74,7 @@ export class Graph {
       // Messages that differ only in their numbers have one cause.
       fail: (error) =>
         reporter.fault(
-          causeOf(error).replace(/\d+/g, ""),
+          `operator ${causeOf(error).replace(/\d+/g, "")}`,
           `The operator failed: ${causeOf(error)}. It starts afresh with its next input.`,
         ),
     };

@@ -12,6 +12,7 @@ function partsOf(rig: Rig): { name: string; kind: PartKind }[] {
   return [
     ...rig.sources.map(({ name }) => ({ name, kind: "source" as const })),
     ...rig.operators.map(({ name }) => ({ name, kind: "operator" as const })),
+    ...(rig.workers ? [{ name: rig.workers.name, kind: "output" as const }] : []),
     ...rig.outputs.map(({ name }) => ({ name: outputPart(name), kind: "output" as const })),
   ];
 }

@@ -1,10 +1,13 @@
 import { causeOf } from "../core/errors.ts";
 import { outputPart } from "../core/health.ts";
 import type { Reporter } from "../core/reporter.ts";
-import type { RunInfo, Sink } from "../core/sink.ts";
+import { OptionError } from "../core/options.ts";
+import type { Sink, SinkContext } from "../core/sink.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
 import type { Health } from "./health.ts";
 import type { Rig } from "./rig/parse.ts";
+
+const RECORDING = "recording";
 
 /** A run's open outputs. One that throws is reported, and the others still get everything. */
 export class Outputs {
@@ -16,11 +19,26 @@ export class Outputs {
   }
 
   /** The recording, which is written first, is opened last: a run that cannot start leaves no folder. */
-  async open(rig: Rig, run: RunInfo, health: Health, mark: (note: string) => void): Promise<void> {
+  async open(
+    rig: Rig,
+    health: Health,
+    shared: Pick<SinkContext, "run" | "clock" | "mark">,
+  ): Promise<void> {
+    const recordingFolder = (): string | undefined =>
+      this.#open.find(({ name }) => name === RECORDING)?.sink.location;
     for (const { name, definition, options } of rig.outputs.toReversed()) {
       const reporter = health.meter(outputPart(name));
-      const sink = await definition.open(options, { run, rigFolder: rig.folder, reporter, mark });
-      this.#open.unshift({ name, sink, reporter });
+      try {
+        const sink = await definition.open(options, {
+          ...shared,
+          rigFolder: rig.folder,
+          recordingFolder,
+          reporter,
+        });
+        this.#open.unshift({ name, sink, reporter });
+      } catch (error) {
+        throw error instanceof OptionError ? rig.locate(["outputs", name], error) : error;
+      }
     }
   }
 
@@ -38,10 +56,25 @@ export class Outputs {
     return this.#open.every(({ sink }) => sink.hasRoom?.() ?? true);
   }
 
-  /** Closes them all, and then throws if any of them did. */
+  /** Closes them all, the recording before those that follow it, and then throws if any of them did. */
   async close(): Promise<void> {
-    const outcomes = await Promise.allSettled(this.#open.map(({ sink }) => sink.close()));
-    const failure = outcomes.find((outcome) => outcome.status === "rejected");
-    if (failure) throw failure.reason;
+    const failures: unknown[] = [];
+    for (const { sink } of this.#open)
+      await sink.close().catch((error: unknown) => failures.push(error));
+    if (failures.length > 0) throw failures[0];
+  }
+}
+
+/** Throws if one of the rig's outputs cannot work with the others, or with these streams. */
+export function checkOutputs(rig: Rig, streams: readonly StreamInfo[]): void {
+  for (const { name, definition, options } of rig.outputs) {
+    try {
+      if (definition.followsRecording && !rig.outputs.some((output) => output.name === RECORDING)) {
+        throw new OptionError([], "This output is fed from the recording, which is turned off.");
+      }
+      definition.check?.(options, streams);
+    } catch (error) {
+      throw rig.locate(["outputs", name], error);
+    }
   }
 }

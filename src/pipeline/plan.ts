@@ -1,7 +1,8 @@
 import { OptionError } from "../core/options.ts";
-import type { StreamInfo } from "../core/stream.ts";
+import { LOG, type StreamInfo, systemStream, TICKS } from "../core/stream.ts";
 import { quote, suggest } from "../core/words.ts";
 import type { OperatorPlan } from "../operators/definition.ts";
+import { checkOutputs } from "./outputs.ts";
 import type { Rig } from "./rig/parse.ts";
 
 export interface PlannedOperator {
@@ -9,8 +10,26 @@ export interface PlannedOperator {
   readonly plan: OperatorPlan;
 }
 
+export interface Plan {
+  /** In an order in which inputs come first. */
+  readonly operators: readonly PlannedOperator[];
+  /** Every stream of the run. */
+  readonly streams: readonly StreamInfo[];
+}
+
+export const LOG_STREAM = systemStream(LOG, { kind: "event" });
+const TICK_STREAM = systemStream(TICKS, { kind: "event" });
+
+/** Works out a run from its rig and its inputs, or throws what is wrong with the rig. */
+export function planRun(rig: Rig, inputs: readonly StreamInfo[]): Plan {
+  const operators = planOperators(rig, inputs);
+  const streams = [...inputs, ...operators.map(({ stream }) => stream), LOG_STREAM, TICK_STREAM];
+  checkOutputs(rig, streams);
+  return { operators, streams };
+}
+
 /** Checks the rig's operators against their inputs, and orders them so that inputs come first. */
-export function planOperators(rig: Rig, inputs: readonly StreamInfo[]): PlannedOperator[] {
+function planOperators(rig: Rig, inputs: readonly StreamInfo[]): PlannedOperator[] {
   const streams = new Map(inputs.map((stream) => [stream.name, stream]));
   const planned: PlannedOperator[] = [];
 

@@ -4,14 +4,15 @@ import { causeOf, InputError } from "../core/errors.ts";
 import type { Ending, LogEntry, LogEvent } from "../core/events.ts";
 import { VERSION } from "../core/package-files.ts";
 import type { RunInfo } from "../core/sink.ts";
-import { isTick, type Item, LOG, type StreamInfo, systemStream, TICKS } from "../core/stream.ts";
+import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
+import type { WorkerPool } from "../core/task.ts";
 import { monotonicSeconds, sleep } from "../core/time.ts";
 import { quote, suggest } from "../core/words.ts";
 import type { Feed } from "./feed.ts";
 import { Graph } from "./graph.ts";
 import { Health } from "./health.ts";
 import { Outputs } from "./outputs.ts";
-import { planOperators } from "./plan.ts";
+import { LOG_STREAM, planRun } from "./plan.ts";
 import type { Rig } from "./rig/parse.ts";
 import { ANALYSIS_THREADS, Workers } from "./workers.ts";
 
@@ -31,8 +32,6 @@ export interface Run {
   stop(): Promise<Ending>;
 }
 
-const LOG_STREAM = systemStream(LOG, { kind: "event" });
-const TICK_STREAM = systemStream(TICKS, { kind: "event" });
 /** Stored input lets timers and sockets have a turn this often, in seconds. */
 const TURN = 0.005;
 
@@ -61,7 +60,7 @@ class Session {
   readonly #feed: Feed;
   readonly #health: Health;
   readonly #graph: Graph;
-  readonly #workers = new Workers(ANALYSIS_THREADS);
+  #pool: WorkerPool = new Workers(ANALYSIS_THREADS);
   readonly #outputs = new Outputs();
   readonly #stopping = new AbortController();
   readonly #published = new Subject<{ stream: StreamInfo; item: Item }>();
@@ -70,13 +69,7 @@ class Session {
   #lastTurn = 0;
 
   constructor(rig: Rig, feed: Feed) {
-    const operators = planOperators(rig, feed.streams);
-    const streams = [
-      ...feed.streams,
-      ...operators.map(({ stream }) => stream),
-      LOG_STREAM,
-      TICK_STREAM,
-    ];
+    const { operators, streams } = planRun(rig, feed.streams);
     this.info = {
       name: rig.name,
       version: VERSION,
@@ -90,8 +83,8 @@ class Session {
     this.#health = new Health(rig, feed.clock, (origin, entry) => this.#log(origin, entry));
     this.#graph = new Graph(operators, {
       meter: (name) => this.#health.meter(name),
-      offload: this.#workers.offload,
-      concurrency: ANALYSIS_THREADS + 1,
+      offload: (task, input) => this.#pool.offload(task, input),
+      concurrency: () => this.#pool.capacity,
       recordedSkips: feed.replay?.skips,
       onResult: (stream, item) => this.#publish(stream, item),
     });
@@ -108,7 +101,12 @@ class Session {
         stopping: this.#stopping.signal,
         untilRoom: () => this.#untilRoom(),
       });
-      await this.#outputs.open(this.#rig, this.info, this.#health, (note) => this.mark(note));
+      await this.#addRemoteWorkers();
+      await this.#outputs.open(this.#rig, this.#health, {
+        run: this.info,
+        clock: this.#feed.clock,
+        mark: (note) => this.mark(note),
+      });
       return Object.fromEntries(connections);
     } catch (error) {
       await this.#close();
@@ -160,6 +158,20 @@ class Session {
     );
   }
 
+  async #addRemoteWorkers(): Promise<void> {
+    const { workers, folder: rigFolder } = this.#rig;
+    if (!workers) return;
+    try {
+      this.#pool = await workers.definition.open(workers.options, {
+        rigFolder,
+        reporter: this.#health.meter(workers.name),
+        local: this.#pool,
+      });
+    } catch (error) {
+      throw this.#rig.locate([workers.name], error);
+    }
+  }
+
   #streamNamed(name: string): StreamInfo {
     const { streams } = this.info;
     const stream = streams.find((candidate) => candidate.name === name);
@@ -203,7 +215,7 @@ class Session {
     try {
       await this.#outputs.close();
     } finally {
-      await Promise.all([this.#feed.close(), this.#workers.close()]);
+      await Promise.all([this.#feed.close(), this.#pool.close()]);
       this.#published.complete();
     }
   }

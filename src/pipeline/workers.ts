@@ -2,20 +2,28 @@ import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
 import { packageFile } from "../core/package-files.ts";
-import type { Offload, Task } from "../core/task.ts";
+import type { Offload, Task, WorkerPool } from "../core/task.ts";
 
 const TIME_LIMIT_SECONDS = 60;
 
 /** Leaves a core to acquisition. */
 export const ANALYSIS_THREADS = Math.min(8, Math.max(1, availableParallelism() - 1));
 
+/** With nothing to acquire, every core can analyse. */
+export const ALL_THREADS = Math.min(16, availableParallelism());
+
 /** Worker threads, started when first needed. One that dies or hangs fails only its own task. */
-export class Workers {
+export class Workers implements WorkerPool {
   readonly #threads: number;
   #pool: Tinypool | undefined;
 
   constructor(threads: number) {
     this.#threads = threads;
+  }
+
+  /** One task more than there are threads, so that none waits for its next. */
+  get capacity(): number {
+    return this.#threads + 1;
   }
 
   readonly offload: Offload = async <Input, Output>(task: Task<Input, Output>, input: Input) => {

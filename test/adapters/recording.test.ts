@@ -99,7 +99,7 @@ test("gives back the run's description and every item, bit for bit", async () =>
   const { sink, path } = await writeOneOfEach();
   await sink.close();
   const recording = await openRecording(sink.location);
-  expect(recording.run).toEqual(RUN);
+  expect(recording.run).toEqual({ ...RUN, id: readdirSync(path("runs"))[0] });
   expect(await Promise.all(STREAMS.map(({ name }) => recorded(recording, name)))).toEqual([
     [BLOCK],
     [FIELD],

@@ -6,6 +6,7 @@ import { WebSocket } from "ws";
 import { decodeUpdate } from "../../adapters/web/protocol.ts";
 import { servePage } from "../../adapters/web/server.ts";
 import { LOG, systemStream } from "../../src/core/stream.ts";
+import { startClock } from "../../src/core/time.ts";
 import type { Item } from "../../src/index.ts";
 import { blockOf, columnsOf, range, sourceStream, testMeter } from "../support/streams.ts";
 
@@ -22,7 +23,14 @@ async function serve(token?: string, port = 0) {
   const run = { name: "test", version: "1", startTime: 0n, rig: "", streams: STREAMS };
   const sink = await servePage(
     { listen: { host: "127.0.0.1", port }, token },
-    { run, rigFolder: "", reporter: meter, mark: (note) => notes.push(note) },
+    {
+      run,
+      clock: startClock(),
+      rigFolder: "",
+      recordingFolder: () => undefined,
+      reporter: meter,
+      mark: (note) => notes.push(note),
+    },
   );
   onTestFinished(() => sink.close());
 

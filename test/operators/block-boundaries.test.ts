@@ -4,7 +4,7 @@ import { REGISTRY } from "../../src/cli/wiring.ts";
 import { type Block, countUpTo, sliceBlock } from "../../src/core/block.ts";
 import type { Item } from "../../src/core/stream.ts";
 import { Graph } from "../../src/pipeline/graph.ts";
-import { planOperators } from "../../src/pipeline/plan.ts";
+import { planRun } from "../../src/pipeline/plan.ts";
 import { parseRig } from "../../src/pipeline/rig/parse.ts";
 import { analyticField, unitVortex } from "../support/fields.ts";
 import { blockOf, columnsOf, cut, sourceStream, testMeter } from "../support/streams.ts";
@@ -20,7 +20,7 @@ const rig = parseRig(
   { registry: REGISTRY, isForReplay: true },
 );
 const shape = { kind: "block", rate: 50, channels: [{ name: "value", unit: "V" }] } as const;
-const operators = planOperators(rig, [
+const { operators } = planRun(rig, [
   sourceStream("a", shape),
   sourceStream("b", shape),
   sourceStream("piv", { kind: "field" }),
@@ -61,7 +61,7 @@ async function resultsOf(
   const graph = new Graph(operators, {
     meter: () => meter,
     offload: async (task, input) => task.run(input),
-    concurrency: 2,
+    concurrency: () => 2,
     recordedSkips: new Map(),
     onResult: ({ name }, item) => results[name].push(item),
   });

@@ -13,7 +13,7 @@ import type { Registry } from "../../src/pipeline/rig/schema.ts";
 import { launch } from "../../src/pipeline/run.ts";
 import { Workers } from "../../src/pipeline/workers.ts";
 import { watch } from "../support/runs.ts";
-import { blockOf, columnsOf, range } from "../support/streams.ts";
+import { blockOf, columnsOf, range, testMeter } from "../support/streams.ts";
 
 const sample = (index: number) => blockOf([index], { a: [index] });
 const shape = { kind: "block", channels: sample(0).channels } as const;
@@ -30,6 +30,7 @@ async function start(text: string, extra: Partial<Registry>) {
   const sources = { ten: source(() => from(range(10).map(sample))), ...extra.sources };
   const rig = parseRig(text, "rig.yaml", {
     registry: {
+      ...REGISTRY,
       sources,
       operators: { ...REGISTRY.operators, ...extra.operators },
       sinks: extra.sinks ?? {},
@@ -133,4 +134,11 @@ test("a worker that dies fails its own task and no other", async () => {
   );
   await workers.close();
   expect(outcomes).toMatchObject([{ value: 2 }, { status: "rejected" }, { value: 6 }]);
+});
+
+test("a flood of one kind of error does not silence another", () => {
+  const { meter, alarms } = testMeter();
+  for (const index of range(500)) meter.fault(`file ${index}`, "Broken.");
+  meter.fault("folder", "Gone.");
+  expect([alarms().length, alarms().at(-1), meter.sample().errors]).toEqual([21, "Gone.", 501]);
 });

@@ -38,7 +38,7 @@ function stageWith(options: ParallelOptions) {
 }
 
 test("results and ticks keep their order, whichever worker is first", async () => {
-  const { stage, push, gates, emitted, finish } = stageWith({ concurrency: 3 });
+  const { stage, push, gates, emitted, finish } = stageWith({ concurrency: () => 3 });
   push([0, 1]);
   stage.tick({ kind: "event", type: "tick", time: 1 });
   push([2]);
@@ -50,7 +50,7 @@ test("results and ticks keep their order, whichever worker is first", async () =
 });
 
 test("live, a full queue skips its oldest frames and logs each; a replay skips exactly those", async () => {
-  const live = stageWith({ concurrency: 1 });
+  const live = stageWith({ concurrency: () => 1 });
   live.push(range(12));
   await live.finish();
   expect([live.skipped(), live.emitted]).toEqual([
@@ -58,7 +58,7 @@ test("live, a full queue skips its oldest frames and logs each; a replay skips e
     [0, ...range(8, (index) => index + 4)],
   ]);
 
-  const replay = stageWith({ concurrency: 4, recordedSkips: new Set(live.skipped()) });
+  const replay = stageWith({ concurrency: () => 4, recordedSkips: new Set(live.skipped()) });
   replay.push(range(12));
   await replay.finish();
   expect([replay.skipped(), replay.emitted]).toEqual([live.skipped(), live.emitted]);
@@ -69,7 +69,7 @@ test("live, a frame does not wait for ever; in a replay it does, and the input i
     [undefined, [1]],
     [new Set<number>(), []],
   ] as const) {
-    const waiting = stageWith({ concurrency: 1, recordedSkips });
+    const waiting = stageWith({ concurrency: () => 1, recordedSkips });
     waiting.push([0, 1]);
     expect(waiting.stage.hasRoom()).toBe(false);
     waiting.stage.tick({ kind: "event", type: "tick", time: 31 });

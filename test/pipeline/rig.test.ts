@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import { REGISTRY } from "../../src/cli/wiring.ts";
 import { packageFile } from "../../src/core/package-files.ts";
 import { liveFeed } from "../../src/pipeline/live-feed.ts";
-import { planOperators } from "../../src/pipeline/plan.ts";
+import { planRun } from "../../src/pipeline/plan.ts";
 import { parseRig } from "../../src/pipeline/rig/parse.ts";
 import { rigJsonSchema } from "../../src/pipeline/rig/schema.ts";
 
@@ -29,7 +29,7 @@ const read = (text: string) =>
 
 async function plan(text: string) {
   const rig = read(text);
-  return planOperators(rig, (await liveFeed(rig)).streams);
+  return planRun(rig, (await liveFeed(rig)).streams).operators;
 }
 
 test("only sources are needed: the rig is named after its file, and is recorded and shown", async () => {
@@ -129,7 +129,7 @@ test.for([
   [
     "window: 1 s",
     'window: "${SECRET}"',
-    "13: operators.stats.window: Variables belong under sources and outputs only",
+    "13: operators.stats.window: Variables belong under sources, outputs and workers only",
   ],
   ["operators:", "version: 2\noperators:", "11: version: This Wakescope reads rig format 1."],
   [

@@ -166,3 +166,14 @@ test("the demo acquires and analyses by itself, and clears away the demo before 
     "wakescope-demo-notes",
   ]);
 });
+
+test("check names a folder whose frames cannot be read", async () => {
+  const path = scratch({
+    "in/B1.txt": "#DaVis 8.1.6 2D-vector\n1 1 0 0\n",
+    "rig.yaml": "sources: { piv: { adapter: folder, path: in } }\noutputs: { web: false }",
+  });
+  expect(await cli(["check", path("rig.yaml")])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("B1.txt: it is a DaVis text export"),
+  });
+});

@@ -1,5 +1,5 @@
 import { accessSync, constants, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import type { TestContext } from "vitest";
 
 /** Skips the test, saying why, if something is absent. Under `.ci/run` it fails instead. */
@@ -27,7 +27,7 @@ export function needReferenceData(context: TestContext) {
 export function needProgram(context: TestContext, ...names: string[]) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const found = names
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .flatMap((name) => folders.map((folder) => resolve(folder, name)))
     .find(isExecutable);
   return need(context, found, `${names[0]} on the PATH`);
 }

@@ -25,6 +25,7 @@ const stream = z
   })
   .and(shape);
 const metadata = z.object({
+  id: z.string().optional(),
   name: z.string(),
   version: z.string(),
   startTime: z.string().regex(/^\d+$/).transform(BigInt),
@@ -37,14 +38,18 @@ const metadata = z.object({
 });
 
 export function encodeRunInfo(run: RunInfo): Map<string, string> {
-  const { startTime, streams, replayOf, ...texts } = run;
+  const { startTime, streams, ...texts } = run;
   const entries = {
     format: String(FORMAT_VERSION),
     ...texts,
     startTime: String(startTime),
     streams: JSON.stringify(streams),
   };
-  return new Map(Object.entries(replayOf === undefined ? entries : { ...entries, replayOf }));
+  return new Map(
+    Object.entries<string | undefined>(entries).filter(
+      (entry): entry is [string, string] => entry[1] !== undefined,
+    ),
+  );
 }
 
 export function decodeRunInfo(entries: ReadonlyMap<string, string>): RunInfo {

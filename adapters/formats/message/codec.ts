@@ -43,11 +43,22 @@ export function decodeItem(shape: StreamShape, bytes: Uint8Array): Item {
 
 function decodeBlock(channels: readonly Channel[], bytes: Uint8Array): Block {
   const payloads = decodeMessage(bytes);
-  const time = toDoubles(payloads.get(1));
-  const values = channels.map((_, index) => toDoubles(payloads.get(index + 2)));
-  if (values.some((column) => column.length !== time.length))
-    throw new Error("a block's columns differ in length");
-  return { kind: "block", time, channels, values };
+  const columnBytes = payloads.get(1)?.length ?? 0;
+  // One allocation for all columns: a block is small, and each allocation costs more than its copy.
+  const store = new Uint8Array((channels.length + 1) * columnBytes);
+  const columnAt = (index: number): Float64Array => {
+    const payload = payloads.get(index + 1) ?? new Uint8Array();
+    if (payload.length !== columnBytes || columnBytes % 8 !== 0)
+      throw new Error("a block's columns differ in length");
+    store.set(payload, index * columnBytes);
+    return new Float64Array(store.buffer, index * columnBytes, columnBytes / 8);
+  };
+  return {
+    kind: "block",
+    time: columnAt(0),
+    channels,
+    values: channels.map((_, index) => columnAt(index + 1)),
+  };
 }
 
 function decodeField(bytes: Uint8Array): Field {
@@ -76,11 +87,11 @@ function decodeField(bytes: Uint8Array): Field {
   };
 }
 
-/** JSON has no NaN, and writes null for it. */
 function decodeEvent(bytes: Uint8Array): RunEvent {
-  const content = JSON.parse(
-    new TextDecoder().decode(bytes),
-    (_, value: unknown) => value ?? NaN,
-  ) as RunEvent;
-  return { ...content, kind: "event" };
+  return { ...(decodeJson(bytes) as RunEvent), kind: "event" };
+}
+
+/** JSON has no NaN, and writes null for it. */
+export function decodeJson(bytes: Uint8Array): unknown {
+  return JSON.parse(new TextDecoder().decode(bytes), (_, value: unknown) => value ?? NaN);
 }

@@ -5,7 +5,7 @@ import { plural } from "../../core/words.ts";
 import type { Feed } from "../../pipeline/feed.ts";
 import { Health } from "../../pipeline/health.ts";
 import { liveFeed } from "../../pipeline/live-feed.ts";
-import { planOperators } from "../../pipeline/plan.ts";
+import { planRun } from "../../pipeline/plan.ts";
 import type { Rig } from "../../pipeline/rig/parse.ts";
 import { formatTable, print, printJson } from "../terminal.ts";
 import { loadRig } from "../wiring.ts";
@@ -22,7 +22,7 @@ const LISTENING_SECONDS = 1;
 export async function check(rigPath: string, { json }: { readonly json?: boolean }): Promise<void> {
   const rig = await loadRig(rigPath);
   const feed = await liveFeed(rig);
-  const operators = planOperators(rig, feed.streams).map(({ stream }): Finding => ({
+  const operators = planRun(rig, feed.streams).operators.map(({ stream }): Finding => ({
     part: stream.name,
     status: "ok",
     message: `${stream.producer} of ${stream.inputs.join(", ")}`,
@@ -55,6 +55,7 @@ async function probeSources(rig: Rig, feed: Feed): Promise<Finding[]> {
       stopping: stopping.signal,
       untilRoom: () => sleep(0),
     });
+    await feed.probe?.();
     const timer = setTimeout(() => stopping.abort(), LISTENING_SECONDS * 1e3);
     await feed.play((name, item) => rows.set(name, (rows.get(name) ?? 0) + rowsOf(item)));
     clearTimeout(timer);
@@ -75,11 +76,12 @@ async function probeSources(rig: Rig, feed: Feed): Promise<Finding[]> {
 
 function probeOutputs(rig: Rig): Promise<Finding[]> {
   return Promise.all(
-    rig.outputs.map(({ name: part, definition, options }) =>
-      definition.probe(options, rig.folder).then(
-        (message): Finding => ({ part, status: "ok", message }),
-        (error: unknown): Finding => ({ part, status: "problem", message: `${causeOf(error)}.` }),
-      ),
+    [...rig.outputs, ...(rig.workers ? [rig.workers] : [])].map(
+      ({ name: part, definition, options }) =>
+        definition.probe(options, rig.folder).then(
+          (message): Finding => ({ part, status: "ok", message }),
+          (error: unknown): Finding => ({ part, status: "problem", message: `${causeOf(error)}.` }),
+        ),
     ),
   );
 }

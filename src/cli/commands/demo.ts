@@ -25,12 +25,14 @@ const FOLDER_PREFIX = "wakescope-demo-";
 
 export async function demo(
   scenario: string,
-  flags: AttendFlags & { readonly seed: number },
+  flags: AttendFlags & { readonly seed: number; readonly rig?: string },
 ): Promise<void> {
   if (scenario !== TUNNEL)
     throw new InputError(`There is no scenario ${quote(scenario)}. ${suggest(scenario, [TUNNEL])}`);
   const stopping = interruption();
-  const rigPath = await prepareFolder(scenario);
+  const rigPath = await prepareFolder(
+    flags.rig === undefined ? await readTemplate(scenario) : (await loadRig(flags.rig)).text,
+  );
   const rig = withBoundedRecording(
     await loadRig(rigPath, { outputs: outputChanges(runOptions(flags)) }),
   );
@@ -54,8 +56,8 @@ export async function demo(
   }
 }
 
-/** Makes a temporary folder with the scenario's rig, on a UDP port that no real device sends to. */
-async function prepareFolder(scenario: string): Promise<string> {
+/** Makes a temporary folder with the rig, on a UDP port that no real device sends to. */
+async function prepareFolder(rigText: string): Promise<string> {
   await removeEarlierDemos();
   const rigPath = join(
     await mkdtemp(join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`)),
@@ -63,8 +65,9 @@ async function prepareFolder(scenario: string): Promise<string> {
   );
   const socket = createSocket("udp4").bind(0, "127.0.0.1");
   await once(socket, "listening");
-  const rig = parseDocument(await readTemplate(scenario));
-  rig.setIn(["sources", "turbine", "listen"], `127.0.0.1:${socket.address().port}`);
+  const rig = parseDocument(rigText);
+  const listen = ["sources", "turbine", "listen"];
+  if (rig.hasIn(listen)) rig.setIn(listen, `127.0.0.1:${socket.address().port}`);
   socket.close();
   await writeFile(rigPath, rig.toString());
   return rigPath;
@@ -81,7 +84,8 @@ async function removeEarlierDemos(): Promise<void> {
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    // In a container, every demo has the same process id.
+    return pid !== process.pid && process.kill(pid, 0);
   } catch (error) {
     return errorCode(error) === "EPERM";
   }

@@ -41,7 +41,7 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
   const rig =
     flags.rig === undefined
       ? parseRig(scenario.rig, "rig.yaml", { registry: REGISTRY })
-      : await loadRig(flags.rig, { outputs: { web: false } });
+      : await loadRig(flags.rig, { withoutSecrets: true });
   const udp = firstSource(rig, "udp") as UdpOptions | undefined;
   const folder = firstSource(rig, "folder") as FolderOptions | undefined;
   if (!(udp && scenario.signals) && !(folder && scenario.frames))

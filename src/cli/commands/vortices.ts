@@ -3,19 +3,16 @@ import { LOAD_FRAME } from "../../../adapters/folder/load-frame.ts";
 import { causeOf, InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
 import { vortices as findInFrames, type VorticesEvent } from "../../operators/vortices.ts";
-import { ANALYSIS_THREADS, Workers } from "../../pipeline/workers.ts";
+import { ALL_THREADS, Workers } from "../../pipeline/workers.ts";
 import { framePaths } from "../frame-paths.ts";
 import { formatTable, print, printJson, remark, showProgress } from "../terminal.ts";
-
-/** With nothing to acquire, every core can analyse. */
-const THREADS = ANALYSIS_THREADS + 1;
 
 export async function vortices(
   given: readonly string[],
   { json }: { readonly json?: boolean },
 ): Promise<void> {
   const paths = (await Promise.all(given.map(framePaths))).flat();
-  const workers = new Workers(Math.min(THREADS, paths.length));
+  const workers = new Workers(Math.min(ALL_THREADS, paths.length));
   async function analyse(path: string): Promise<VorticesEvent | Error> {
     try {
       const loaded = await workers.offload(LOAD_FRAME, path);
@@ -30,7 +27,7 @@ export async function vortices(
   const failures: Error[] = [];
   try {
     for (const [index, file] of paths.entries()) {
-      underWay.push(...paths.slice(index + underWay.length, index + 2 * THREADS).map(analyse));
+      underWay.push(...paths.slice(index + underWay.length, index + 2 * ALL_THREADS).map(analyse));
       const [outcome] = await Promise.all(underWay.splice(0, 1));
       showProgress(0, 0);
       if (outcome instanceof Error) {

@@ -6,20 +6,25 @@ const MAX_DEPTH = 16;
 
 export type Environment = Readonly<Partial<Record<string, string>>>;
 
+interface Variables {
+  readonly environment: Environment;
+  readonly withoutSecrets?: boolean;
+}
+
 /**
  * Fills in `${VARIABLES}` and leaves out keys that have no value. The recording keeps the rig as it
  * is written, so a secret must be a variable, and nothing that shapes a result may be one.
  */
 export function expand(
   value: unknown,
-  environment: Environment,
+  variables: Variables,
   mistakes: Mistake[],
   path: KeyPath = [],
 ): unknown {
   if (typeof value === "string")
     return expandText(
       value.normalize("NFC"),
-      environment,
+      variables,
       (message) => mistakes.push({ path, message }),
       path,
     );
@@ -32,7 +37,7 @@ export function expand(
     return undefined;
   }
   if (Array.isArray(value))
-    return value.map((entry, index) => expand(entry, environment, mistakes, [...path, index]));
+    return value.map((entry, index) => expand(entry, variables, mistakes, [...path, index]));
 
   // A source or operator with nothing under its name is a mistake to report, not a default.
   const keepsEmpty = path.length === 1 && (path[0] === "sources" || path[0] === "operators");
@@ -40,29 +45,31 @@ export function expand(
   return Object.fromEntries(
     entries.map(([key, entry]) => [
       key.normalize("NFC"),
-      expand(entry, environment, mistakes, [...path, key]),
+      expand(entry, variables, mistakes, [...path, key]),
     ]),
   );
 }
 
 function expandText(
   text: string,
-  environment: Environment,
+  variables: Variables,
   complain: (message: string) => void,
   path: KeyPath,
 ): string {
-  if (SECRET_KEYS.includes(String(path.at(-1))) && text.replace(VARIABLE, "") !== "") {
+  const isSecret = SECRET_KEYS.includes(String(path.at(-1)));
+  if (isSecret && text.replace(VARIABLE, "") !== "") {
     complain(
       'The rig is recorded with every run, so it cannot hold a secret. Write "${NAME}", and set the environment variable NAME.',
     );
   }
+  if (isSecret && variables.withoutSecrets) return "withheld";
   return text.replace(VARIABLE, (_, name: string) => {
-    if (path[0] !== "sources" && path[0] !== "outputs")
+    if (!["sources", "outputs", "workers"].includes(String(path[0])))
       complain(
-        "Variables belong under sources and outputs only, so that a replay gives the same results anywhere.",
+        "Variables belong under sources, outputs and workers only, so that a replay gives the same results anywhere.",
       );
-    else if (!Object.hasOwn(environment, name))
+    else if (typeof variables.environment[name] !== "string")
       complain(`The environment variable ${name} is not set.`);
-    return environment[name] ?? "";
+    return variables.environment[name] ?? "";
   });
 }

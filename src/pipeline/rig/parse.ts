@@ -4,6 +4,7 @@ import { causeOf, InputError } from "../../core/errors.ts";
 import { OptionError } from "../../core/options.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
+import type { WorkerAdapter } from "../../core/task.ts";
 import type { OperatorDefinition } from "../../operators/definition.ts";
 import { type Environment, expand } from "./expand.ts";
 import {
@@ -31,6 +32,7 @@ export interface Rig {
   readonly folder: string;
   readonly sources: readonly RigPart<SourceAdapter>[];
   readonly operators: readonly RigPart<OperatorDefinition>[];
+  readonly workers?: RigPart<WorkerAdapter>;
   readonly outputs: readonly RigPart<SinkAdapter>[];
   /** Puts an error that the part at `path` has thrown at its place in the file. */
   locate(path: KeyPath, error: unknown): unknown;
@@ -41,7 +43,9 @@ export interface RigSettings {
   readonly environment?: Environment;
   /** Laid over the rig's own outputs: `false` turns one off, and options are merged. */
   readonly outputs?: Readonly<Record<string, false | object | undefined>>;
-  /** A replay takes its sources from the recording, so the rig's are not looked at. */
+  /** For a command that only reads the rig, and so should not ask for its tokens and passwords. */
+  readonly withoutSecrets?: boolean;
+  /** A replay takes its sources from the recording, and analyses on its own computer. */
   readonly isForReplay?: boolean;
 }
 
@@ -60,12 +64,16 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
   const written = contentOf(document, file, lines);
   const content = {
     ...written,
-    ...(isForReplay && { sources: {} }),
+    ...(isForReplay && { sources: {}, workers: null }),
     outputs: overlay(written.outputs, settings.outputs),
   };
 
   const mistakes: Mistake[] = [];
-  const expanded = expand(content, environment, mistakes);
+  const expanded = expand(
+    content,
+    { environment, withoutSecrets: settings.withoutSecrets },
+    mistakes,
+  );
   if (mistakes.length > 0) throw locator.toError(mistakes);
   const { data, error } = rigSchema(registry).safeParse(expanded, { error: explainIssue });
   if (error) throw locator.toError(mistakesIn(error.issues));
@@ -82,6 +90,10 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
     operators: Object.entries(data.operators).map(([name, options]) =>
       part(name, options.use, registry.operators, options),
     ),
+    workers:
+      data.workers === undefined
+        ? undefined
+        : { name: "workers", type: "workers", definition: registry.workers, options: data.workers },
     outputs: Object.entries(data.outputs).flatMap(([name, options]) =>
       options ? part(name, name, registry.sinks, options) : [],
     ),

@@ -3,6 +3,7 @@ import { displayName, quantity } from "../../core/options.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
 import { HEALTH, LOG, TICKS } from "../../core/stream.ts";
+import type { WorkerAdapter } from "../../core/task.ts";
 import { quote, suggest } from "../../core/words.ts";
 import type { OperatorDefinition } from "../../operators/definition.ts";
 
@@ -10,6 +11,7 @@ import type { OperatorDefinition } from "../../operators/definition.ts";
 export interface Registry {
   readonly sources: Readonly<Record<string, SourceAdapter>>;
   readonly operators: Readonly<Record<string, OperatorDefinition>>;
+  readonly workers: WorkerAdapter;
   readonly sinks: Readonly<Record<string, SinkAdapter>>;
 }
 
@@ -20,10 +22,11 @@ export interface RigContent {
   readonly name?: string;
   readonly sources: Record<string, { readonly adapter: string }>;
   readonly operators: Record<string, { readonly use: string }>;
+  readonly workers?: unknown;
   readonly outputs: Record<string, unknown>;
 }
 
-const RESERVED = [HEALTH, LOG, TICKS, "user", "run"];
+const RESERVED = [HEALTH, LOG, TICKS, "user", "run", "workers"];
 
 const streamName = z
   .string()
@@ -60,6 +63,7 @@ export function rigSchema(registry: Registry): z.ZodType<RigContent> {
       .optional(),
     sources: z.record(streamName, oneOf("adapter", registry.sources)),
     operators: z.record(streamName, oneOf("use", registry.operators)).default({}),
+    workers: registry.workers.options.optional(),
     outputs: z.strictObject(Object.fromEntries(outputs)).prefault({}),
   });
 }

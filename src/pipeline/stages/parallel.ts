@@ -5,7 +5,8 @@ import { bytesOf, type Item, latestTimeOf } from "../../core/stream.ts";
 import type { Stage, StageOutput } from "./stage.ts";
 
 export interface ParallelOptions {
-  readonly concurrency: number;
+  /** How many items can be under way now. Workers on other computers come and go. */
+  readonly concurrency: () => number;
   /**
    * Absent in a live run, where the oldest waiting item is skipped when the queue is at its limit.
    * In a replay, input waits for room, and exactly the items of these times are skipped.
@@ -79,11 +80,11 @@ export class ParallelStage implements Stage {
   #advance(): void {
     while (
       this.#waiting.length > 0 &&
-      (this.#running < this.#options.concurrency || this.#isOverLimit())
+      (this.#running < this.#options.concurrency() || this.#isOverLimit())
     ) {
       const [{ item, slot }] = this.#waiting.splice(0, 1);
       this.#waitingBytes -= bytesOf(item);
-      if (this.#running < this.#options.concurrency) {
+      if (this.#running < this.#options.concurrency()) {
         this.#start(item, slot);
       } else {
         slot.results = [];

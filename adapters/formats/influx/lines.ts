@@ -1,0 +1,186 @@
+import { escape } from "@influxdata/influxdb-client";
+import type { Block } from "../../../src/core/block.ts";
+import type { RunEvent } from "../../../src/core/events.ts";
+import type { Field } from "../../../src/core/field.ts";
+import type { RunInfo } from "../../../src/core/sink.ts";
+import { type Item, type StreamInfo, TICKS } from "../../../src/core/stream.ts";
+import { fieldNames, isSummarised, RUN, type SchemaOptions } from "./names.ts";
+import { type OpenInterval, Summariser } from "./summary.ts";
+
+/** All that the lines of later items depend on, per stream. */
+export type EncoderState = readonly { readonly lastTime?: number; readonly open?: OpenInterval }[];
+
+/** A string field holds at most 64 kB. */
+const MAX_TEXT_LENGTH = 16_000;
+
+/** Turns a run's items into line protocol. The same items always give the same lines. */
+export class LineEncoder {
+  readonly #run: RunInfo;
+  readonly #runTag: string;
+  readonly #streams: Map<string, StreamEncoder>;
+
+  constructor(run: RunInfo, id: string, options: SchemaOptions, state: EncoderState = []) {
+    this.#run = run;
+    this.#runTag = `,${RUN}=${escape.tag(id.replaceAll("\\", "_"))}`;
+    this.#streams = new Map(
+      run.streams.map((stream, index) => [
+        stream.name,
+        new StreamEncoder(stream, this.#runTag, run.startTime, options, state.at(index)),
+      ]),
+    );
+  }
+
+  get state(): EncoderState {
+    return [...this.#streams.values()].map((stream) => stream.state);
+  }
+
+  /** The point that describes the run. */
+  get description(): string {
+    const { name, version, replayOf, startTime } = this.#run;
+    return `${RUN}${this.#runTag} ${fieldSet({ name, version, replayOf })} ${startTime}`;
+  }
+
+  add(stream: StreamInfo, item: Item, lines: string[]): void {
+    if (stream.name !== TICKS) this.#streams.get(stream.name)?.add(item, lines);
+  }
+
+  /** The last, unfinished intervals. They stay open, and are overwritten if the run goes on. */
+  closingLines(): string[] {
+    return [...this.#streams.values()].flatMap((stream) => stream.closingLines());
+  }
+}
+
+class StreamEncoder {
+  readonly #series: string;
+  readonly #keys: string[];
+  readonly #summariser: Summariser | undefined;
+  readonly #startSeconds: number;
+  readonly #startNanoseconds: number;
+  /** In nanoseconds from the run's start. */
+  #lastTime: number | undefined;
+
+  constructor(
+    stream: StreamInfo,
+    runTag: string,
+    startTime: bigint,
+    options: SchemaOptions,
+    state: EncoderState[number] = {},
+  ) {
+    const names = fieldNames(stream, options);
+    this.#series = escape.measurement(stream.name) + runTag;
+    this.#keys = names.map((name) => `${escape.tag(name)}=`);
+    this.#summariser = isSummarised(stream, options)
+      ? new Summariser(options.interval, state.open)
+      : undefined;
+    this.#startSeconds = Number(startTime / 1_000_000_000n);
+    this.#startNanoseconds = Number(startTime % 1_000_000_000n);
+    this.#lastTime = state.lastTime;
+  }
+
+  get state(): EncoderState[number] {
+    return { lastTime: this.#lastTime, open: structuredClone(this.#summariser?.open) };
+  }
+
+  add(item: Item, lines: string[]): void {
+    if (item.kind === "block") this.#addSamples(item, lines);
+    else if (item.kind === "field")
+      lines.push(`${this.#series} ${fieldSet(describeFrame(item))} ${this.#stamp(item.time)}`);
+    else this.#addEvent(item, lines);
+  }
+
+  closingLines(): string[] {
+    const lines: string[] = [];
+    const lastTime = this.#lastTime;
+    for (const { time, values } of this.#summariser?.peek() ?? [])
+      this.#addRow(time, (field) => values[field], lines);
+    this.#lastTime = lastTime;
+    return lines;
+  }
+
+  #addSamples(block: Block, lines: string[]): void {
+    const summaries = this.#summariser?.add(block);
+    if (summaries)
+      for (const { time, values } of summaries) this.#addRow(time, (field) => values[field], lines);
+    else
+      block.time.forEach((time, row) =>
+        this.#addRow(time, (field) => block.values[field][row], lines),
+      );
+  }
+
+  #addRow(time: number, valueOf: (field: number) => number, lines: string[]): void {
+    const parts = [this.#series];
+    for (let field = 0; field < this.#keys.length; field++) {
+      const value = valueOf(field);
+      if (Number.isFinite(value))
+        parts.push(parts.length === 1 ? " " : ",", this.#keys[field], String(value));
+    }
+    // Joining makes one flat string. Appending would leave a tree of pieces for the collector to trace.
+    if (parts.length > 1) lines.push(`${parts.join("")} ${this.#stamp(time)}`);
+  }
+
+  /** A list, such as a frame's vortices, becomes a point per entry, told apart by the tag `rank`. */
+  #addEvent(event: RunEvent, lines: string[]): void {
+    const { type, origin, ...rest } = event as RunEvent & { origin?: unknown };
+    const tags = tagSet({ origin, type });
+    const stamp = this.#stamp(event.time);
+    const list = Object.values<unknown>(rest).find((value): value is unknown[] =>
+      Array.isArray(value),
+    );
+    const fields = fieldSet({
+      ...rest,
+      kind: undefined,
+      time: undefined,
+      count: list?.length ?? 1,
+    });
+    lines.push(`${this.#series}${tags} ${fields} ${stamp}`);
+    list?.forEach((entry, index) => {
+      const entryFields = fieldSet(entry);
+      if (entryFields !== "")
+        lines.push(`${this.#series}${tags},rank=${index + 1} ${entryFields} ${stamp}`);
+    });
+  }
+
+  /** Points of one series at one time would overwrite each other, so they are set a nanosecond apart. */
+  #stamp(time: number): string {
+    let offset = Math.round(time * 1e9);
+    const last = this.#lastTime ?? -Infinity;
+    if (offset <= last && offset > last - 1e5) offset = last + 1;
+    this.#lastTime = offset;
+    const nanoseconds = this.#startNanoseconds + offset;
+    const seconds = Math.floor(nanoseconds / 1e9);
+    return `${this.#startSeconds + seconds}${String(nanoseconds - seconds * 1e9).padStart(9, "0")}`;
+  }
+}
+
+function describeFrame({ file, u }: Field): object {
+  return {
+    file,
+    vectors: u.length,
+    valid: u.reduce((count, value) => count + Number(!Number.isNaN(value)), 0),
+  };
+}
+
+function safeKey(text: string): string {
+  return escape.tag(text.replaceAll("\\", "_"));
+}
+
+function tagSet(tags: Record<string, unknown>): string {
+  return Object.entries(tags)
+    .map(([key, value]) =>
+      typeof value === "string" && value !== "" ? `,${key}=${safeKey(value)}` : "",
+    )
+    .join("");
+}
+
+/** Numbers and text, with nested keys joined by dots. What is missing or not finite is left out. */
+function fieldSet(content: unknown, prefix = ""): string {
+  if (typeof content !== "object" || content === null || Array.isArray(content)) return "";
+  const fields = Object.entries(content).map(([key, value]: [string, unknown]) => {
+    if (typeof value === "string")
+      return `${safeKey(prefix + key)}=${escape.quoted(value.slice(0, MAX_TEXT_LENGTH))}`;
+    if (typeof value === "number")
+      return Number.isFinite(value) ? `${safeKey(prefix + key)}=${value}` : "";
+    return fieldSet(value, `${prefix}${key}.`);
+  });
+  return fields.filter((field) => field !== "").join();
+}

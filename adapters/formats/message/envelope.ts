@@ -1,0 +1,33 @@
+import { z } from "zod";
+
+// A message between nodes: a line of JSON, and after it a body that is encoded as in a recording.
+
+const FORMAT = 1;
+const MAX_HEADER_BYTES = 2e6;
+
+export function seal(header: object, body: Uint8Array = new Uint8Array()): Buffer {
+  return Buffer.concat([Buffer.from(`${JSON.stringify({ format: FORMAT, ...header })}\n`), body]);
+}
+
+/** Throws, in words that can follow a colon, if the message is not one of this shape. */
+export function unseal<Header>(
+  schema: z.ZodType<Header>,
+  message: Buffer,
+): { header: Header; body: Buffer } {
+  const end = message.subarray(0, MAX_HEADER_BYTES).indexOf("\n");
+  const content = parseJson(message.toString("utf8", 0, Math.max(0, end)));
+  const format = z.object({ format: z.number() }).safeParse(content).data?.format;
+  if (format !== undefined && format > FORMAT) throw new Error("it comes from a newer Wakescope");
+  const header = schema.safeParse(content);
+  if (format === undefined || !header.success) throw new Error("it is not a Wakescope message");
+  return { header: header.data, body: message.subarray(end + 1) };
+}
+
+/** Undefined if the text is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { readdir, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { openRecording } from "../recording/reader.ts";
+import { cursorPath, loadCursor } from "./cursor.ts";
+import { Upload, type UploadTarget } from "./upload.ts";
+
+/** A live upload saves its cursor more often than this, even while its server hangs. */
+export const ABANDONED_SECONDS = 45;
+
+/** An upload to the same database that an earlier run beside this one began and did not finish. */
+export async function findAbandoned(
+  ownFolder: string,
+  target: UploadTarget,
+): Promise<Upload | undefined> {
+  const parent = dirname(ownFolder);
+  for (const folder of (await readdir(parent)).map((name) => join(parent, name))) {
+    const savedAt = (await stat(cursorPath(folder, target.options)).catch(() => undefined))
+      ?.mtimeMs;
+    if (
+      folder === ownFolder ||
+      savedAt === undefined ||
+      Date.now() - savedAt < ABANDONED_SECONDS * 1e3
+    )
+      continue;
+    const cursor = await loadCursor(folder, target.options);
+    const recording =
+      cursor?.isComplete === false ? await openRecording(folder).catch(() => undefined) : undefined;
+    if (cursor && recording) return new Upload(recording, cursor, target);
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import { InputError } from "../../src/core/errors.ts";
+import type { Recording } from "../../src/core/recording.ts";
+import { sleep } from "../../src/core/time.ts";
+import { renamings } from "../formats/influx/names.ts";
+import { delayAfter } from "./backoff.ts";
+import { loadCursor, newCursor } from "./cursor.ts";
+import type { InfluxOptions } from "./options.ts";
+import { InfluxServer, Outage } from "./server.ts";
+import { type Progress, Upload } from "./upload.ts";
+
+export interface BackfillSettings {
+  /** Sends everything, whatever the cursor says that the server has. */
+  readonly isFromStart?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onRemark?: (message: string) => void;
+}
+
+export interface BackfillResult {
+  /** Sent this time, with the rejected ones. */
+  readonly lines: number;
+  readonly rejected: number;
+}
+
+const MAX_FAILURES_IN_A_ROW = 5;
+
+/** Uploads what a database lacks of a run. It goes on where it last stopped, and can be repeated. */
+export async function backfill(
+  recording: Recording,
+  options: InfluxOptions,
+  { isFromStart, onProgress, onRemark }: BackfillSettings = {},
+): Promise<BackfillResult> {
+  const result = { lines: 0, rejected: 0 };
+  const causes = new Set<string>();
+  const fault = (cause: string, message: string): void => {
+    if (!causes.has(cause)) onRemark?.(message);
+    causes.add(cause);
+  };
+  for (const message of renamings(recording.run.streams, options)) fault(message, message);
+  const cursor =
+    (isFromStart ? undefined : await loadCursor(recording.folder, options)) ?? newCursor(options);
+  const upload = new Upload(recording, cursor, {
+    server: new InfluxServer(options),
+    options,
+    reporter: { fault, count: () => result.rejected++ },
+  });
+
+  for (let failures = 1; ; failures++) {
+    try {
+      for await (const progress of upload.complete()) {
+        failures = 1;
+        result.lines += progress.lines;
+        onProgress?.(progress);
+      }
+      return result;
+    } catch (error) {
+      if (!(error instanceof Outage)) throw error;
+      if (error.needsUser) throw new InputError(error.message, { cause: error });
+      if (failures === MAX_FAILURES_IN_A_ROW)
+        throw new Error(`${error.message} Repeat the command to go on where it stopped.`, {
+          cause: error,
+        });
+      fault("outage", `${error.message} Trying again.`);
+      await sleep(delayAfter(error, failures));
+    }
+  }
+}

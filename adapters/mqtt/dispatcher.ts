@@ -1,0 +1,146 @@
+import type { Field } from "../../src/core/field.ts";
+import { VERSION } from "../../src/core/package-files.ts";
+import type { Reporter } from "../../src/core/reporter.ts";
+import type { Offload, Task, WorkerPool } from "../../src/core/task.ts";
+import { monotonicSeconds } from "../../src/core/time.ts";
+import { plural, quote } from "../../src/core/words.ts";
+import { decodeJson, encodeItem } from "../formats/message/codec.ts";
+import { seal, unseal } from "../formats/message/envelope.ts";
+import { type Broker, randomId } from "./broker.ts";
+import { heartbeat, resultHeader, workTopics } from "./protocol.ts";
+
+/** A worker unheard of for this many seconds is dead, and a job that no worker claims is lost. */
+const SILENCE = 2.5;
+const MAX_ATTEMPTS = 3;
+const JOBS_PER_THREAD = 2;
+const REVIEW_MILLISECONDS = 250;
+
+interface Job {
+  readonly message: Buffer;
+  readonly resolve: (output: unknown) => void;
+  readonly runLocally: () => void;
+  attempts: number;
+  claimedAt: number;
+}
+
+/** Hands frames to workers on other computers. What they cannot do is done here, so no frame is lost. */
+export class Dispatcher implements WorkerPool {
+  readonly #broker: Broker;
+  readonly #topics: ReturnType<typeof workTopics>;
+  readonly #local: WorkerPool;
+  readonly #reporter: Reporter;
+  readonly #id = randomId();
+  readonly #jobs = new Map<string, Job>();
+  readonly #workers = new Map<string, { readonly threads: number; readonly heardAt: number }>();
+  readonly #reviewing = setInterval(() => this.#review(), REVIEW_MILLISECONDS);
+  readonly #startedAt = monotonicSeconds();
+  #jobCount = 0;
+
+  constructor(broker: Broker, prefix: string, local: WorkerPool, reporter: Reporter) {
+    this.#broker = broker;
+    this.#topics = workTopics(prefix);
+    this.#local = local;
+    this.#reporter = reporter;
+    broker.listen(
+      new Map([
+        [this.#topics.heartbeats, (message) => this.#hearWorker(message)],
+        [this.#topics.results(this.#id), (message) => this.#takeResult(message)],
+      ]),
+    );
+  }
+
+  get capacity(): number {
+    const threads = [...this.#workers.values()].reduce((sum, worker) => sum + worker.threads, 0);
+    return threads > 0 ? JOBS_PER_THREAD * threads : this.#local.capacity;
+  }
+
+  readonly offload: Offload = <Input, Output>(task: Task<Input, Output>, input: Input) => {
+    if (this.#workers.size === 0 || !isField(input)) return this.#local.offload(task, input);
+    return new Promise<Output>((resolve) => {
+      const id = `${this.#id}-${this.#jobCount++}`;
+      const message = seal(
+        { hub: this.#id, job: id, task: task.run.name, version: VERSION },
+        encodeItem(input),
+      );
+      const runLocally = (): void => resolve(this.#local.offload(task, input));
+      const job = {
+        message,
+        resolve: (output: unknown) => resolve(output as Output),
+        runLocally,
+        attempts: 0,
+        claimedAt: 0,
+      };
+      this.#jobs.set(id, job);
+      this.#send(job);
+    });
+  };
+
+  async close(): Promise<void> {
+    clearInterval(this.#reviewing);
+    await Promise.all([this.#broker.close(), this.#local.close()]);
+  }
+
+  #send(job: Job): void {
+    job.attempts++;
+    job.claimedAt = monotonicSeconds();
+    this.#broker.publish(this.#topics.jobs, job.message);
+  }
+
+  #hearWorker(message: Buffer): void {
+    const { worker, version, threads, jobs } = unseal(heartbeat, message).header;
+    if (version !== VERSION) {
+      this.#reporter.fault(
+        "version",
+        `A worker runs Wakescope ${quote(version)} and this is ${VERSION}. Its results could differ, so it is not used.`,
+      );
+      return;
+    }
+    const heardAt = monotonicSeconds();
+    if (!this.#workers.has(worker))
+      this.#reporter.log({
+        type: "notice",
+        message: `Worker ${worker} has joined, with ${plural(threads, "thread")}.`,
+      });
+    this.#workers.set(worker, { threads, heardAt });
+    this.#reporter.recover("alone", "Frames go to the workers again.");
+    for (const job of jobs.flatMap((id) => this.#jobs.get(id) ?? [])) job.claimedAt = heardAt;
+  }
+
+  /** A job that was sent twice may be answered twice. One that failed there is tried here. */
+  #takeResult(message: Buffer): void {
+    const { header, body } = unseal(resultHeader, message);
+    const job = this.#jobs.get(header.job);
+    if (header.error === undefined) job?.resolve(decodeJson(body));
+    else job?.runLocally();
+    this.#jobs.delete(header.job);
+  }
+
+  #review(): void {
+    const now = monotonicSeconds();
+    for (const [worker, { heardAt }] of this.#workers) {
+      if (now - heardAt <= SILENCE) continue;
+      this.#workers.delete(worker);
+      this.#reporter.log({
+        type: "notice",
+        message: `Worker ${worker} has gone. Its frames are done again.`,
+      });
+    }
+    if (this.#workers.size === 0 && now - this.#startedAt > SILENCE)
+      this.#reporter.fault("alone", "No worker answers, so frames are analysed on this computer.");
+
+    for (const [id, job] of this.#jobs) {
+      if (now - job.claimedAt <= SILENCE) continue;
+      if (this.#workers.size > 0 && job.attempts < MAX_ATTEMPTS) {
+        this.#send(job);
+      } else {
+        this.#jobs.delete(id);
+        job.runLocally();
+      }
+    }
+    this.#reporter.set("queue", this.#jobs.size);
+  }
+}
+
+function isField(input: unknown): input is Field {
+  return (input as Partial<Field> | undefined)?.kind === "field";
+}

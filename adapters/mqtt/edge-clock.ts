@@ -1,0 +1,37 @@
+import { DeviceClock } from "../../src/core/device-clock.ts";
+
+/** Round trips before the clock is first set. The quickest of them sets it. */
+const FIRST_ROUND_TRIPS = 5;
+const MAX_DRIFT = 0.005;
+
+/**
+ * Maps another node's run time to this one's, by round trips as NTP does. The quickest trip is
+ * taken to be as long each way, so the error is at most half of it.
+ */
+export class EdgeClock {
+  readonly #clock = new DeviceClock(MAX_DRIFT);
+  #quickest = Infinity;
+  #trips = 0;
+
+  get isSet(): boolean {
+    return this.#trips >= FIRST_ROUND_TRIPS;
+  }
+
+  get drift(): number {
+    return this.#clock.drift;
+  }
+
+  /** A question left at `sentAt`, was answered at `edgeTime` there, and was back at `receivedAt`. */
+  observe(sentAt: number, edgeTime: number, receivedAt: number): void {
+    const isQuickest = receivedAt - sentAt < this.#quickest;
+    if (isQuickest) this.#quickest = receivedAt - sentAt;
+    const answeredAt = receivedAt - this.#quickest / 2;
+    if (this.isSet) this.#clock.observe(edgeTime, answeredAt);
+    else if (isQuickest) this.#clock.anchor(edgeTime, answeredAt);
+    this.#trips++;
+  }
+
+  toRunTime(edgeTime: number): number {
+    return this.#clock.toRunTime(edgeTime);
+  }
+}

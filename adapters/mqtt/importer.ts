@@ -1,0 +1,125 @@
+import { type Block, type Channel, emptyBlock } from "../../src/core/block.ts";
+import type { Reporter } from "../../src/core/reporter.ts";
+import {
+  isTick,
+  type Item,
+  latestTimeOf,
+  rowsOf,
+  type StreamShape,
+} from "../../src/core/stream.ts";
+import { conversionFactor, UNKNOWN_UNIT } from "../../src/core/units.ts";
+import { plural, quote, suggest } from "../../src/core/words.ts";
+import { decodeItem } from "../formats/message/codec.ts";
+import type { DataHeader } from "./protocol.ts";
+
+export interface Parcel {
+  readonly header: DataHeader;
+  readonly body: Uint8Array;
+}
+
+const KIND_NAMES = { block: "samples", field: "frames", event: "events" };
+
+/** Turns another node's messages, in order, into this run's items: its channels, units and time. */
+export class Importer {
+  readonly #shape: StreamShape;
+  /** The other node's name for each channel. */
+  readonly #keys: readonly string[];
+  readonly #reporter: Reporter;
+  #lastTime = -Infinity;
+  #nextRow: number | undefined;
+
+  constructor(shape: StreamShape, keys: readonly string[], reporter: Reporter) {
+    this.#shape = shape;
+    this.#keys = keys;
+    this.#reporter = reporter;
+  }
+
+  /** A new run of the other node begins. If it is followed from its start, a missing start is a gap. */
+  restart(isFromStart: boolean): void {
+    this.#nextRow = isFromStart ? 0 : undefined;
+  }
+
+  /** Throws if the message cannot be used. */
+  take({ header, body }: Parcel, toRunTime: (time: number) => number): Item {
+    const { kind, channels = [], row } = header;
+    if (kind !== this.#shape.kind)
+      throw new Error(`it carries ${KIND_NAMES[kind]}. Set kind: ${KIND_NAMES[kind]}`);
+    const theirs = decodeItem({ kind, channels }, body);
+    const isSound =
+      theirs.kind === "block"
+        ? theirs.time.length > 0 && theirs.time.every(Number.isFinite)
+        : Number.isFinite(theirs.time);
+    if (!isSound || isTick(theirs)) throw new Error("it holds nothing with a time");
+
+    const item =
+      theirs.kind === "block"
+        ? this.#adopt(theirs, toRunTime)
+        : { ...theirs, time: toRunTime(theirs.time) };
+    const lost = row - (this.#nextRow ?? row);
+    if (lost > 0) this.#reportGap(lost, item.kind === "block" ? item.time[0] : item.time);
+    this.#nextRow = row + rowsOf(item);
+    this.#lastTime = latestTimeOf(item);
+    return item;
+  }
+
+  #adopt(theirs: Block, toRunTime: (time: number) => number): Block {
+    const block = emptyBlock(
+      this.#shape.kind === "block" ? this.#shape.channels : [],
+      theirs.time.length,
+    );
+    let last = this.#lastTime;
+    theirs.time.forEach((time, row) => (block.time[row] = last = Math.max(last, toRunTime(time))));
+    block.channels.forEach((channel, index) => {
+      const column = theirs.channels.findIndex(({ name }) => name === this.#keys[index]);
+      const factor = this.#factorFor(channel, this.#keys[index], theirs.channels, column);
+      if (factor !== undefined)
+        block.values[index].set(
+          factor === 1
+            ? theirs.values[column]
+            : theirs.values[column].map((value) => value * factor),
+        );
+    });
+    return block;
+  }
+
+  #factorFor(
+    { unit }: Channel,
+    key: string,
+    theirs: readonly Channel[],
+    column: number,
+  ): number | undefined {
+    if (column < 0) {
+      this.#reporter.fault(
+        `channel ${key}`,
+        `The node sends no channel ${quote(key)}. ${suggest(
+          key,
+          theirs.map(({ name }) => name),
+        )}`,
+      );
+      return undefined;
+    }
+    const sent = theirs[column].unit;
+    const factor =
+      sent === unit || sent === UNKNOWN_UNIT || unit === UNKNOWN_UNIT
+        ? 1
+        : conversionFactor(sent, unit);
+    if (factor === undefined)
+      this.#reporter.fault(
+        `channel ${key}`,
+        `The node sends ${quote(key)} in ${quote(sent)}, which cannot be turned into ${quote(unit)}.`,
+      );
+    return factor;
+  }
+
+  #reportGap(lost: number, to: number): void {
+    const from = Number.isFinite(this.#lastTime) ? this.#lastTime : 0;
+    const what = plural(lost, KIND_NAMES[this.#shape.kind].slice(0, -1));
+    this.#reporter.log({
+      type: "gap",
+      from,
+      to,
+      lost,
+      message: `Lost ${what} on the way, between ${from.toFixed(3)} s and ${to.toFixed(3)} s. The node's own recording has them.`,
+    });
+  }
+}

@@ -1,0 +1,57 @@
+/** What a kept message takes in memory beyond its bytes. */
+const MESSAGE_OVERHEAD = 300;
+
+/**
+ * A stream's latest messages, by sequence number. It is both the queue for when the broker is away
+ * and the store from which a hub's losses are made good. At its limit, the oldest go.
+ */
+export class Outbox {
+  readonly #maxBytes: number;
+  readonly #messages = new Map<number, Buffer>();
+  #bytes = 0;
+  #next = 0;
+  #firstUnsent = 0;
+  #resend = { from: 0, to: 0 };
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  /** The sequence number of the next message to be added. */
+  get next(): number {
+    return this.#next;
+  }
+
+  get oldest(): number {
+    return this.#next - this.#messages.size;
+  }
+
+  get unsent(): number {
+    return this.#next - this.#firstUnsent;
+  }
+
+  /** Returns how many messages had to go without ever being sent. */
+  add(message: Buffer): number {
+    this.#messages.set(this.#next++, message);
+    this.#bytes += message.length + MESSAGE_OVERHEAD;
+    while (this.#bytes > this.#maxBytes && this.#messages.size > 1) {
+      this.#bytes -= (this.#messages.get(this.oldest)?.length ?? 0) + MESSAGE_OVERHEAD;
+      this.#messages.delete(this.oldest);
+    }
+    const dropped = Math.max(0, this.oldest - this.#firstUnsent);
+    this.#firstUnsent += dropped;
+    return dropped;
+  }
+
+  resend(from: number, to: number): void {
+    this.#resend = { from, to: Math.min(to, this.#firstUnsent) };
+  }
+
+  /** The next message to send. What a hub is waiting for comes first. */
+  take(): Buffer | undefined {
+    const resend = this.#resend;
+    resend.from = Math.max(resend.from, this.oldest);
+    if (resend.from < resend.to) return this.#messages.get(resend.from++);
+    return this.unsent > 0 ? this.#messages.get(this.#firstUnsent++) : undefined;
+  }
+}

@@ -1,0 +1,90 @@
+import { causeOf } from "../../src/core/errors.ts";
+import type { Field } from "../../src/core/field.ts";
+import { VERSION } from "../../src/core/package-files.ts";
+import type { Offload, Task } from "../../src/core/task.ts";
+import { decodeItem } from "../formats/message/codec.ts";
+import { seal, unseal } from "../formats/message/envelope.ts";
+import { type Broker, randomId } from "./broker.ts";
+import { jobHeader, workTopics } from "./protocol.ts";
+
+export interface WorkerSettings {
+  readonly prefix: string;
+  readonly threads: number;
+  /** The only things that a hub can have it do. */
+  readonly tasks: readonly Task<Field, unknown>[];
+  readonly offload: Offload;
+}
+
+const HEARTBEAT_MILLISECONDS = 500;
+/** A job beyond this many per thread is left unclaimed, and its hub sends it again. */
+const MAX_JOBS_PER_THREAD = 16;
+
+/** Takes frames from a shared subscription, which gives each to one worker, and sends back results. */
+export class RemoteWorker {
+  readonly id = randomId();
+  framesDone = 0;
+  readonly #broker: Broker;
+  readonly #settings: WorkerSettings;
+  readonly #topics: ReturnType<typeof workTopics>;
+  readonly #jobs = new Map<string, Promise<void>>();
+  readonly #beating = setInterval(() => this.#beat(), HEARTBEAT_MILLISECONDS);
+  #isStopping = false;
+
+  constructor(broker: Broker, settings: WorkerSettings) {
+    this.#broker = broker;
+    this.#settings = settings;
+    this.#topics = workTopics(settings.prefix);
+    broker.listen(
+      new Map([[`$share/workers/${this.#topics.jobs}`, (message) => this.#accept(message)]]),
+    );
+  }
+
+  /** Finishes the frames that it has. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    await Promise.all(this.#jobs.values());
+    clearInterval(this.#beating);
+  }
+
+  #beat(): void {
+    this.#broker.publish(
+      this.#topics.heartbeats,
+      seal({
+        worker: this.id,
+        version: VERSION,
+        threads: this.#settings.threads,
+        jobs: [...this.#jobs.keys()],
+      }),
+    );
+  }
+
+  #accept(message: Buffer): void {
+    const { header, body } = unseal(jobHeader, message);
+    const { job, hub } = header;
+    if (
+      this.#isStopping ||
+      this.#jobs.has(job) ||
+      this.#jobs.size >= MAX_JOBS_PER_THREAD * this.#settings.threads
+    )
+      return;
+    const working = this.#work(header, body)
+      .then((output) => seal({ job }, Buffer.from(JSON.stringify(output))))
+      .catch((error: unknown) => seal({ job, error: causeOf(error) }))
+      .then((result) => {
+        this.#broker.publish(this.#topics.results(hub), result);
+        this.#jobs.delete(job);
+      });
+    this.#jobs.set(job, working);
+  }
+
+  async #work(
+    { task: name, version }: { task: string; version: string },
+    body: Uint8Array,
+  ): Promise<unknown> {
+    const task = this.#settings.tasks.find(({ run }) => run.name === name);
+    if (!task || version !== VERSION) throw new Error(`this worker runs Wakescope ${VERSION}`);
+    const output = await this.#settings.offload(task, decodeItem({ kind: "field" }, body) as Field);
+    this.framesDone++;
+    return output;
+  }
+}

@@ -1,0 +1,94 @@
+import { VisibilityMode, VizLegendOptionsBuilder } from "@grafana/grafana-foundation-sdk/common";
+import { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
+import type { Channel } from "../../src/core/block.ts";
+import type { Figure } from "../../src/core/health.ts";
+import type { StreamInfo } from "../../src/core/stream.ts";
+import { UNKNOWN_UNIT } from "../../src/core/units.ts";
+import { DATASOURCE, identifier, influxql, overTime } from "./queries.ts";
+
+/** Units that Grafana scales by itself. Any other is shown as the user wrote it. */
+const GRAFANA_UNITS = new Map([
+  ["Hz", "hertz"],
+  ["s", "s"],
+  ["m", "lengthm"],
+  ["deg", "degree"],
+  ["%", "percent"],
+  ["", "none"],
+  [UNKNOWN_UNIT, "none"],
+]);
+
+function panel(title: string, unit: string, query: string, rate = 0): PanelBuilder {
+  return (
+    new PanelBuilder()
+      .title(unit === UNKNOWN_UNIT ? `${title} (unit unknown)` : title)
+      .datasource(DATASOURCE)
+      .unit(GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`)
+      // An interval shorter than two samples would be empty now and then, and break the line.
+      .interval(`${Math.max(20, Math.ceil(2000 / (rate || 2)))}ms`)
+      .showPoints(rate > 0 ? VisibilityMode.Auto : VisibilityMode.Always)
+      .legend(new VizLegendOptionsBuilder().showLegend(true))
+      .span(12)
+      .height(8)
+      .withTarget(influxql(query))
+  );
+}
+
+/** The mean and the extremes of each pixel, so that no peak is lost. */
+export function channelPanel(
+  stream: StreamInfo,
+  { name, unit }: Channel,
+  isSummarised: boolean,
+): PanelBuilder {
+  const extreme = (which: string): string =>
+    `${which}(${identifier(isSummarised ? `${name}.${which}` : name)}) AS "${which}"`;
+  const selections = [`mean(${identifier(name)}) AS "mean"`, extreme("min"), extreme("max")];
+  return panel(`${stream.name}: ${name}`, unit, overTime(stream.name, selections), stream.rate);
+}
+
+const HEALTH_PANELS: readonly (readonly [Figure, string, string])[] = [
+  ["rate", "Rate", "Hz"],
+  ["lag", "Lag behind the run clock", "s"],
+  ["age", "Silence", "s"],
+  ["lost", "Samples and frames lost", ""],
+  ["gaps", "Gaps", ""],
+  ["drops", "Dropped", ""],
+  ["errors", "Errors", ""],
+  ["queue", "Queues", ""],
+];
+
+export function healthPanels(health: StreamInfo & { kind: "block" }): PanelBuilder[] {
+  return HEALTH_PANELS.map(([figure, title, unit]) => {
+    const names = health.channels
+      .map(({ name }) => name)
+      .filter((name) => name.endsWith(`.${figure}`));
+    const selections = names.map(
+      (name) => `max(${identifier(name)}) AS ${identifier(name.slice(0, -figure.length - 1))}`,
+    );
+    return panel(title, unit, overTime(health.name, selections), health.rate);
+  });
+}
+
+/** The units are those of frames that state theirs. */
+export function vortexPanels({ name, rate }: StreamInfo): PanelBuilder[] {
+  const strongest = (title: string, unit: string, ...fields: string[]): PanelBuilder =>
+    panel(
+      `${name}: ${title}`,
+      unit,
+      overTime(
+        name,
+        fields.map((field) => `mean(${identifier(field)}) AS ${identifier(field)}`),
+        `"rank" = '1'`,
+      ),
+      rate,
+    ).description(
+      "Of the strongest vortex in each frame. Frames that state no units keep their own, whatever the axis says.",
+    );
+  return [
+    strongest("circulation", "m²/s", "circulation", "uncertainty.circulation"),
+    strongest("core radius", "m", "coreRadius", "uncertainty.coreRadius"),
+    strongest("centre", "m", "x", "y"),
+    strongest("convection", "m/s", "convection.u", "convection.v"),
+    strongest("residual of the fit", "m/s", "residual"),
+    panel(`${name}: vortices per frame`, "", overTime(name, ['mean("count") AS "count"']), rate),
+  ];
+}

@@ -1,0 +1,42 @@
+import type { Builder, Dataquery } from "@grafana/grafana-foundation-sdk/cog";
+import { RUN } from "../../adapters/formats/influx/names.ts";
+
+/** The uid is the one in provisioning/datasources/influxdb.yaml. */
+export const DATASOURCE = { type: "influxdb", uid: "wakescope-influxdb" };
+
+/** Grafana escapes the variable's value inside a regular expression. */
+const OF_THE_RUN = `"${RUN}" =~ /^$${RUN}$/ AND $timeFilter`;
+
+export const RUN_NAMES = `SHOW TAG VALUES FROM "${RUN}" WITH KEY = "${RUN}"`;
+
+export function identifier(name: string): string {
+  return `"${name.replace(/["\\]/g, "\\$&")}"`;
+}
+
+/** Grafana would take such text in a name for one of its variables, and has no way to escape it. */
+export function looksLikeVariable(name: string): boolean {
+  return /\$[\w{]|\[\[/.test(name);
+}
+
+/** `selections` are aggregates, such as `mean("pitch") AS "mean"`. */
+export function overTime(
+  measurement: string,
+  selections: readonly string[],
+  condition?: string,
+): string {
+  const where = [OF_THE_RUN, condition ?? []].flat().join(" AND ");
+  return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY time($__interval) fill(null)`;
+}
+
+export function logLines(type: string): string {
+  return `SELECT "message", "origin" FROM "events" WHERE ${OF_THE_RUN} AND "type" = '${type}' LIMIT 1000`;
+}
+
+/** A query in InfluxQL, for which the SDK has no builder of its own. */
+export function influxql(
+  query: string,
+  settings: object = { resultFormat: "time_series", alias: "$col" },
+): Builder<Dataquery> {
+  const target = { refId: "A", datasource: DATASOURCE, rawQuery: true, query, ...settings };
+  return { build: () => ({ ...target, _implementsDataqueryVariant: () => undefined }) };
+}

@@ -1,0 +1,185 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { parse, parseDocument } from "yaml";
+import { packageFile } from "../../src/core/package-files.ts";
+import { boxFor } from "../support/runs.ts";
+import { cli, cliJson, startCli } from "../support/cli.ts";
+import { csv, scratch } from "../support/files.ts";
+import { needProgram } from "../support/needs.ts";
+import { startInfluxdb } from "../support/servers.ts";
+
+type Influx = Awaited<ReturnType<typeof startInfluxdb>>;
+
+const read = (path: string) => readFileSync(packageFile(path), "utf8");
+const SHIPPED = packageFile("dashboards/grafana/json");
+const dashboardsIn = (folder: string) =>
+  readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), "utf8")));
+
+/** Runs every query of the dashboards as Grafana would, and returns how many there were. */
+async function expectDataEverywhere({ query }: Influx, folder: string, withAnnotations: boolean) {
+  let count = 0;
+  for (const { panels, templating, annotations } of dashboardsIn(folder)) {
+    const [{ value: run }] = await query(templating.list[0].query);
+    const expand = (text: string, interval = "") =>
+      text
+        .replaceAll(
+          "$timeFilter",
+          `time >= ${Date.now() - 90_000}ms and time <= ${Date.now() + 60_000}ms`,
+        )
+        .replaceAll("$__interval", interval)
+        .replaceAll("$run", (run as string).replace(/[\\^$*+?.()|[\]{}/]/g, "\\$&"));
+    const panelQueries = panels.flatMap(
+      ({ targets, interval }: { targets: { query: string }[]; interval: string }) =>
+        targets.map((target) => expand(target.query, interval)),
+    );
+    const annotationQueries = annotations.list.map(({ target }: { target: { query: string } }) =>
+      expand(target.query),
+    );
+    for (const text of [...panelQueries, ...(withAnnotations ? annotationQueries : [])]) {
+      const rows = await query(text);
+      expect(rows, text).not.toEqual([]);
+      for (const column of Object.keys(rows[0]))
+        expect(
+          rows.some((row) => row[column] !== null),
+          `${column} of ${text}`,
+        ).toBe(true);
+      count++;
+    }
+  }
+  return count;
+}
+
+test("the shipped dashboards are those of the demo's rig (`npm test -- --update` rewrites them)", async () => {
+  const path = scratch();
+  await cliJson("dashboards", packageFile("docker/rig.yaml"), "--out", path());
+  expect(readdirSync(path())).toEqual([
+    "mowito-dic-health.json",
+    "mowito-dic-signals.json",
+    "mowito-dic-vortices.json",
+  ]);
+  for (const name of readdirSync(path()))
+    await expect(readFileSync(path(name), "utf8")).toMatchFileSnapshot(join(SHIPPED, name));
+});
+
+test("after a demo run, every query of every panel and annotation returns data from InfluxDB", async (context) => {
+  const influx = await startInfluxdb(context);
+  const rig = parseDocument(read("docker/rig.yaml"));
+  rig.setIn(["outputs", "influx"], { url: influx.url, database: "lab" });
+  rig.setIn(["outputs", "mqtt", "url"], "mqtt://127.0.0.1:1");
+  const path = scratch({ "rig.yaml": rig.toString() });
+  const environment = { TMPDIR: path(), WAKESCOPE_TOKEN: "let-me-in", MQTT_PASSWORD: "unused" };
+  const demo = await startCli(
+    ["demo", "--rig", path("rig.yaml"), "--listen", "127.0.0.1:0"],
+    environment,
+  );
+  await fetch(`${demo.page}/api/markers?token=let-me-in`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: '{"note": "baseline"}',
+  });
+  await (await boxFor(demo.connections.turbine)).sendBytes(new Uint8Array(3));
+  await expect
+    .poll(async () => (await influx.query("SELECT circulation FROM tip")).length, {
+      timeout: 60_000,
+    })
+    .toBeGreaterThan(20);
+  demo.child.kill("SIGTERM");
+  await demo.done;
+  expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(28);
+}, 150_000);
+
+test("dashboards for a user's own channels find their data, whatever the names", async (context) => {
+  const influx = await startInfluxdb(context);
+  const table = csv(400, 200, {
+    '"say ""x"" FROM y [kN]"': Math.sin,
+    风速: Math.cos,
+    $run: Math.sin,
+  });
+  const rig = `sources: { a-b: { adapter: file, path: a.csv, speed: max } }\noutputs: { web: false, influx: { url: "${influx.url}", database: lab } }`;
+  const path = scratch({ "a.csv": table, "rig.yaml": rig });
+  await cliJson("run", path("rig.yaml"));
+  expect((await cli(["dashboards", "rig.yaml"], path())).stderr).toContain(
+    '"$run" of a-b gets no panel',
+  );
+  expect(await expectDataEverywhere(influx, path("grafana"), false)).toBe(10);
+  expect(dashboardsIn(path("grafana"))[1].panels[0]).toMatchObject({
+    title: 'a-b: say "x" FROM y',
+    fieldConfig: { defaults: { unit: "suffix: kN" } },
+  });
+});
+
+test("the compose file is valid, and agrees with the files that it names", (context) => {
+  const variables = read(".env.example").match(/^\w+(?==)/gm)!;
+  const env = {
+    PATH: process.env.PATH,
+    ...Object.fromEntries(variables.map((name) => [name, `value-of-${name}`])),
+  };
+  const { services, volumes } = parse(
+    execFileSync(
+      needProgram(context, "docker-compose"),
+      ["-f", packageFile("docker-compose.yml"), "config"],
+      { env, encoding: "utf8" },
+    ),
+  );
+  const { wakescope, influxdb, grafana, mosquitto } = services;
+  const variablesIn = (text: string) => [...new Set(text.match(/(?<=\$\{)\w+/g))].sort();
+  expect(variablesIn(read("docker-compose.yml"))).toEqual(variables.toSorted());
+
+  /** Where a path inside a container is on this side. */
+  const mounted = (service: { volumes: string[] }, inside: string) => {
+    const [source, target] = service.volumes
+      .map((volume) => volume.split(":"))
+      .find(([, mountPoint]) => inside.startsWith(mountPoint))!;
+    return readFileSync(source + inside.slice(target.length), "utf8");
+  };
+  for (const [name, { image, ports, healthcheck, volumes: mounts }] of Object.entries<
+    typeof grafana
+  >(services)) {
+    expect(image ?? /FROM (\S+)/.exec(read("Dockerfile"))![1], name).toMatch(/:\d+\.\d+\.\d+/);
+    expect(JSON.stringify(ports), name).toMatch(/^\["127\.0\.0\.1:[^,]+\]$/);
+    expect(healthcheck.test, name).toBeDefined();
+    for (const [source] of mounts.map((mount: string) => mount.split(":")))
+      expect(source in volumes || existsSync(source), source).toBe(true);
+  }
+
+  const rigText = mounted(wakescope, wakescope.command.at(-1));
+  const { outputs } = parse(rigText);
+  expect(Object.keys(wakescope.environment)).toEqual(expect.arrayContaining(variablesIn(rigText)));
+  expect(influxdb.environment).toMatchObject({
+    DOCKER_INFLUXDB_INIT_ORG: outputs.influx.org,
+    DOCKER_INFLUXDB_INIT_BUCKET: outputs.influx.database,
+    DOCKER_INFLUXDB_INIT_ADMIN_TOKEN: wakescope.environment.INFLUX_TOKEN,
+  });
+  expect(grafana.environment).toMatchObject({
+    INFLUX_URL: outputs.influx.url,
+    INFLUX_DATABASE: outputs.influx.database,
+    INFLUX_TOKEN: wakescope.environment.INFLUX_TOKEN,
+  });
+  expect(
+    [outputs.influx.url, outputs.mqtt.url].map((url) => new URL(url).hostname in services),
+  ).toEqual([true, true]);
+
+  const brokerConfig = mounted(mosquitto, /-c (\S+)$/.exec(mosquitto.command.at(-1))![1]);
+  expect(brokerConfig).toContain(`listener ${new URL(outputs.mqtt.url).port}`);
+  expect(mosquitto.command.at(-1)).toContain(
+    `${/password_file (\S+)/.exec(brokerConfig)![1]} ${outputs.mqtt.username} `,
+  );
+
+  const datasourceText = mounted(grafana, "/etc/grafana/provisioning/datasources/influxdb.yaml");
+  expect(Object.keys(grafana.environment)).toEqual(
+    expect.arrayContaining(variablesIn(datasourceText)),
+  );
+  const home = grafana.environment.GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH;
+  expect(home).toContain(
+    parse(mounted(grafana, "/etc/grafana/provisioning/dashboards/wakescope.yaml")).providers[0]
+      .options.path,
+  );
+  const everything = mounted(grafana, home) + JSON.stringify(dashboardsIn(SHIPPED));
+  expect(new Set(everything.match(/(?<="type": ?"influxdb",\s*"uid": ?")[^"]+/g))).toEqual(
+    new Set([parse(datasourceText).datasources[0].uid]),
+  );
+  for (const [, built] of read("Dockerfile").matchAll(/ \/app\/([\w./]+)/g))
+    expect(existsSync(packageFile(built)), built).toBe(true);
+});
