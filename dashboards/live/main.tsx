@@ -2,7 +2,6 @@ import { render } from "preact";
 import "uplot/dist/uPlot.min.css";
 import { App } from "./components/app.tsx";
 import { Link } from "./model/link.ts";
-import "./theme.css";
-import "./layout.css";
+import "./styles/page.css";
 
 render(<App link={new Link()} />, document.body);

@@ -48,9 +48,9 @@ export async function startInfluxdb(context: TestContext, httpSettings = "") {
 
   /** Rows as objects, with times as nanoseconds in text. */
   async function query(q: string, credentials = {}): Promise<Record<string, never>[]> {
-    const response = await fetch(`${url}/query`, {
+    const response = await fetch(`${url}/query?${new URLSearchParams(credentials)}`, {
       method: "POST",
-      body: new URLSearchParams({ q, db: "lab", epoch: "ns", ...credentials }),
+      body: new URLSearchParams({ q, db: "lab", epoch: "ns" }),
     });
     const { results, error } = JSON.parse(
       (await response.text()).replace(/(?<=\[)\d{19}(?=,)/g, '"$&"'),
