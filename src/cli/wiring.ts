@@ -86,6 +86,7 @@ export async function startReplay(folder: string, options: ReplayOptions = {}): 
           ...parseRig(recording.run.rig, join(folder, "rig.yaml"), {
             ...settings,
             registry: REGISTRY,
+            dropsUnsetOutputs: true,
           }),
           name: recording.run.name,
         }

@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { openRecording, startReplay } from "../../src/index.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cli, cliJson, spawnCli } from "../support/cli.ts";
 import { analyticField, asTecplot, unitVortex } from "../support/fields.ts";
 import { csv, scratch } from "../support/files.ts";
 import { boxFor, startWatched, udpRig, watch } from "../support/runs.ts";
@@ -86,5 +86,27 @@ operators:
   expect(await cli(["replay", recording, "--rig", path("wrong.yaml")])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('There is no stream "b"'),
+  });
+});
+
+test("a secret is in no file of a run, which replays on a computer that does not have it", async () => {
+  const rig = `sources: { a: { adapter: file, path: a.csv, speed: max } }
+outputs:
+  web: { listen: 127.0.0.1:0, token: "\${LAB_SECRET}" }
+  influx: { url: "http://127.0.0.1:1", database: lab, token: "\${LAB_SECRET}" }`;
+  const path = scratch({ "rig.yaml": rig, "a.csv": csv(5, 10, { a: Math.sin }) });
+  const { stdout, lines } = await spawnCli(["run", path("rig.yaml"), "--json"], {
+    env: { LAB_SECRET: "open-sesame" },
+  }).done;
+  const [{ recording }] = lines();
+  expect(
+    readdirSync(recording).reduce(
+      (text, name) => text + readFileSync(`${recording}/${name}`, "latin1"),
+      stdout,
+    ),
+  ).not.toContain("open-sesame");
+  expect((await cliJson("replay", recording, "--speed", "max")).at(-1)).toEqual({
+    type: "comparison",
+    identical: {},
   });
 });

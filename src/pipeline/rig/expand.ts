@@ -50,6 +50,13 @@ export function expand(
   );
 }
 
+/** Whether all the variables in an output's options are set. */
+export function canExpand(options: unknown, environment: Environment): boolean {
+  const mistakes: Mistake[] = [];
+  expand(options, { environment }, mistakes, ["outputs"]);
+  return mistakes.length === 0;
+}
+
 function expandText(
   text: string,
   variables: Variables,

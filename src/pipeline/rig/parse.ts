@@ -6,7 +6,7 @@ import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
 import type { WorkerAdapter } from "../../core/task.ts";
 import type { OperatorDefinition } from "../../operators/definition.ts";
-import { type Environment, expand } from "./expand.ts";
+import { canExpand, type Environment, expand } from "./expand.ts";
 import {
   explainIssue,
   type KeyPath,
@@ -45,6 +45,8 @@ export interface RigSettings {
   readonly outputs?: Readonly<Record<string, false | object | undefined>>;
   /** For a command that only reads the rig, and so should not ask for its tokens and passwords. */
   readonly withoutSecrets?: boolean;
+  /** For a run's own rig on another computer: an output whose variables are not set gets its default. */
+  readonly dropsUnsetOutputs?: boolean;
   /** A replay takes its sources from the recording, and analyses on its own computer. */
   readonly isForReplay?: boolean;
 }
@@ -62,10 +64,12 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
   });
   const locator = new MistakeLocator(file, document, lines);
   const written = contentOf(document, file, lines);
+  const isDropped = (options: unknown): boolean =>
+    settings.dropsUnsetOutputs === true && !canExpand(options, environment);
   const content = {
     ...written,
     ...(isForReplay && { sources: {}, workers: null }),
-    outputs: overlay(written.outputs, settings.outputs),
+    outputs: overlay(written.outputs, settings.outputs, isDropped),
   };
 
   const mistakes: Mistake[] = [];
@@ -144,13 +148,19 @@ function explainSyntax({ code, message }: YAMLError): string {
   return `This is not valid YAML: ${message}. Check the indentation, brackets and quotes.`;
 }
 
-function overlay(outputs: unknown, changes: RigSettings["outputs"] = {}): unknown {
+function overlay(
+  outputs: unknown,
+  changes: RigSettings["outputs"],
+  isDropped: (options: unknown) => boolean,
+): unknown {
   const written = outputs ?? {};
   if (!isMapping(written)) return written;
   const merged = Object.fromEntries(
-    Object.entries(written).map(([name, options]) => [name, options === true ? {} : options]),
+    Object.entries(written)
+      .filter(([, options]) => !isDropped(options))
+      .map(([name, options]) => [name, options === true ? {} : options]),
   );
-  for (const [name, change] of Object.entries(changes)) {
+  for (const [name, change] of Object.entries(changes ?? {})) {
     if (change !== undefined)
       merged[name] = change && { ...(isMapping(merged[name]) && merged[name]), ...change };
   }
