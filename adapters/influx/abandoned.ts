@@ -1,11 +1,11 @@
 import { readdir, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { openRecording } from "../recording/reader.ts";
-import { cursorPath, loadCursor } from "./cursor.ts";
+import { cursorPath, isMadeWith, loadCursor } from "./cursor.ts";
 import { Upload, type UploadTarget } from "./upload.ts";
 
 /** A live upload saves its cursor more often than this, even while its server hangs. */
-export const ABANDONED_SECONDS = 45;
+const ABANDONED_SECONDS = 45;
 
 /** An upload to the same database that an earlier run beside this one began and did not finish. */
 export async function findAbandoned(
@@ -24,7 +24,9 @@ export async function findAbandoned(
       continue;
     const cursor = await loadCursor(folder, target.options);
     const recording =
-      cursor?.isComplete === false ? await openRecording(folder).catch(() => undefined) : undefined;
+      cursor?.isComplete === false && isMadeWith(cursor, target.options)
+        ? await openRecording(folder).catch(() => undefined)
+        : undefined;
     if (cursor && recording) return new Upload(recording, cursor, target);
   }
   return undefined;

@@ -1,9 +1,11 @@
 import { InputError } from "../../src/core/errors.ts";
 import type { Recording } from "../../src/core/recording.ts";
 import { sleep } from "../../src/core/time.ts";
+import { plural } from "../../src/core/words.ts";
 import { renamings } from "../formats/influx/names.ts";
+import { isGrowing } from "../recording/run-folder.ts";
 import { delayAfter } from "./backoff.ts";
-import { loadCursor, newCursor } from "./cursor.ts";
+import { isMadeWith, loadCursor, newCursor } from "./cursor.ts";
 import type { InfluxOptions } from "./options.ts";
 import { InfluxServer, Outage } from "./server.ts";
 import { type Progress, Upload } from "./upload.ts";
@@ -36,12 +38,25 @@ export async function backfill(
     causes.add(cause);
   };
   for (const message of renamings(recording.run.streams, options)) fault(message, message);
+  if (await isGrowing(recording.folder))
+    throw new InputError(
+      `${recording.folder} is still being recorded. Backfill it when it has ended.`,
+    );
   const cursor =
     (isFromStart ? undefined : await loadCursor(recording.folder, options)) ?? newCursor(options);
+  if (!isMadeWith(cursor, options)) {
+    throw new InputError(
+      `${recording.folder} was uploaded with another "interval" or "everySample", and the two would mix. Delete it from the database, then use --all.`,
+    );
+  }
+  if (cursor.rejected > 0)
+    onRemark?.(
+      `InfluxDB rejected ${plural(cursor.rejected, "line")} of this run before. --all sends them again.`,
+    );
   const upload = new Upload(recording, cursor, {
     server: new InfluxServer(options),
     options,
-    reporter: { fault, count: () => result.rejected++ },
+    reporter: { fault, count: (_, lines = 1) => (result.rejected += lines) },
   });
 
   for (let failures = 1; ; failures++) {

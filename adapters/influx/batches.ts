@@ -59,9 +59,15 @@ async function* chunksIn(
   onDamage: (what: string) => void,
 ): AsyncGenerator<{ items: readonly RecordedItem[]; segment: number; offset: number }> {
   const segments = await listSegments(folder);
+  let expected = Math.max(1, from.segment);
   for (const { number, path } of segments.filter(
     (segment) => segment.number >= from.segment && segment.number <= (to?.segment ?? Infinity),
   )) {
+    if (number > expected)
+      onDamage(
+        `${folder} lacks the segments from ${expected} up to ${number}, so they cannot be uploaded.`,
+      );
+    expected = number + 1;
     const mayBeUnfinished = isGrowing && number === segments.at(-1)?.number;
     const flaws: string[] = [];
     for await (const { items, end } of readChunks(

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
+import { parseJson } from "../formats/message/envelope.ts";
 import type { InfluxOptions } from "./options.ts";
 
 const place = z.object({
@@ -22,12 +23,13 @@ const place = z.object({
 
 const cursor = z.object({
   format: z.literal(1),
-  /** The options that shape the lines. With others, everything is sent again. */
+  /** The options that shape the lines. */
   schema: z.string(),
   /** How far the recording has been gone through. */
   head: place,
   /** The stretches before the head that the server does not have yet, oldest first. */
   owed: z.array(z.object({ from: place, to: place })),
+  rejected: z.int(),
   isComplete: z.boolean(),
 });
 
@@ -48,21 +50,22 @@ export function newCursor({ interval, everySample }: InfluxOptions): Cursor {
     schema: JSON.stringify([interval, everySample]),
     head,
     owed: [],
+    rejected: 0,
     isComplete: false,
   };
 }
 
-/** Undefined if there is none that fits. Starting over is always safe. */
+/** Undefined if there is none that can be read, in which case the upload starts over. */
 export async function loadCursor(
   folder: string,
   options: InfluxOptions,
 ): Promise<Cursor | undefined> {
-  try {
-    const loaded = cursor.parse(JSON.parse(await readFile(cursorPath(folder, options), "utf8")));
-    return loaded.schema === newCursor(options).schema ? loaded : undefined;
-  } catch {
-    return undefined;
-  }
+  const text = await readFile(cursorPath(folder, options), "utf8").catch(() => "");
+  return cursor.safeParse(parseJson(text)).data;
+}
+
+export function isMadeWith({ schema }: Cursor, options: InfluxOptions): boolean {
+  return schema === newCursor(options).schema;
 }
 
 export async function saveCursor(path: string, content: Cursor): Promise<void> {

@@ -20,6 +20,8 @@ export class Outage extends Error {
 /** The server takes other lines, but not these. */
 export interface Refusal {
   readonly isTooLarge: boolean;
+  /** How many of them, if it says. */
+  readonly dropped: number;
   readonly reason: string;
 }
 
@@ -85,7 +87,11 @@ export class InfluxServer {
       return undefined;
     } catch (error) {
       if (error instanceof HttpError && [400, 413, 422].includes(error.statusCode))
-        return { isTooLarge: error.statusCode === 413, reason: reasonIn(error) };
+        return {
+          isTooLarge: error.statusCode === 413,
+          dropped: Number(/dropped=(\d+)/.exec(error.body ?? "")?.[1]),
+          reason: reasonIn(error),
+        };
       // What comes back may be another version.
       this.#writePath = undefined;
       throw this.#toOutage(error);

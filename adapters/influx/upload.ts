@@ -2,6 +2,7 @@ import { causeOf } from "../../src/core/errors.ts";
 import type { Recording } from "../../src/core/recording.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import { monotonicSeconds } from "../../src/core/time.ts";
+import type { LineEncoder } from "../formats/influx/lines.ts";
 import { type Batch, encoderFor, type Extent, readBatches } from "./batches.ts";
 import { type Cursor, cursorPath, type Place, saveCursor } from "./cursor.ts";
 import { Delivery } from "./delivery.ts";
@@ -30,6 +31,7 @@ export class Upload {
   readonly #recording: Recording;
   readonly #target: UploadTarget;
   readonly #cursor: Cursor;
+  readonly #describer: LineEncoder;
   readonly #delivery: Delivery;
   #savedAt = 0;
 
@@ -37,12 +39,8 @@ export class Upload {
     this.#recording = recording;
     this.#cursor = cursor;
     this.#target = target;
-    this.#delivery = new Delivery(
-      target.server,
-      encoderFor(recording, target.options, cursor.head).description,
-      recording.folder,
-      target.reporter,
-    );
+    this.#describer = encoderFor(recording, target.options, cursor.head);
+    this.#delivery = new Delivery(target.server, recording.folder, target.reporter);
   }
 
   get secondsOwed(): number {
@@ -63,8 +61,10 @@ export class Upload {
       cursor.head = batch.end;
     }
     try {
-      if (isServerUp) await this.#delivery.send(newest?.batch.lines ?? [], signal);
-      if (isServerUp) newest = undefined;
+      if (isServerUp) {
+        await this.#send(newest?.batch ?? { lines: [], end: cursor.head }, signal);
+        newest = undefined;
+      }
     } finally {
       if (newest) this.#owe(newest.from, newest.batch.end);
       await this.#save();
@@ -94,7 +94,7 @@ export class Upload {
       wasComplete && cursor.head === head
         ? []
         : encoderFor(this.#recording, this.#target.options, cursor.head).closingLines();
-    await this.#delivery.send(lines, signal);
+    await this.#send({ lines, end: cursor.head }, signal);
     cursor.isComplete = true;
     await this.#save();
     yield { lines: lines.length, place: cursor.head };
@@ -110,7 +110,7 @@ export class Upload {
     try {
       for (let next = await batches.next(); !next.done;) {
         const { lines, end } = next.value;
-        const sending = this.#delivery.send(lines, signal);
+        const sending = this.#send(next.value, signal);
         [next] = await Promise.all([batches.next(), sending]);
         advance(end);
         if (monotonicSeconds() - this.#savedAt > SAVE_SECONDS) await this.#save();
@@ -120,6 +120,15 @@ export class Upload {
       await batches.return(undefined);
       await this.#save();
     }
+  }
+
+  async #send({ lines, end }: Batch, signal?: AbortSignal): Promise<void> {
+    const rejected = await this.#delivery.send(
+      this.#describer.descriptionAt(end.time),
+      lines,
+      signal,
+    );
+    this.#cursor.rejected += rejected;
   }
 
   #batches(extent: Extent): AsyncGenerator<Batch> {

@@ -117,7 +117,7 @@ export class Broker {
         // Causes that differ only in what they quote are one.
         this.#faults.fault(
           `message ${causeOf(error).replace(/".*"|\d+/g, "")}`,
-          `A message on ${quote(topic)} was ignored: ${causeOf(error)}.`,
+          `A message on ${quote(topic)} could not be used: ${causeOf(error)}.`,
         );
       }
     });

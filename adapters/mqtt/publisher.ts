@@ -89,6 +89,15 @@ export class Publisher implements Sink {
     while ([...this.#outlets.values()].some(isAwaited) && monotonicSeconds() < deadline)
       await sleep(0.05);
     clearInterval(this.#pumping);
+    const undelivered = [...this.#outlets]
+      .filter(([, outlet]) => isAwaited(outlet))
+      .map(([name]) => name);
+    if (undelivered.length > 0) {
+      this.#context.reporter.log({
+        type: "notice",
+        message: `The end of ${undelivered.join(", ")} may not have reached the hub. It is in this computer's recording.`,
+      });
+    }
     await this.#broker.close();
   }
 

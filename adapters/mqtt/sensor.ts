@@ -11,8 +11,16 @@ import type { MqttSourceOptions } from "./options.ts";
 const MAX_MESSAGE_BYTES = 1e6;
 /** A broker repeats only its last few messages, so a number further back than this is a restart. */
 const REPEATS_REMEMBERED = 64;
-/** A sensor's time that is this many seconds ahead of its arrival means that its clock was set. */
-const CLOCK_JUMP = 5;
+/** A reading that would be this many seconds ahead of its arrival shows that the clock is set wrong. */
+const MAX_EARLY = 0.05;
+
+interface Reading {
+  readonly values: readonly number[];
+  readonly arrival: number;
+  readonly deviceTime: number | undefined;
+  /** How many the message numbers show to be missing before it. */
+  readonly lost: number;
+}
 
 /** Reads another maker's messages: a number, a JSON object, or a list of objects. */
 export class SensorReader {
@@ -20,6 +28,7 @@ export class SensorReader {
   readonly #channels: readonly Channel[];
   readonly #reporter: Reporter;
   readonly #clock = new DeviceClock(0.005);
+  readonly #readings: Reading[] = [];
   #recent: { readonly number: number; readonly text: string }[] = [];
   #lastDeviceTime = Infinity;
   #lastTime = -Infinity;
@@ -30,36 +39,61 @@ export class SensorReader {
     this.#reporter = reporter;
   }
 
-  /** Throws, in words that can follow a colon, if the message holds none of the channels. */
-  read(message: Buffer, arrival: number): Block {
+  /** Throws, in words that can follow a colon, for a record that cannot be used. The others are kept. */
+  read(message: Buffer, arrival: number): void {
     if (message.length > MAX_MESSAGE_BYTES) throw new Error("it is over the limit of 1 MB");
     const text = new TextDecoder().decode(message).trim();
     const content = parseJson(text) ?? text;
-    const records: unknown[] =
-      Array.isArray(content) && content.every((entry) => typeof entry === "object")
-        ? content
-        : [content];
-    const rows = records.map((record) => ({
-      record,
-      values: this.#valuesIn(record, text),
-      deviceTime: this.#deviceTimeIn(record),
-    }));
-    const fresh = rows.filter(({ record }) => !this.#isRepeat(record));
+    const isList = Array.isArray(content) && content.every((entry) => typeof entry === "object");
+    const records: unknown[] = isList ? content : [content];
+    const failures: unknown[] = [];
+    records.forEach((record, index) => {
+      try {
+        const values = this.#valuesIn(record, isList ? JSON.stringify(record) : text);
+        const deviceTime = this.#deviceTimeIn(record);
+        const age =
+          deviceTime === undefined
+            ? (records.length - 1 - index) / (this.#options.rate ?? Infinity)
+            : 0;
+        const lost = this.#lostBefore(record);
+        if (lost === undefined) this.#reporter.count("duplicates");
+        else this.#readings.push({ values, arrival: arrival - age, deviceTime, lost });
+      } catch (error) {
+        failures.push(error);
+      }
+    });
+    if (failures.length > 0) throw failures[0];
+  }
 
-    const block = emptyBlock(this.#channels, fresh.length);
-    const newest = fresh.at(-1)?.deviceTime;
-    if (newest !== undefined) this.#setClock(newest, arrival);
-    fresh.forEach(({ record, values, deviceTime }, row) => {
+  /** The readings since the last call. Those of a burst are timed together, back from the newest. */
+  take(): Block | undefined {
+    const readings = this.#readings.splice(0);
+    if (readings.length === 0) return undefined;
+    this.#setClock(readings[readings.length - 1]);
+    const block = emptyBlock(this.#channels, readings.length);
+    readings.forEach(({ values, arrival, deviceTime, lost }, row) => {
       const estimate =
         deviceTime === undefined
-          ? arrival - (fresh.length - 1 - row) / (this.#options.rate ?? Infinity)
-          : this.#clock.toRunTime(deviceTime);
+          ? arrival
+          : Math.min(this.#clock.toRunTime(deviceTime), arrival + MAX_EARLY);
+      if (deviceTime !== undefined && estimate < this.#lastTime - MAX_EARLY) {
+        this.#reporter.fault(
+          "clock",
+          "The sensor's clock has jumped, or it sends old readings. Some are timed later than it says.",
+        );
+      }
       const time = Math.max(this.#lastTime, estimate);
-      this.#noteNumber(record, time);
+      if (lost > 0)
+        this.#reporter.log({
+          type: "gap",
+          from: this.#lastTime,
+          to: time,
+          lost,
+          message: `Lost ${plural(lost, "sample")} before ${time.toFixed(3)} s.`,
+        });
       block.time[row] = this.#lastTime = time;
       values.forEach((value, channel) => (block.values[channel][row] = value));
     });
-    if (newest !== undefined) this.#clock.observe(newest, arrival);
     return block;
   }
 
@@ -93,45 +127,30 @@ export class SensorReader {
     return time;
   }
 
-  #setClock(deviceTime: number, arrival: number): void {
+  #setClock({ deviceTime, arrival }: Reading): void {
+    if (deviceTime === undefined) return;
     const hasJumped =
-      deviceTime < this.#lastDeviceTime || this.#clock.toRunTime(deviceTime) > arrival + CLOCK_JUMP;
+      deviceTime < this.#lastDeviceTime || this.#clock.toRunTime(deviceTime) > arrival + MAX_EARLY;
     if (hasJumped) this.#clock.anchor(deviceTime, arrival);
+    this.#clock.observe(deviceTime, arrival);
     this.#lastDeviceTime = deviceTime;
   }
 
-  #numberOf(record: unknown): number | undefined {
-    return this.#options.counter === undefined
-      ? undefined
-      : toNumber(valueAt(record, this.#options.counter));
-  }
-
-  #isRepeat(record: unknown): boolean {
-    const number = this.#numberOf(record);
-    const isRepeat = this.#recent.some(
-      (seen) => seen.number === number && seen.text === JSON.stringify(record),
-    );
-    if (isRepeat) this.#reporter.count("duplicates");
-    return isRepeat;
-  }
-
-  #noteNumber(record: unknown, time: number): void {
-    const number = this.#numberOf(record);
-    if (number === undefined) return;
+  /** Undefined for a record that has come before. */
+  #lostBefore(record: unknown): number | undefined {
+    const number =
+      this.#options.counter === undefined
+        ? undefined
+        : toNumber(valueAt(record, this.#options.counter));
+    if (number === undefined) return 0;
+    const text = JSON.stringify(record);
+    if (this.#recent.some((seen) => seen.text === text)) return undefined;
     const lost = number - 1 - (this.#recent.at(-1)?.number ?? NaN);
-    if (lost >= 1) {
-      this.#reporter.log({
-        type: "gap",
-        from: this.#lastTime,
-        to: time,
-        lost,
-        message: `Lost ${plural(lost, "sample")} before number ${number}.`,
-      });
-    }
     this.#recent = [
       ...(lost < 0 ? [] : this.#recent.slice(1 - REPEATS_REMEMBERED)),
-      { number, text: JSON.stringify(record) },
+      { number, text },
     ];
+    return lost >= 1 ? lost : 0;
   }
 }
 

@@ -12,11 +12,9 @@ import { SensorReader } from "./sensor.ts";
 import { Subscriber } from "./subscriber.ts";
 
 /** Starts emitting, and returns what to call at the run's end. */
-type Listen = (
-  broker: Broker,
-  context: SourceContext,
-  emit: (item: Item) => void,
-) => (() => void) | undefined;
+type Listen = (broker: Broker, context: SourceContext, emit: (item: Item) => void) => () => void;
+
+const SENSOR_BLOCK_MILLISECONDS = 100;
 
 export function createSource(options: MqttSourceOptions, rigFolder: string): Source {
   const { url, topic, node, stream, rate } = options;
@@ -33,7 +31,7 @@ export function createSource(options: MqttSourceOptions, rigFolder: string): Sou
       const items = new Observable<Item>((subscriber) => {
         const finish = listen(broker, context, (item) => subscriber.next(item));
         const stop = (): void => {
-          finish?.();
+          finish();
           subscriber.complete();
         };
         if (context.stopping.aborted) stop();
@@ -78,13 +76,20 @@ function listenerFor(options: MqttSourceOptions, shape: StreamShape): Listen {
       );
     return (broker, { clock, reporter }, emit) => {
       const reader = new SensorReader(options, shape.channels, reporter);
-      const take = (message: Buffer, _: string, isRetained: boolean): void => {
+      const read = (message: Buffer, _: string, isRetained: boolean): void => {
         // A retained message may be days old.
-        const block = isRetained ? undefined : reader.read(message, clock.now());
-        if (block?.time.length) emit(block);
+        if (!isRetained) reader.read(message, clock.now());
       };
-      broker.listen(new Map([[topic, take]]), 1);
-      return undefined;
+      const flush = (): void => {
+        const block = reader.take();
+        if (block) emit(block);
+      };
+      broker.listen(new Map([[topic, read]]), 1);
+      const timer = setInterval(flush, SENSOR_BLOCK_MILLISECONDS);
+      return () => {
+        clearInterval(timer);
+        flush();
+      };
     };
   }
   if (topic !== undefined || node === undefined || stream === undefined)

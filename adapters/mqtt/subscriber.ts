@@ -9,6 +9,8 @@ import { Inbox } from "./inbox.ts";
 import { type Ask, dataHeader, type Status, status, type streamTopics } from "./protocol.ts";
 
 const ASK_MILLISECONDS = 250;
+/** A run that has not answered for this long gives way to another of its name. */
+const SUCCESSION_SECONDS = 2;
 const SESSIONS_REMEMBERED = 100;
 
 /** One run of the other node. */
@@ -16,6 +18,9 @@ interface Session {
   readonly id: string;
   readonly first: number;
   readonly clock: EdgeClock;
+  heardAt: number;
+  /** Another run has answered under the same name since then. */
+  isContested?: boolean;
   /** Made once the clock is set. What was sent before then is asked for again. */
   inbox?: Inbox<Parcel>;
 }
@@ -52,10 +57,18 @@ export class Subscriber {
     );
   }
 
-  /** Emits what it still holds. */
+  /** Emits what it still holds, and takes its leave. */
   stop(): void {
     clearInterval(this.#asking);
     this.#session?.inbox?.skipTo(Infinity);
+    // Asking for nothing more tells the edge not to wait for this hub.
+    const goodbye: Ask = {
+      hub: this.#id,
+      sentAt: 0,
+      session: this.#session?.id,
+      next: Number.MAX_SAFE_INTEGER,
+    };
+    this.#broker.publish(this.#topics.ask, seal(goodbye));
   }
 
   #ask(): void {
@@ -84,14 +97,8 @@ export class Subscriber {
   #hear(answer: Status): void {
     const { clock, reporter, stopping } = this.#context;
     if (answer.hub !== this.#id || stopping.aborted) return;
-    if (this.#pastSessions.includes(answer.session)) {
-      reporter.fault(
-        "twins",
-        "Two running nodes have this name. Only one is followed: rename the other.",
-      );
-      return;
-    }
-    const session = this.#session?.id === answer.session ? this.#session : this.#begin(answer);
+    const session = this.#sessionOf(answer);
+    if (!session) return;
     session.clock.observe(answer.sentAt, answer.now, clock.now());
     if (!session.clock.isSet) {
       this.#ask();
@@ -100,6 +107,23 @@ export class Subscriber {
     session.inbox ??= new Inbox<Parcel>(session.first, (parcel) => this.#deliver(parcel, session));
     session.inbox.announce(answer.oldest, answer.next);
     reporter.set("drift", session.clock.drift * 1e6);
+  }
+
+  /** Stays with the present run for as long as it answers, whoever else takes its name. */
+  #sessionOf(answer: Status): Session | undefined {
+    const { clock, reporter } = this.#context;
+    const session = this.#session;
+    if (session?.id === answer.session) {
+      if (session.isContested)
+        reporter.fault(
+          "twins",
+          "Two running nodes have this name. The first is followed: rename the other.",
+        );
+      return Object.assign(session, { heardAt: clock.now(), isContested: false });
+    }
+    if (!session || clock.now() - session.heardAt > SUCCESSION_SECONDS) return this.#begin(answer);
+    session.isContested = true;
+    return undefined;
   }
 
   /** A node that started after this run did is followed from its start, and another from now. */
@@ -114,9 +138,14 @@ export class Subscriber {
           "The node has started a new run. What it had not yet sent of the last one is only in its own recording.",
       });
     }
-    const isFromStart = now < clock.now();
+    const isFromStart = now < clock.now() && !this.#pastSessions.includes(id);
     this.#importer.restart(isFromStart);
-    return (this.#session = { id, first: isFromStart ? 0 : next, clock: new EdgeClock() });
+    return (this.#session = {
+      id,
+      first: isFromStart ? 0 : next,
+      clock: new EdgeClock(),
+      heardAt: clock.now(),
+    });
   }
 
   #deliver(parcel: Parcel, { clock }: Session): void {

@@ -1,9 +1,13 @@
-import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { mkdir, readdir, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { errorCode } from "../../src/core/errors.ts";
 import type { RunInfo } from "../../src/core/sink.ts";
+import { sleep, toIsoTime } from "../../src/core/time.ts";
 
 const SEGMENT_NAME = /^segment-(\d+)\.mcap$/i;
+
+/** A run writes several times in this long. */
+const QUIET_SECONDS = 1;
 
 export interface SegmentFile {
   /** From 1. */
@@ -24,9 +28,22 @@ export async function listSegments(folder: string): Promise<SegmentFile[]> {
     .sort((a, b) => a.number - b.number);
 }
 
-/** Makes a new folder for the run, named by the time and the rig, with a copy of the rig to edit. */
+/** Whether a run is writing to the folder now. One that has only just ended takes a moment to tell. */
+export async function isGrowing(folder: string): Promise<boolean> {
+  async function lastWrite(): Promise<number> {
+    const last = (await listSegments(folder)).at(-1);
+    return last ? (await stat(last.path)).mtimeMs : 0;
+  }
+  const before = await lastWrite();
+  const sinceThen = (Date.now() - before) / 1e3;
+  if (Math.abs(sinceThen) > QUIET_SECONDS) return false;
+  await sleep(QUIET_SECONDS - sinceThen);
+  return (await lastWrite()) !== before;
+}
+
+/** Makes a new folder for the run, named by its start and its rig, with a copy of the rig to edit. */
 export async function createRunFolder(parent: string, run: RunInfo): Promise<string> {
-  const time = new Date().toISOString().replace(/\.\d+/, "").replaceAll(":", "");
+  const time = toIsoTime(run.startTime).replace(/\.\d+/, "").replaceAll(":", "");
   const label = run.name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
   const base = join(parent, `${time}_${label}${run.replayOf === undefined ? "" : "_replay"}`);
   await mkdir(parent, { recursive: true });

@@ -238,6 +238,48 @@ test("a rejected line is set aside with its reason and blocks nothing, and a bat
   expect(await influx.query("SELECT count(value) FROM a")).toMatchObject([{ count: 499 }]);
 });
 
+test("a stream that conflicts throughout is set aside whole, is remembered, and can be sent again", async (context) => {
+  const influx = await startInfluxdb(context);
+  await fetch(`${influx.url}/write?db=lab`, { method: "POST", body: "a,run=other value=1i" });
+  const send = [
+    "backfill",
+    await record(csv(50_000, 50, { value: Math.sin })),
+    "--url",
+    influx.url,
+    "--database",
+    "lab",
+  ];
+  expect(await cli(send)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("rejected 50,000 lines, and stored the rest"),
+  });
+  expect((await cli(send)).stderr).toContain("rejected 50,000 lines of this run before");
+  expect(await cli([...send, "--every-sample"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("the two would mix"),
+  });
+  await influx.query("DROP DATABASE lab; CREATE DATABASE lab");
+  await cliJson(...send, "--all");
+  expect(await influx.query("SELECT count(value) FROM a")).toMatchObject([{ count: 50_000 }]);
+});
+
+test("backfill refuses a run that is going on, and goes on to the next", async () => {
+  const { url } = await scriptedServer("1.8.10", () => [204]);
+  const { recording } = await acquiring(url);
+  const { status, stderr, stdout } = await cli([
+    "backfill",
+    recording,
+    await record("t,a\n0,1\n"),
+    "--url",
+    url,
+  ]);
+  expect([status, stderr, stdout]).toEqual([
+    2,
+    expect.stringContaining("is still being recorded"),
+    expect.stringContaining(": sent "),
+  ]);
+});
+
 test("wrong credentials and a missing database are named by check and by backfill, and lose nothing", async (context) => {
   const influx = await startInfluxdb(context, "auth-enabled = true");
   const admin = { u: "admin", p: "right" };

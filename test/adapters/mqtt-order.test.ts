@@ -2,9 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { EdgeClock } from "../../adapters/mqtt/edge-clock.ts";
 import { Inbox } from "../../adapters/mqtt/inbox.ts";
+import { sourceOptions } from "../../adapters/mqtt/options.ts";
 import { Outbox } from "../../adapters/mqtt/outbox.ts";
+import { SensorReader } from "../../adapters/mqtt/sensor.ts";
 import { seeded } from "../support/random.ts";
-import { range } from "../support/streams.ts";
+import { range, testMeter } from "../support/streams.ts";
 
 const message = (sequence: number) => Buffer.from(String(sequence).padEnd(700));
 
@@ -59,4 +61,21 @@ test("round trips find another node's clock through jitter and drift", () => {
   }
   expect(Math.abs(clock.toRunTime(edgeTime(300)) - 300)).toBeLessThan(5e-4);
   expect(clock.drift * 1e6).toBeCloseTo(80, -1);
+});
+
+test("a sensor's clock times a burst back from its newest reading, and a wild stamp puts nothing in the future", () => {
+  const options = sourceOptions.parse({
+    url: "mqtt://127.0.0.1",
+    clock: { key: "t" },
+    channels: [{ name: "v" }],
+  });
+  const reader = new SensorReader(options, [{ name: "v", unit: "V" }], testMeter().meter);
+  function timesOf(stamps: number[], arrival: number) {
+    for (const t of stamps) reader.read(Buffer.from(JSON.stringify({ t, v: 0 })), arrival);
+    return [...reader.take()!.time];
+  }
+  expect(timesOf([1000, 1001, 1002], 20)).toEqual([18, 19, 20]);
+  expect(
+    [timesOf([1003], 21.3), timesOf([1009], 22), timesOf([1005], 23), timesOf([1006], 24.2)].flat(),
+  ).toEqual([21, 22, 23, 24]);
 });

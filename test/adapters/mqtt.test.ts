@@ -49,7 +49,7 @@ test("plain numbers are read, a retained one is not, and nonsense is reported on
   ]);
 });
 
-test("JSON is read by key, timed by the sensor's clock, and its numbers show loss and duplicates", async (context) => {
+test("JSON is read by key, and its numbers show loss and duplicates", async (context) => {
   const record = (n: number, more = {}) => ({
     n,
     at: 1_700_000_000_000 + 100 * n,
@@ -58,7 +58,7 @@ test("JSON is read by key, timed by the sensor's clock, and its numbers show los
     ...more,
   });
   const payloads = [
-    [record(0), record(1)],
+    [record(0), { status: "ok" }, record(1)],
     record(2, { T: null }),
     record(2, { T: null }),
     record(5),
@@ -70,9 +70,6 @@ test("JSON is read by key, timed by the sensor's clock, and its numbers show los
     [0, 1, 2, 5],
     [20.5, 20.5, NaN, 20.5],
   ]);
-  expect(columns.time.map((time) => time - columns.time[0])).toEqual(
-    [0, 0.1, 0.2, 0.5].map((time) => expect.closeTo(time, 5)),
-  );
   expect([log("gap"), health]).toMatchObject([[{ lost: 2 }], { duplicates: 1 }]);
 });
 
@@ -169,4 +166,26 @@ outputs:
     { status: 2, stderr: expect.stringMatching(/not authorized/i) },
     { status: 2, stderr: expect.stringMatching(/self.signed certificate/) },
   ]);
+});
+
+test("a hub stays with its edge when another takes the name, and follows the edge's next run", async (context) => {
+  const { url } = await startMosquitto(context);
+  const hub = await start(
+    `sources: { box: { adapter: mqtt, url: "${url}", node: n, stream: box, channels: [{ name: load }] } }`,
+  );
+  const latest = () => columnsOf(hub.items.box).load?.at(-1);
+  async function edge(load: number) {
+    const { run } = await start(udpRig(`outputs: { mqtt: { url: "${url}", node: n } }`));
+    (await boxFor(run.connections.box)).start(() => load);
+    return run;
+  }
+  const first = await edge(1);
+  await expect.poll(latest).toBe(1);
+  await edge(2);
+  await expect
+    .poll(() => hub.log("alarm").at(-1)?.message)
+    .toContain("Two running nodes have this name");
+  expect(columnsOf(hub.items.box).load).not.toContain(2);
+  await first.stop();
+  await expect.poll(latest).toBe(2);
 });

@@ -4,6 +4,7 @@ import type { RunEvent } from "../../../src/core/events.ts";
 import type { Field } from "../../../src/core/field.ts";
 import type { RunInfo } from "../../../src/core/sink.ts";
 import { type Item, type StreamInfo, TICKS } from "../../../src/core/stream.ts";
+import { toEpochNanoseconds } from "../../../src/core/time.ts";
 import { fieldNames, isSummarised, RUN, type SchemaOptions } from "./names.ts";
 import { type OpenInterval, Summariser } from "./summary.ts";
 
@@ -12,6 +13,7 @@ export type EncoderState = readonly { readonly lastTime?: number; readonly open?
 
 /** A string field holds at most 64 kB. */
 const MAX_TEXT_LENGTH = 16_000;
+const DESCRIPTION_SECONDS = 600;
 
 /** Turns a run's items into line protocol. The same items always give the same lines. */
 export class LineEncoder {
@@ -34,10 +36,14 @@ export class LineEncoder {
     return [...this.#streams.values()].map((stream) => stream.state);
   }
 
-  /** The point that describes the run. */
-  get description(): string {
+  /** The point that describes the run. It recurs, so that it outlives a retention period as the data do. */
+  descriptionAt(time: number): string {
     const { name, version, replayOf, startTime } = this.#run;
-    return `${RUN}${this.#runTag} ${fieldSet({ name, version, replayOf })} ${startTime}`;
+    const stamp = toEpochNanoseconds(
+      startTime,
+      DESCRIPTION_SECONDS * Math.floor(time / DESCRIPTION_SECONDS),
+    );
+    return `${RUN}${this.#runTag} ${fieldSet({ name, version, replayOf })} ${stamp}`;
   }
 
   add(stream: StreamInfo, item: Item, lines: string[]): void {

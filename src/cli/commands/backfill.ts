@@ -22,24 +22,36 @@ interface BackfillFlags {
 }
 
 export async function backfill(folders: readonly string[], flags: BackfillFlags): Promise<void> {
+  const problems: string[] = [];
   let rejected = 0;
   for (const folder of folders) {
-    const recording = await openRecording(folder);
-    const options = await targetFor(recording, flags);
-    const segments = (await listSegments(folder)).at(-1)?.number ?? 0;
-    const result = await upload(recording, options, {
-      isFromStart: flags.all,
-      onProgress: ({ place }) => showProgress(place.segment - 1, segments),
-      onRemark: remark,
-    }).finally(() => showProgress(0, 0));
-    rejected += result.rejected;
-    if (flags.json) printJson({ run: folder, ...result });
-    else if (result.lines > 0)
-      print(`${folder}: sent ${plural(result.lines, "line")} to ${options.url}.`);
-    else print(`${folder}: ${options.url} has been sent all of it before. --all sends it again.`);
+    try {
+      rejected += await backfillOne(folder, flags);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(error.message);
+    }
   }
+  if (problems.length > 0) throw new InputError([...new Set(problems)].join("\n"));
   if (rejected > 0)
     throw new Error(`InfluxDB rejected ${plural(rejected, "line")}, and stored the rest.`);
+}
+
+/** Returns the number of lines that were rejected. */
+async function backfillOne(folder: string, flags: BackfillFlags): Promise<number> {
+  const recording = await openRecording(folder);
+  const options = await targetFor(recording, flags);
+  const segments = (await listSegments(folder)).at(-1)?.number ?? 0;
+  const result = await upload(recording, options, {
+    isFromStart: flags.all,
+    onProgress: ({ place }) => showProgress(Math.max(0, place.segment - 1), segments),
+    onRemark: remark,
+  }).finally(() => showProgress(0, 0));
+  if (flags.json) printJson({ run: folder, ...result });
+  else if (result.lines > 0)
+    print(`${folder}: sent ${plural(result.lines, "line")} to ${options.url}.`);
+  else print(`${folder}: ${options.url} has been sent all of it before. --all sends it again.`);
+  return result.rejected;
 }
 
 /** From --url and the environment; or else from --rig, or the run's own rig. */
