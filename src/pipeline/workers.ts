@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { Tinypool } from "tinypool";
 import { packageFile } from "../core/package-files.ts";
 import type { Offload, Task, WorkerPool } from "../core/task.ts";
+import type { Assignment } from "./worker-thread.ts";
 
 const TIME_LIMIT_SECONDS = 60;
 
@@ -28,6 +29,8 @@ export class Workers implements WorkerPool {
 
   readonly offload: Offload = async <Input, Output>(task: Task<Input, Output>, input: Input) => {
     this.#pool ??= new Tinypool({
+      filename: urlOf("dist/src/pipeline/worker-thread.js"),
+      name: "perform",
       minThreads: 1,
       maxThreads: this.#threads,
       idleTimeout: 60_000,
@@ -36,12 +39,8 @@ export class Workers implements WorkerPool {
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), TIME_LIMIT_SECONDS * 1e3);
     try {
-      const filename = pathToFileURL(packageFile(task.module)).href;
-      return (await this.#pool.run(input, {
-        filename,
-        name: task.run.name,
-        signal: timeout.signal,
-      })) as Output;
+      const assignment: Assignment = { module: urlOf(task.module), name: task.run.name, input };
+      return (await this.#pool.run(assignment, { signal: timeout.signal })) as Output;
     } catch (error) {
       throw timeout.signal.aborted
         ? new Error(`it took more than ${TIME_LIMIT_SECONDS} s`, { cause: error })
@@ -54,4 +53,8 @@ export class Workers implements WorkerPool {
   async close(): Promise<void> {
     await this.#pool?.destroy();
   }
+}
+
+function urlOf(module: string): string {
+  return pathToFileURL(packageFile(module)).href;
 }
