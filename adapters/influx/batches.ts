@@ -18,6 +18,8 @@ export interface Extent {
   readonly to?: Place;
   /** The last segment is being written, so what looks damaged in it is only unfinished. */
   readonly isGrowing?: boolean;
+  /** Only finds the end, and makes no lines. */
+  readonly isSkimmed?: boolean;
 }
 
 const BATCH_CHARACTERS = 1e6;
@@ -43,7 +45,8 @@ export async function* readBatches(
   let reached: Omit<Place, "state"> | undefined;
   for await (const { items, ...position } of chunksIn(recording, extent, onDamage)) {
     const before = lines.length;
-    for (const { stream, item } of items) encoder.add(stream, item, lines);
+    for (const { stream, item } of items)
+      encoder.add(stream, item, extent.isSkimmed ? undefined : lines);
     for (let index = before; index < lines.length; index++) characters += lines[index].length;
     reached = { ...position, time: items[items.length - 1].arrival };
     if (characters < BATCH_CHARACTERS) continue;

@@ -55,7 +55,11 @@ export class Upload {
   async keepUp(isServerUp: boolean, signal?: AbortSignal): Promise<void> {
     const cursor = this.#cursor;
     let newest: { from: Place; batch: Batch } | undefined;
-    for await (const batch of this.#batches({ from: cursor.head, isGrowing: true })) {
+    for await (const batch of this.#batches({
+      from: cursor.head,
+      isGrowing: true,
+      isSkimmed: !isServerUp,
+    })) {
       if (newest) this.#owe(newest.from, newest.batch.end);
       newest = { from: cursor.head, batch };
       cursor.head = batch.end;

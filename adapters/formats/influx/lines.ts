@@ -46,7 +46,8 @@ export class LineEncoder {
     return `${RUN}${this.#runTag} ${fieldSet({ name, version, replayOf })} ${stamp}`;
   }
 
-  add(stream: StreamInfo, item: Item, lines: string[]): void {
+  /** Without `lines` to add to, it only keeps its state up to date, which is far cheaper. */
+  add(stream: StreamInfo, item: Item, lines?: string[]): void {
     if (stream.name !== TICKS) this.#streams.get(stream.name)?.add(item, lines);
   }
 
@@ -87,11 +88,13 @@ class StreamEncoder {
     return { lastTime: this.#lastTime, open: structuredClone(this.#summariser?.open) };
   }
 
-  add(item: Item, lines: string[]): void {
+  add(item: Item, lines?: string[]): void {
     if (item.kind === "block") this.#addSamples(item, lines);
     else if (item.kind === "field")
-      lines.push(`${this.#series} ${fieldSet(describeFrame(item))} ${this.#stamp(item.time)}`);
-    else this.#addEvent(item, lines);
+      (lines ?? []).push(
+        `${this.#series} ${fieldSet(describeFrame(item))} ${this.#stamp(this.#offsetOf(item.time))}`,
+      );
+    else this.#addEvent(item, lines ?? []);
   }
 
   closingLines(): string[] {
@@ -103,7 +106,7 @@ class StreamEncoder {
     return lines;
   }
 
-  #addSamples(block: Block, lines: string[]): void {
+  #addSamples(block: Block, lines?: string[]): void {
     const summaries = this.#summariser?.add(block);
     if (summaries)
       for (const { time, values } of summaries) this.#addRow(time, (field) => values[field], lines);
@@ -113,22 +116,26 @@ class StreamEncoder {
       );
   }
 
-  #addRow(time: number, valueOf: (field: number) => number, lines: string[]): void {
+  #addRow(time: number, valueOf: (field: number) => number, lines?: string[]): void {
+    const offset = this.#offsetOf(time);
+    if (!lines) return;
     const parts = [this.#series];
     for (let field = 0; field < this.#keys.length; field++) {
       const value = valueOf(field);
       if (Number.isFinite(value))
         parts.push(parts.length === 1 ? " " : ",", this.#keys[field], String(value));
     }
+    if (parts.length === 1) return;
+    parts.push(" ", this.#stamp(offset));
     // Joining makes one flat string. Appending would leave a tree of pieces for the collector to trace.
-    if (parts.length > 1) lines.push(`${parts.join("")} ${this.#stamp(time)}`);
+    lines.push(parts.join(""));
   }
 
   /** A list, such as a frame's vortices, becomes a point per entry, told apart by the tag `rank`. */
   #addEvent(event: RunEvent, lines: string[]): void {
     const { type, origin, ...rest } = event as RunEvent & { origin?: unknown };
     const tags = tagSet({ origin, type });
-    const stamp = this.#stamp(event.time);
+    const stamp = this.#stamp(this.#offsetOf(event.time));
     const list = Object.values<unknown>(rest).find((value): value is unknown[] =>
       Array.isArray(value),
     );
@@ -147,11 +154,14 @@ class StreamEncoder {
   }
 
   /** Points of one series at one time would overwrite each other, so they are set a nanosecond apart. */
-  #stamp(time: number): string {
+  #offsetOf(time: number): number {
     let offset = Math.round(time * 1e9);
     const last = this.#lastTime ?? -Infinity;
     if (offset <= last && offset > last - 1e5) offset = last + 1;
-    this.#lastTime = offset;
+    return (this.#lastTime = offset);
+  }
+
+  #stamp(offset: number): string {
     const nanoseconds = this.#startNanoseconds + offset;
     const seconds = Math.floor(nanoseconds / 1e9);
     return `${this.#startSeconds + seconds}${String(nanoseconds - seconds * 1e9).padStart(9, "0")}`;

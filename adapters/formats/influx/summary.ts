@@ -67,7 +67,10 @@ function accumulate(
   totals: number[],
   at: number,
 ): void {
-  let [count, sum, least, greatest] = [totals[at], totals[at + 1], totals[at + 2], totals[at + 3]];
+  let count = totals[at];
+  let sum = totals[at + 1];
+  let least = totals[at + 2];
+  let greatest = totals[at + 3];
   for (let index = from; index < to; index++) {
     const value = values[index];
     if (!Number.isFinite(value)) continue;

@@ -1,4 +1,4 @@
-import { SCALARS } from "./scalars.ts";
+import { readScalar } from "./scalars.ts";
 import type { PacketColumn, PacketLayout } from "./layout.ts";
 
 /** A packet's place in a larger buffer. Its length is its layout's. */
@@ -9,7 +9,7 @@ export interface PacketBytes {
 
 /** The first value of one column. */
 export function readValue(layout: PacketLayout, column: PacketColumn, packet: PacketBytes): number {
-  return SCALARS[column.type].read(packet.view, packet.offset + column.offset, layout.littleEndian);
+  return readScalar(column.type, packet.view, packet.offset + column.offset, layout.littleEndian);
 }
 
 /** Fills one array per column with the samples of the packets, in order. */
@@ -20,12 +20,16 @@ export function decodePackets(
 ): void {
   const { samples, littleEndian } = layout;
   layout.columns.forEach(({ type, offset, stride }, index) => {
-    const { read } = SCALARS[type];
     const values = into[index];
     let row = 0;
     for (const packet of packets) {
       for (let sample = 0; sample < samples; sample++) {
-        values[row++] = read(packet.view, packet.offset + offset + sample * stride, littleEndian);
+        values[row++] = readScalar(
+          type,
+          packet.view,
+          packet.offset + offset + sample * stride,
+          littleEndian,
+        );
       }
     }
   });
