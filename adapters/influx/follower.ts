@@ -57,7 +57,6 @@ export class Follower implements Sink {
     const patience = new AbortController();
     const timer = setTimeout(() => patience.abort(), CLOSING_PATIENCE * 1e3);
     try {
-      await upload.keepUp(false);
       const batches = upload.complete(patience.signal);
       while (!(await batches.next()).done) timer.refresh();
     } catch {
@@ -70,7 +69,7 @@ export class Follower implements Sink {
     }
   }
 
-  /** Undefined until the recording has its first chunk. */
+  /** Undefined until the recording is open. */
   async #ownUpload(): Promise<Upload | undefined> {
     const folder = this.#recordingFolder();
     const recording =

@@ -1,15 +1,14 @@
-import { DeviceClock } from "../../src/core/device-clock.ts";
+import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
 
 /** Round trips before the clock is first set. The quickest of them sets it. */
 const FIRST_ROUND_TRIPS = 5;
-const MAX_DRIFT = 0.005;
 
 /**
  * Maps another node's run time to this one's, by round trips as NTP does. The quickest trip is
  * taken to be as long each way, so the error is at most half of it.
  */
 export class EdgeClock {
-  readonly #clock = new DeviceClock(MAX_DRIFT);
+  readonly #clock = new DeviceClock(MAX_CRYSTAL_DRIFT);
   #quickest = Infinity;
   #trips = 0;
 

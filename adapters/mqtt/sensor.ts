@@ -1,5 +1,5 @@
 import { type Block, type Channel, emptyBlock } from "../../src/core/block.ts";
-import { DeviceClock } from "../../src/core/device-clock.ts";
+import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import { conversionFactor } from "../../src/core/units.ts";
 import { plural, quote } from "../../src/core/words.ts";
@@ -27,7 +27,7 @@ export class SensorReader {
   readonly #options: MqttSourceOptions;
   readonly #channels: readonly Channel[];
   readonly #reporter: Reporter;
-  readonly #clock = new DeviceClock(0.005);
+  readonly #clock = new DeviceClock(MAX_CRYSTAL_DRIFT);
   readonly #readings: Reading[] = [];
   #recent: { readonly number: number; readonly text: string }[] = [];
   #lastDeviceTime = Infinity;

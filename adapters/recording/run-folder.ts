@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { errorCode } from "../../src/core/errors.ts";
 import type { RunInfo } from "../../src/core/sink.ts";
 import { sleep, toIsoTime } from "../../src/core/time.ts";
+import { fileLabel } from "../../src/core/words.ts";
 
 const SEGMENT_NAME = /^segment-(\d+)\.mcap$/i;
 
@@ -44,7 +45,7 @@ export async function isGrowing(folder: string): Promise<boolean> {
 /** Makes a new folder for the run, named by its start and its rig, with a copy of the rig to edit. */
 export async function createRunFolder(parent: string, run: RunInfo): Promise<string> {
   const time = toIsoTime(run.startTime).replace(/\.\d+/, "").replaceAll(":", "");
-  const label = run.name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
+  const label = fileLabel(run.name);
   const base = join(parent, `${time}_${label}${run.replayOf === undefined ? "" : "_replay"}`);
   await mkdir(parent, { recursive: true });
   for (let copy = 1; ; copy++) {

@@ -1,4 +1,5 @@
 import { type Block, type Channel, emptyBlock } from "../../src/core/block.ts";
+import { MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import { figure, plural, quote } from "../../src/core/words.ts";
 import {
@@ -28,7 +29,7 @@ interface Packet extends PacketBytes, Stamped {
 
 const COARSE = { window: 3, tolerance: 0.05 };
 /** Stamps that drift by more than this are not followed, so it has to be reported. */
-const FINE = { window: 10, tolerance: 0.005 };
+const FINE = { window: 10, tolerance: MAX_CRYSTAL_DRIFT };
 
 /** Turns packets, as they arrive, into blocks in event time. It reads no clock and does no I/O. */
 export class Assembler {

@@ -1,4 +1,4 @@
-import { DeviceClock } from "../../src/core/device-clock.ts";
+import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
 
 export interface TimelineListener<Packet> {
   /** Its samples are at `start`, `start + interval`, and so on, in run time. */
@@ -42,8 +42,8 @@ export class Timeline<Packet extends { readonly arrival: number }> {
     this.#options = options;
     this.#listener = listener;
     this.#period = options.samplesPerPacket / options.rate;
-    // A crystal is off by parts per million. Without stamps, unseen loss looks like a slow clock.
-    this.#clock = new DeviceClock(options.cycle > 0 ? 0.005 : 0.05);
+    // Without stamps, unseen loss looks like a slow clock.
+    this.#clock = new DeviceClock(options.cycle > 0 ? MAX_CRYSTAL_DRIFT : 0.05);
     this.#maxLateness = Math.max(Math.min(0.25, options.cycle / 2), 0.05, 0.75 * this.#period);
   }
 

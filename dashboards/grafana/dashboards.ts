@@ -14,7 +14,7 @@ import {
 import type { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
 import { isSummarised, RUN, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
 import { HEALTH, type StreamInfo } from "../../src/core/stream.ts";
-import { quote } from "../../src/core/words.ts";
+import { fileLabel, quote } from "../../src/core/words.ts";
 import { channelPanel, healthPanels, vortexPanels } from "./panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
 
@@ -53,7 +53,7 @@ export function dashboardsFor(
     ],
   ];
   const tag = `wakescope-${createHash("sha256").update(rigName).digest("hex").slice(0, 8)}`;
-  const stem = rigName.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
+  const stem = fileLabel(rigName);
   return pages
     .filter(([, , panels]) => panels.length > 0)
     .map(([key, title, panels]) => ({

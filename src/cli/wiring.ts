@@ -4,6 +4,7 @@ import { decodeExactText } from "../../adapters/formats/text/decode.ts";
 import { openRecording } from "../../adapters/recording/reader.ts";
 import { SINKS, SOURCES, WORKERS } from "../../adapters/registry.ts";
 import { inFile, InputError } from "../core/errors.ts";
+import type { Recording } from "../core/recording.ts";
 import { OPERATORS } from "../operators/registry.ts";
 import { StreamDigest } from "../pipeline/digest.ts";
 import { liveFeed } from "../pipeline/live-feed.ts";
@@ -58,6 +59,13 @@ export async function loadRig(
   );
 }
 
+export function recordedRig(
+  { run, folder }: Recording,
+  settings: Omit<RigSettings, "registry">,
+): Rig {
+  return parseRig(run.rig, join(folder, "rig.yaml"), { ...settings, registry: REGISTRY });
+}
+
 export function outputChanges({ recording, web }: RunOptions): NonNullable<RigSettings["outputs"]> {
   return {
     recording: typeof recording === "string" ? { folder: resolve(recording) } : recording,
@@ -83,11 +91,7 @@ export async function startReplay(folder: string, options: ReplayOptions = {}): 
   const rig =
     rigPath === undefined
       ? {
-          ...parseRig(recording.run.rig, join(folder, "rig.yaml"), {
-            ...settings,
-            registry: REGISTRY,
-            dropsUnsetOutputs: true,
-          }),
+          ...recordedRig(recording, { ...settings, dropsUnsetOutputs: true }),
           name: recording.run.name,
         }
       : await loadRig(rigPath, settings);

@@ -52,3 +52,18 @@ export function countUpTo(times: Float64Array, time: number): number {
   }
   return low;
 }
+
+/** Visits each run of samples, `from` up to `to`, that lies in one multiple of `interval` seconds. */
+export function forEachInterval(
+  times: Float64Array,
+  interval: number,
+  visit: (index: number, from: number, to: number) => void,
+): void {
+  // The nudge puts a sample at 0.3 s, which is a hair under 3 × 0.1 s in binary, where it belongs.
+  const indexAt = (row: number): number => Math.floor(times[row] / interval + 1e-7);
+  for (let from = 0, to = 1; from < times.length; from = to++) {
+    const index = indexAt(from);
+    while (to < times.length && indexAt(to) === index) to++;
+    visit(index, from, to);
+  }
+}

@@ -4,6 +4,9 @@ interface Observation {
   readonly delay: number;
 }
 
+/** A crystal is off by parts per million. A drift beyond this is a wrong rate, and is not followed. */
+export const MAX_CRYSTAL_DRIFT = 0.005;
+
 const BUCKET_SECONDS = 1;
 const BUCKETS_KEPT = 120;
 const BUCKETS_FOR_DRIFT = 4;

@@ -25,3 +25,7 @@ export interface Field {
 export function spacingOf(axis: Float64Array): number {
   return (axis[axis.length - 1] - axis[0]) / (axis.length - 1);
 }
+
+export function countValid({ u }: Pick<Field, "u">): number {
+  return u.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+}

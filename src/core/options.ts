@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Dimension, parseQuantity } from "./units.ts";
-import { quote, suggest } from "./words.ts";
+import { noSuchStream, quote } from "./words.ts";
 
 const EXAMPLES: Partial<Record<Dimension, string>> = {
   time: "0.5 s",
@@ -77,11 +77,6 @@ export function requireStreams(
   streams: readonly { name: string }[],
   path: string,
 ): void {
-  const known = streams.map(({ name }) => name);
-  const index = names.findIndex((name) => !known.includes(name));
-  if (index >= 0)
-    throw new OptionError(
-      [path, index],
-      `There is no stream ${quote(names[index])}. ${suggest(names[index], known)}`,
-    );
+  const index = names.findIndex((name) => !streams.some((stream) => stream.name === name));
+  if (index >= 0) throw new OptionError([path, index], noSuchStream(names[index], streams));
 }

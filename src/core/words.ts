@@ -64,3 +64,15 @@ export function distinctNames(names: readonly string[]): string[] {
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator("en", {
   numeric: true,
 }).compare;
+
+/** Users' text as a short part of a file's name. */
+export function fileLabel(text: string): string {
+  return text.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
+}
+
+export function noSuchStream(name: string, streams: readonly { name: string }[]): string {
+  return `There is no stream ${quote(name)}. ${suggest(
+    name,
+    streams.map((stream) => stream.name),
+  )}`;
+}

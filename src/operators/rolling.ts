@@ -1,6 +1,6 @@
 import { concat, defer, EMPTY, filter, map, of, type OperatorFunction, pipe } from "rxjs";
 import { z } from "zod";
-import { type Block, type Channel, emptyBlock } from "../core/block.ts";
+import { type Block, type Channel, emptyBlock, forEachInterval } from "../core/block.ts";
 import { OptionError, quantity } from "../core/options.ts";
 import { firstRepeat, quote, suggest } from "../core/words.ts";
 import {
@@ -158,23 +158,16 @@ class RollingWindow {
 
   add({ time, values }: Block): Block | undefined {
     const rows: number[][] = [];
-    for (let from = 0, to = 1; from < time.length; from = to++) {
-      const pane = this.#paneAt(time[from]);
+    forEachInterval(time, this.#every, (pane, from, to) => {
       if (pane !== this.#pane && !Number.isNaN(this.#pane)) rows.push(this.#closePane());
       this.#pane = pane;
-      while (to < time.length && this.#paneAt(time[to]) === pane) to++;
       for (const { open, column } of this.#tracks) open.add(values[column], from, to);
-    }
+    });
     return this.#toBlock(rows);
   }
 
   finish(): Block | undefined {
     return this.#toBlock(Number.isNaN(this.#pane) ? [] : [this.#closePane()]);
-  }
-
-  /** The nudge puts a sample at 0.3 s, which is a hair under 3 × 0.1 s in binary, where it belongs. */
-  #paneAt(time: number): number {
-    return Math.floor(time / this.#every + 1e-7);
   }
 
   /** Returns the time, then the statistics. */

@@ -28,17 +28,13 @@ export class Outputs {
       this.#open.find(({ name }) => name === RECORDING)?.sink.location;
     for (const { name, definition, options } of rig.outputs.toReversed()) {
       const reporter = health.meter(outputPart(name));
-      try {
-        const sink = await definition.open(options, {
-          ...shared,
-          rigFolder: rig.folder,
-          recordingFolder,
-          reporter,
-        });
-        this.#open.unshift({ name, sink, reporter });
-      } catch (error) {
-        throw error instanceof OptionError ? rig.locate(["outputs", name], error) : error;
-      }
+      const sink = await definition.open(options, {
+        ...shared,
+        rigFolder: rig.folder,
+        recordingFolder,
+        reporter,
+      });
+      this.#open.unshift({ name, sink, reporter });
     }
   }
 

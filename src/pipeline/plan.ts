@@ -1,6 +1,6 @@
 import { OptionError } from "../core/options.ts";
 import { LOG, type StreamInfo, systemStream, TICKS } from "../core/stream.ts";
-import { quote, suggest } from "../core/words.ts";
+import { noSuchStream, quote } from "../core/words.ts";
 import type { OperatorPlan } from "../operators/definition.ts";
 import { checkOutputs } from "./outputs.ts";
 import type { Rig } from "./rig/parse.ts";
@@ -46,8 +46,7 @@ function planOperators(rig: Rig, inputs: readonly StreamInfo[]): PlannedOperator
       );
     const stream = streams.get(name) ?? (operator && add(operator, waiting));
     if (stream) return stream;
-    const names = [...inputs, ...rig.operators].map((known) => known.name);
-    throw new OptionError(path, `There is no stream ${quote(name)}. ${suggest(name, names)}`);
+    throw new OptionError(path, noSuchStream(name, [...inputs, ...rig.operators]));
   }
 
   function add(

@@ -7,7 +7,7 @@ import type { RunInfo } from "../core/sink.ts";
 import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
 import type { WorkerPool } from "../core/task.ts";
 import { monotonicSeconds, sleep } from "../core/time.ts";
-import { quote, suggest } from "../core/words.ts";
+import { noSuchStream } from "../core/words.ts";
 import type { Feed } from "./feed.ts";
 import { Graph } from "./graph.ts";
 import { Health } from "./health.ts";
@@ -176,12 +176,7 @@ class Session {
     const { streams } = this.info;
     const stream = streams.find((candidate) => candidate.name === name);
     if (stream) return stream;
-    throw new InputError(
-      `There is no stream ${quote(name)}. ${suggest(
-        name,
-        streams.map((known) => known.name),
-      )}`,
-    );
+    throw new InputError(noSuchStream(name, streams));
   }
 
   /** Record first: input reaches the outputs before any operator sees it. */

@@ -1,7 +1,7 @@
 import { escape } from "@influxdata/influxdb-client";
 import type { Block } from "../../../src/core/block.ts";
 import type { RunEvent } from "../../../src/core/events.ts";
-import type { Field } from "../../../src/core/field.ts";
+import { countValid, type Field } from "../../../src/core/field.ts";
 import type { RunInfo } from "../../../src/core/sink.ts";
 import { type Item, type StreamInfo, TICKS } from "../../../src/core/stream.ts";
 import { toEpochNanoseconds } from "../../../src/core/time.ts";
@@ -23,7 +23,7 @@ export class LineEncoder {
 
   constructor(run: RunInfo, id: string, options: SchemaOptions, state: EncoderState = []) {
     this.#run = run;
-    this.#runTag = `,${RUN}=${escape.tag(id.replaceAll("\\", "_"))}`;
+    this.#runTag = `,${RUN}=${safeKey(id)}`;
     this.#streams = new Map(
       run.streams.map((stream, index) => [
         stream.name,
@@ -61,8 +61,7 @@ class StreamEncoder {
   readonly #series: string;
   readonly #keys: string[];
   readonly #summariser: Summariser | undefined;
-  readonly #startSeconds: number;
-  readonly #startNanoseconds: number;
+  readonly #startTime: bigint;
   /** In nanoseconds from the run's start. */
   #lastTime: number | undefined;
 
@@ -79,8 +78,7 @@ class StreamEncoder {
     this.#summariser = isSummarised(stream, options)
       ? new Summariser(options.interval, state.open)
       : undefined;
-    this.#startSeconds = Number(startTime / 1_000_000_000n);
-    this.#startNanoseconds = Number(startTime % 1_000_000_000n);
+    this.#startTime = startTime;
     this.#lastTime = state.lastTime;
   }
 
@@ -162,18 +160,12 @@ class StreamEncoder {
   }
 
   #stamp(offset: number): string {
-    const nanoseconds = this.#startNanoseconds + offset;
-    const seconds = Math.floor(nanoseconds / 1e9);
-    return `${this.#startSeconds + seconds}${String(nanoseconds - seconds * 1e9).padStart(9, "0")}`;
+    return String(this.#startTime + BigInt(offset));
   }
 }
 
-function describeFrame({ file, u }: Field): object {
-  return {
-    file,
-    vectors: u.length,
-    valid: u.reduce((count, value) => count + Number(!Number.isNaN(value)), 0),
-  };
+function describeFrame(field: Field): object {
+  return { file: field.file, vectors: field.u.length, valid: countValid(field) };
 }
 
 function safeKey(text: string): string {

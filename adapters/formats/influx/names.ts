@@ -12,7 +12,7 @@ export interface SchemaOptions {
 
 /** The tag on every point, and the measurement that describes each run. */
 export const RUN = "run";
-export const SUMMARY_SUFFIXES = ["", ".min", ".max"];
+const SUMMARY_SUFFIXES = ["", ".min", ".max"];
 
 const MAX_PLAIN_RATE = 100;
 /** InfluxDB's own, and the tag: in version 3 a field cannot share a tag's name. */

@@ -1,4 +1,4 @@
-import type { Block } from "../../../src/core/block.ts";
+import { type Block, forEachInterval } from "../../../src/core/block.ts";
 
 /** An interval that has begun. It is plain JSON, so that an upload can stop and go on at any chunk. */
 export interface OpenInterval {
@@ -28,26 +28,20 @@ export class Summariser {
   /** Returns the intervals that these samples complete. */
   add({ time, values }: Block): Row[] {
     const closed: OpenInterval[] = [];
-    for (let from = 0, to = 1; from < time.length; from = to++) {
-      const index = this.#indexAt(time[from]);
-      while (to < time.length && this.#indexAt(time[to]) === index) to++;
-      if (this.open && index < this.open.index) continue;
+    forEachInterval(time, this.#interval, (index, from, to) => {
+      if (this.open && index < this.open.index) return;
       if (this.open && index > this.open.index) closed.push(this.open);
       if (this.open?.index !== index)
         this.open = { index, totals: new Array<number>(TOTALS * values.length).fill(0) };
       const { totals } = this.open;
       values.forEach((column, channel) => accumulate(column, from, to, totals, TOTALS * channel));
-    }
+    });
     return closed.map((interval) => this.#toRow(interval));
   }
 
   /** The unfinished interval, as it stands. */
   peek(): Row[] {
     return this.open ? [this.#toRow(this.open)] : [];
-  }
-
-  #indexAt(time: number): number {
-    return Math.floor(time / this.#interval + 1e-7);
   }
 
   #toRow({ index, totals }: OpenInterval): Row {

@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { backfill as upload } from "../../../adapters/influx/backfill.ts";
 import { type InfluxOptions, influxOptions } from "../../../adapters/influx/options.ts";
 import { openRecording } from "../../../adapters/recording/reader.ts";
@@ -6,9 +5,8 @@ import { listSegments } from "../../../adapters/recording/run-folder.ts";
 import { InputError } from "../../core/errors.ts";
 import type { Recording } from "../../core/recording.ts";
 import { plural } from "../../core/words.ts";
-import { parseRig } from "../../pipeline/rig/parse.ts";
 import { print, printJson, remark, showProgress } from "../terminal.ts";
-import { loadRig, REGISTRY } from "../wiring.ts";
+import { loadRig, recordedRig } from "../wiring.ts";
 
 interface BackfillFlags {
   readonly rig?: string;
@@ -55,7 +53,7 @@ async function backfillOne(folder: string, flags: BackfillFlags): Promise<number
 }
 
 /** From --url and the environment; or else from --rig, or the run's own rig. */
-async function targetFor({ folder, run }: Recording, flags: BackfillFlags): Promise<InfluxOptions> {
+async function targetFor(recording: Recording, flags: BackfillFlags): Promise<InfluxOptions> {
   const { url, database, org, username, everySample } = flags;
   const changes = Object.fromEntries(
     Object.entries({ database, org, username, everySample }).filter(
@@ -82,14 +80,12 @@ async function targetFor({ folder, run }: Recording, flags: BackfillFlags): Prom
     outputs: { web: false, mqtt: false, recording: false },
   } as const;
   const rig =
-    flags.rig === undefined
-      ? parseRig(run.rig, join(folder, "rig.yaml"), { ...settings, registry: REGISTRY })
-      : await loadRig(flags.rig, settings);
+    flags.rig === undefined ? recordedRig(recording, settings) : await loadRig(flags.rig, settings);
   const own = rig.outputs.find(({ type }) => type === "influx")?.options as
     InfluxOptions | undefined;
   if (!own)
     throw new InputError(
-      `${flags.rig ?? `The rig of ${folder}`} has no influx output. Name the server with --url, or a rig that has one with --rig.`,
+      `${flags.rig ?? `The rig of ${recording.folder}`} has no influx output. Name the server with --url, or a rig that has one with --rig.`,
     );
   return { ...own, ...changes };
 }

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Series } from "../../../adapters/formats/series/series.ts";
 import { openRecording } from "../../../adapters/recording/reader.ts";
 import { floodFilter } from "../../core/events.ts";
-import { type Field, spacingOf } from "../../core/field.ts";
+import { countValid, type Field, spacingOf } from "../../core/field.ts";
 import { figure, plural } from "../../core/words.ts";
 import { meanOf, MomentAccumulator } from "../../numerics/moments.ts";
 import { type ChannelSummary, summariseChannel, summariseRun } from "../../pipeline/summary.ts";
@@ -43,7 +43,7 @@ async function describeFile(path: string, options: ReadOptions): Promise<Descrip
 }
 
 function describeField({ file, x, y, u, v, w, lengthUnit, velocityUnit }: Field): Description {
-  const valid = u.filter((value) => !Number.isNaN(value)).length;
+  const valid = countValid({ u });
   const mean = { u: meanOf(u), v: meanOf(v), ...(w && { w: meanOf(w) }) };
   const range = (axis: Float64Array): string =>
     `${figure(axis[0])} to ${figure(axis[axis.length - 1])} by ${figure(spacingOf(axis))} [${lengthUnit}]`;
