@@ -6,11 +6,15 @@ import { folderSource } from "./folder/index.ts";
 import { influxSink } from "./influx/index.ts";
 import { mqttSink, mqttSource, mqttWorkers } from "./mqtt/index.ts";
 import { recordingSink } from "./recording/index.ts";
+import { serialSource } from "./serial/index.ts";
+import { tcpSource } from "./tcp/index.ts";
 import { udpSource } from "./udp/index.ts";
 import { webSink } from "./web/index.ts";
 
 export const SOURCES: Record<string, SourceAdapter> = {
   udp: udpSource,
+  serial: serialSource,
+  tcp: tcpSource,
   folder: folderSource,
   file: fileSource,
   mqtt: mqttSource,

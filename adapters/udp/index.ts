@@ -12,7 +12,7 @@ import {
 import { monotonicSeconds } from "../../src/core/time.ts";
 import { plural } from "../../src/core/words.ts";
 import { packetLayout } from "../formats/packet/layout.ts";
-import { Assembler } from "./assembler.ts";
+import { Assembler } from "../timing/assembler.ts";
 import type { Batch } from "./batch.ts";
 import { startReceiver } from "./receiver.ts";
 

@@ -12,7 +12,8 @@ import {
   withTableFlags,
 } from "./flags.ts";
 
-type Action = (subject: never, flags: never) => Promise<void>;
+/** Takes the command's argument, if it has one, and then its flags. */
+type Action = (...inputs: never[]) => Promise<void>;
 
 /** Every command and its flags. A command's code is loaded only when it runs. */
 export function createProgram(): Command {
@@ -26,13 +27,19 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
 
-  const command = (name: string, description: string, load: () => Promise<Action>): Command =>
-    program
-      .command(name)
-      .description(description)
-      .action(async (subject: unknown, _: unknown, self: Command) =>
-        (await load())(subject as never, self.optsWithGlobals()),
-      );
+  function command(
+    name: string,
+    description: string,
+    load: () => Promise<Action>,
+    parent = program,
+  ): Command {
+    const self = parent.command(name).description(description);
+    return self.action(async () =>
+      (await load())(
+        ...([...(self.processedArgs as unknown[]), self.optsWithGlobals()] as never[]),
+      ),
+    );
+  }
 
   withPageFlags(
     command(
@@ -58,6 +65,12 @@ export function createProgram(): Command {
     "validate a rig, and probe its connections",
     async () => (await import("./commands/check.ts")).check,
   ).argument("<rig>", "a rig file");
+
+  command(
+    "ports",
+    "list the serial ports",
+    async () => (await import("./commands/ports.ts")).ports,
+  );
 
   withOutputFlags(
     command("run", "acquire until stopped", async () => (await import("./commands/run.ts")).run),

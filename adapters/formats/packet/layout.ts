@@ -9,7 +9,7 @@ import { SCALARS, type ScalarType } from "./scalars.ts";
 const MAX_PACKET_BYTES = 65_507;
 const byteCount = z.int().min(0).max(MAX_PACKET_BYTES);
 
-const fieldOptions = z.strictObject({
+export const fieldOptions = z.strictObject({
   name: displayName,
   type: z.enum(Object.keys(SCALARS) as ScalarType[]),
   unit: z.string().optional(),

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { packetLayout } from "../../adapters/formats/packet/layout.ts";
-import { Assembler } from "../../adapters/udp/assembler.ts";
+import { Assembler } from "../../adapters/timing/assembler.ts";
 import type { Block } from "../../src/core/block.ts";
 import { seeded } from "../support/random.ts";
 import { columnsOf, range, testMeter } from "../support/streams.ts";

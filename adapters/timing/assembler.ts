@@ -44,6 +44,7 @@ export class Assembler {
   readonly #finePace: PaceCheck | undefined;
   #timed: Packet[] = [];
   #count = 0;
+  #skipped = 0;
 
   constructor(options: AssemblerOptions, reporter: Reporter) {
     const { packet: layout, rate } = options;
@@ -100,8 +101,15 @@ export class Assembler {
       this.#sequencer.advance(arrival);
       this.#sequencer.push(packet);
     } else {
-      this.#place(packet, this.#count++, 0);
+      this.#place(packet, this.#count++, this.#skipped);
+      this.#skipped = 0;
     }
+  }
+
+  /** Leaves room for packets that came damaged. With a counter or a clock, the stamps do that. */
+  skip(packets: number): void {
+    this.#count += packets;
+    this.#skipped += packets;
   }
 
   /** The samples that are ready at the run time `now`; with Infinity, all that it holds. */

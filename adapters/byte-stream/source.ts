@@ -1,0 +1,112 @@
+import { Observable } from "rxjs";
+import type { Block } from "../../src/core/block.ts";
+import { defaultStaleAfter, type Source, type SourceContext } from "../../src/core/source.ts";
+import type { Framer } from "../formats/framing/framer.ts";
+import { Assembler } from "../timing/assembler.ts";
+import type { Framing, StreamOptions } from "./framing.ts";
+import type { Wire, WireListener } from "./wire.ts";
+
+const BLOCK_MILLISECONDS = 10;
+/** No device pauses this long within one message, so what follows is not its rest. */
+const BREAK_SECONDS = 0.5;
+/** Bad bytes are an alarm until there have been none for this long. */
+const CLEAN_SECONDS = 5;
+
+/** A source that takes its packets out of whatever `connect` delivers. */
+export function streamSource(
+  { rate, staleAfter }: StreamOptions,
+  framing: Framing,
+  connect: (listener: WireListener) => Promise<Wire>,
+): Source {
+  const { columns, samples } = framing.packet;
+  return {
+    shape: { kind: "block", rate, channels: columns.map(({ channel }) => channel) },
+    staleAfter: staleAfter ?? defaultStaleAfter(rate / samples, 2),
+    async open(context) {
+      const reader = new StreamReader(framing, rate, context);
+      const wire = await connect(reader);
+      return {
+        description: wire.description,
+        items: new Observable<Block>((subscriber) => {
+          const timer = setInterval(() => {
+            const isLast = context.stopping.aborted;
+            const block = reader.take(isLast);
+            if (block) subscriber.next(block);
+            if (isLast) subscriber.complete();
+          }, BLOCK_MILLISECONDS);
+          return () => clearInterval(timer);
+        }),
+        reopen: () => wire.reopen(),
+        close: () => wire.close(),
+      };
+    },
+  };
+}
+
+class StreamReader implements WireListener {
+  readonly #framing: Framing;
+  readonly #context: SourceContext;
+  readonly #assembler: Assembler;
+  /** How many blocks' time without a byte is a break. Counted, so that a stall here is not one. */
+  readonly #breakAfter: number;
+  readonly #standingFaults = new Map<string, number>();
+  #framer: Framer;
+  #arrival = 0;
+  #quietBlocks = 0;
+
+  constructor(framing: Framing, rate: number, context: SourceContext) {
+    const { packet } = framing;
+    this.#framing = framing;
+    this.#context = context;
+    // Bytes cannot overtake each other, so nothing is waited for.
+    this.#assembler = new Assembler({ packet, rate, reorder: 0 }, context.reporter);
+    const breakSeconds = Math.max(BREAK_SECONDS, (2.5 * packet.samples) / rate);
+    this.#breakAfter = Math.ceil((1e3 * breakSeconds) / BLOCK_MILLISECONDS);
+    this.#framer = this.#createFramer();
+  }
+
+  data(bytes: Uint8Array): void {
+    this.#arrival = this.#context.clock.now();
+    this.#quietBlocks = 0;
+    this.#framer.push(bytes);
+  }
+
+  down(reason: string): void {
+    this.#framer.interrupt();
+    this.#context.reporter.fault("wire", `No connection: ${reason}. Trying again twice a second.`);
+  }
+
+  up(): void {
+    this.#framer.interrupt();
+    this.#framer = this.#createFramer();
+    this.#context.reporter.recover("wire", "The connection is back.");
+  }
+
+  take(isLast: boolean): Block | undefined {
+    const { clock, reporter } = this.#context;
+    if (++this.#quietBlocks === this.#breakAfter || isLast) this.#framer.interrupt();
+    for (const [kind, time] of this.#standingFaults) {
+      if (this.#arrival - time < CLEAN_SECONDS) continue;
+      this.#standingFaults.delete(kind);
+      reporter.recover(kind, `The data have been clean for ${CLEAN_SECONDS} s.`);
+    }
+    const block = this.#assembler.take(isLast ? Infinity : clock.now());
+    reporter.set("queue", this.#assembler.waiting);
+    return block;
+  }
+
+  #createFramer(): Framer {
+    return this.#framing.createFramer({
+      packet: ({ buffer, byteOffset, length }) =>
+        this.#assembler.push(new DataView(buffer), byteOffset, length, this.#arrival),
+      reject: (kind, reason, lost) => {
+        this.#assembler.skip(lost);
+        this.#standingFaults.set(kind, this.#arrival);
+        this.#context.reporter.fault(
+          kind,
+          `A message was left out: ${reason}. If this goes on, check the cable, the baud rate and the rig's layout.`,
+        );
+      },
+    });
+  }
+}

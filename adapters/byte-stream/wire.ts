@@ -1,0 +1,18 @@
+/** A connection that carries bytes, and that opens itself again when it is lost. */
+export interface Wire {
+  /** What it is connected to, in words. */
+  readonly description: string;
+  /** Drops the connection and makes it anew. */
+  reopen(): void;
+  close(): Promise<void>;
+}
+
+export interface WireListener {
+  data(bytes: Uint8Array): void;
+  /** The connection is lost, for a `reason` that can follow a colon. */
+  down(reason: string): void;
+  /** A new connection is made. */
+  up(): void;
+}
+
+export const RETRY_MILLISECONDS = 500;

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { causeOf, errorCode, InputError } from "../../src/core/errors.ts";
+import { OptionError } from "../../src/core/options.ts";
+import { quote } from "../../src/core/words.ts";
+import { listFromSysfs } from "./sysfs.ts";
+
+export const portOptions = z.strictObject({
+  path: z.string().min(1).optional().describe("Such as /dev/ttyUSB0 or COM3."),
+  serialNumber: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("In place of a path: a USB adapter's serial number, as `wakescope ports` lists it."),
+  baudRate: z.int().positive().default(115_200),
+  dataBits: z.literal([7, 8]).default(8),
+  parity: z.enum(["none", "even", "odd"]).default("none"),
+  stopBits: z.literal([1, 2]).default(1),
+});
+
+export type PortOptions = z.output<typeof portOptions>;
+
+export interface PortInfo {
+  readonly path: string;
+  readonly serialNumber?: string;
+  readonly manufacturer?: string;
+  readonly vendorId?: string;
+  readonly productId?: string;
+}
+
+/** Throws unless the options name one port, which can carry this many bytes per second. */
+export function checkPort(options: PortOptions, bytesPerSecond: number): void {
+  const { path, serialNumber, baudRate, dataBits, parity, stopBits } = options;
+  if ((path === undefined) === (serialNumber === undefined))
+    throw new OptionError(
+      [],
+      'Give either "path" or "serialNumber". "wakescope ports" lists both.',
+    );
+  const needed = Math.ceil(bytesPerSecond * (1 + dataBits + Number(parity !== "none") + stopBits));
+  if (needed > baudRate) {
+    throw new OptionError(
+      ["baudRate"],
+      `At this rate the data need ${needed} baud, and the port has ${baudRate}. Raise that, or lower the rate.`,
+    );
+  }
+}
+
+export async function listPorts(): Promise<PortInfo[]> {
+  const { SerialPort } = await import("serialport");
+  const ports = await SerialPort.list().catch((error: unknown) => {
+    if (errorCode(error) === "ENOENT") return listFromSysfs();
+    throw new Error(`The serial ports cannot be listed: ${causeOf(error)}`, { cause: error });
+  });
+  return ports.map(({ path, serialNumber, manufacturer, vendorId, productId }) => ({
+    path,
+    serialNumber,
+    manufacturer,
+    vendorId,
+    productId,
+  }));
+}
+
+/** Where the port is now. A USB adapter can come back under another path. */
+export async function findPort(
+  { path, serialNumber = "" }: Pick<PortOptions, "path" | "serialNumber">,
+  list = listPorts,
+): Promise<string> {
+  if (path !== undefined) return path;
+  const paths = (await list())
+    .filter((port) => port.serialNumber?.toLowerCase() === serialNumber.toLowerCase())
+    .map((port) => port.path);
+  if (paths.length === 1) return paths[0];
+  throw new InputError(
+    paths.length === 0
+      ? `no port has the serial number ${quote(serialNumber)}`
+      : `${paths.join(" and ")} share the serial number ${quote(serialNumber)}, so give a path`,
+  );
+}

@@ -1,0 +1,60 @@
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
+import { causeOf } from "../../src/core/errors.ts";
+import { RETRY_MILLISECONDS, type Wire, type WireListener } from "../byte-stream/wire.ts";
+
+/** Connects, now and whenever the connection is lost. The device may come up later. */
+export function connectTo(where: Address, listener: WireListener): Wire {
+  const name = `TCP ${formatAddress(where)}`;
+  let socket: Socket;
+  let retry: NodeJS.Timeout | undefined;
+  function attempt(): void {
+    socket = connect(where, () => listener.up());
+    follow(socket, name, listener);
+    socket.on("close", () => (retry = setTimeout(attempt, RETRY_MILLISECONDS)));
+  }
+  attempt();
+  return {
+    description: `reading from ${name}`,
+    reopen: () => socket.destroy(),
+    close() {
+      clearTimeout(retry);
+      socket.removeAllListeners("close").destroy();
+      return Promise.resolve();
+    },
+  };
+}
+
+/** Takes one device at a time. A device that has restarted connects anew, so the latest one wins. */
+export async function acceptAt(where: Address, listener: WireListener): Promise<Wire> {
+  let current: Socket | undefined;
+  const server = createServer((socket) => {
+    current?.destroy();
+    current = socket;
+    listener.up();
+    follow(socket, socket.remoteAddress ?? "the device", listener);
+  });
+  try {
+    await once(server.listen(where.port, where.host), "listening");
+  } catch (error) {
+    throw listenError(error, "TCP", where, `the rig's "listen"`);
+  }
+  server.on("error", (error) => listener.down(causeOf(error)));
+  const { port } = server.address() as AddressInfo;
+  return {
+    description: `listening on TCP ${formatAddress({ ...where, port })}`,
+    // Only the device can connect again, and it may not if it is cut off while it merely pauses.
+    reopen: () => current?.setKeepAlive(true),
+    async close() {
+      current?.destroy();
+      await once(server.close(), "close");
+    },
+  };
+}
+
+function follow(socket: Socket, peer: string, listener: WireListener): void {
+  socket.on("data", (bytes) => listener.data(bytes));
+  socket.on("end", () => listener.down(`${peer} has closed it`));
+  socket.on("error", (error) => listener.down(`${causeOf(error)} (${peer})`));
+}
