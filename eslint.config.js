@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** A layer imports only from the layers before it. */
-const LAYERS = [["core"], ["numerics"], ["vortex"], ["operators"], ["pipeline"], ["cli"]];
+const LAYERS = [["core"], ["numerics"], ["rotor", "vortex"], ["operators"], ["pipeline"], ["cli"]];
 const after = (index) => LAYERS.slice(index + 1).flat();
 
 const folders = (names, message) => ({ regex: `^\\.\\./(.*/)?(${names.join("|")})/`, message });
@@ -29,7 +29,7 @@ const layerRules = LAYERS.slice(0, -1).flatMap((names, index) =>
         [...after(index), "adapters", "simulators"],
         "Imports point one way: see docs/architecture.md.",
       ),
-      ...(["numerics", "vortex"].includes(name) ? [PURE] : []),
+      ...(["numerics", "rotor", "vortex"].includes(name) ? [PURE] : []),
     ),
   ),
 );
@@ -63,7 +63,7 @@ export default defineConfig(
     folders(after(0), "Simulators do not call the estimators that they test."),
   ),
   {
-    files: ["src/{numerics,vortex,operators}/**"],
+    files: ["src/{numerics,rotor,vortex,operators}/**"],
     rules: {
       "no-restricted-globals": [
         "error",

@@ -1,3 +1,4 @@
+import type { ControlLinkAdapter } from "../src/core/set-point.ts";
 import type { SinkAdapter } from "../src/core/sink.ts";
 import type { SourceAdapter } from "../src/core/source.ts";
 import type { WorkerAdapter } from "../src/core/task.ts";
@@ -5,10 +6,13 @@ import { fileSource } from "./file/index.ts";
 import { folderSource } from "./folder/index.ts";
 import { influxSink } from "./influx/index.ts";
 import { mqttSink, mqttSource, mqttWorkers } from "./mqtt/index.ts";
+import { mqttLink } from "./mqtt/link.ts";
 import { recordingSink } from "./recording/index.ts";
 import { serialSource } from "./serial/index.ts";
+import { serialLink } from "./serial/link.ts";
 import { tcpSource } from "./tcp/index.ts";
 import { udpSource } from "./udp/index.ts";
+import { udpLink } from "./udp/link.ts";
 import { webSink } from "./web/index.ts";
 
 export const SOURCES: Record<string, SourceAdapter> = {
@@ -26,6 +30,13 @@ export const SINKS: Record<string, SinkAdapter> = {
   web: webSink,
   mqtt: mqttSink,
   influx: influxSink,
+};
+
+/** The ways in which set-points reach the turbine. */
+export const LINKS: Record<string, ControlLinkAdapter> = {
+  udp: udpLink,
+  serial: serialLink,
+  mqtt: mqttLink,
 };
 
 export const WORKERS: WorkerAdapter = mqttWorkers;

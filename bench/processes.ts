@@ -1,8 +1,8 @@
 import { fork } from "node:child_process";
-import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { createInterface } from "node:readline";
+import { freeUdpPorts } from "../adapters/udp/free-ports.ts";
 import { packageFile } from "../src/core/package-files.ts";
 import type { Usage } from "./gauge.ts";
 
@@ -43,11 +43,7 @@ export async function sendLoad(port: number, seconds: number): Promise<void> {
 }
 
 export async function freeUdpPort(): Promise<number> {
-  const socket = createSocket("udp4").bind(0, "127.0.0.1");
-  await once(socket, "listening");
-  const { port } = socket.address();
-  await once(socket.close(), "close");
-  return port;
+  return (await freeUdpPorts(1))[0];
 }
 
 export async function freeTcpPort(): Promise<number> {

@@ -12,12 +12,19 @@ export {
   startRun,
 } from "./cli/wiring.ts";
 export type { Block, Channel } from "./core/block.ts";
+export { type Command, Refusal } from "./core/command.ts";
 export { InputError } from "./core/errors.ts";
 export type { Ending, LogEvent, RunEvent } from "./core/events.ts";
 export type { Field } from "./core/field.ts";
 export type { RecordedItem, Recording } from "./core/recording.ts";
 export type { RunInfo } from "./core/sink.ts";
 export type { Item, StreamInfo } from "./core/stream.ts";
+export type { AlarmsEvent } from "./operators/alarms.ts";
+export type { FrameTagsEvent } from "./operators/frame-tags.ts";
+export type { PerformanceMapEvent } from "./operators/performance-map.ts";
+export type { PhaseAverageEvent } from "./operators/phase-average.ts";
+export type { SpectrumEvent } from "./operators/spectrum-bank.ts";
+export type { ControlCommand } from "./pipeline/control/commands.ts";
 export { rolling, type RollingOptions } from "./operators/rolling.ts";
 export type { VorticesEvent } from "./operators/vortices.ts";
 export type { Run } from "./pipeline/run.ts";

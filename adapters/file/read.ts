@@ -1,9 +1,11 @@
+import { readFileSync, type Stats, statSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
 import { type Frame, parseDataFile, type ReadOptions } from "../formats/registry.ts";
 import type { Series } from "../formats/series/series.ts";
+import { decodeExactText } from "../formats/text/decode.ts";
 
 const MAX_DATA_MEGABYTES = 256;
 
@@ -13,17 +15,34 @@ export async function readBytes(
   maxMegabytes = MAX_DATA_MEGABYTES,
 ): Promise<Uint8Array> {
   try {
-    const status = await stat(path);
-    if (!status.isFile())
-      throw new Error(status.isDirectory() ? "it is a folder" : "it is not a regular file");
-    if (status.size > maxMegabytes * 1e6)
-      throw new Error(
-        `it has ${Math.ceil(status.size / 1e6)} MB, and the limit is ${maxMegabytes} MB`,
-      );
+    checkFile(await stat(path), maxMegabytes);
     return await readFile(path);
   } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
+    throw unreadable(path, error);
   }
+}
+
+/** The same for a small file of text, read before a run starts. */
+export function readTextSync(path: string, maxMegabytes: number): string {
+  try {
+    checkFile(statSync(path), maxMegabytes);
+    return decodeExactText(readFileSync(path));
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+function checkFile(status: Stats, maxMegabytes: number): void {
+  if (!status.isFile())
+    throw new Error(status.isDirectory() ? "it is a folder" : "it is not a regular file");
+  if (status.size > maxMegabytes * 1e6)
+    throw new Error(
+      `it has ${Math.ceil(status.size / 1e6)} MB, and the limit is ${maxMegabytes} MB`,
+    );
+}
+
+function unreadable(path: string, error: unknown): InputError {
+  return new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
 }
 
 export async function readDataFile(path: string, options?: ReadOptions): Promise<Series | Frame> {

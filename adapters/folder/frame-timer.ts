@@ -1,3 +1,4 @@
+import { framesBetween, numbersDiffering } from "../../src/core/frame-names.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import { naturalOrder, plural } from "../../src/core/words.ts";
 
@@ -18,8 +19,6 @@ export interface FrameSighting {
   readonly arrival: number;
 }
 
-/** A larger jump in the names' numbers is a new series, or a time stamp and not a count. */
-const MAX_MISSING = 1000;
 /** Keeps frames that arrive together apart, since a frame is known by its time. */
 const LEAST_INTERVAL = 1e-6;
 const MAX_HOLES = 100;
@@ -89,34 +88,15 @@ export class FrameTimer {
       );
       return NaN;
     }
-    const count = this.#framesBetween(from.name, to.name);
+    const count = framesBetween(from.name, to.name, this.#options.step);
     return (count ?? (order > 0 && numbersDiffering(from.name, to.name) ? 1 : NaN)) / (rate ?? NaN);
   }
 
-  #framesBetween(from: string, to: string): number | undefined {
-    const differences = new Set(numbersDiffering(from, to));
-    const [difference] = differences;
-    const count = difference / this.#options.step;
-    return differences.size === 1 && Number.isInteger(count) && Math.abs(count) <= MAX_MISSING
-      ? count
-      : undefined;
-  }
-
   #reportMissing(previous: { name: string; time: number }, name: string, time: number): void {
-    const lost = (this.#framesBetween(previous.name, name) ?? 1) - 1;
+    const lost = (framesBetween(previous.name, name, this.#options.step) ?? 1) - 1;
     if (lost < 1) return;
     this.#holes = [...this.#holes, { from: previous.time, to: time }].slice(-MAX_HOLES);
     const message = `Missing ${plural(lost, "frame")} between ${previous.name} and ${name}.`;
     this.#reporter.log({ type: "gap", from: previous.time, to: time, lost, message });
   }
-}
-
-/** By how much each number in one name differs from the other's; undefined if their words differ. */
-function numbersDiffering(from: string, to: string): number[] | undefined {
-  if (from.replace(/\d+/g, "0") !== to.replace(/\d+/g, "0")) return undefined;
-  const numbersIn = (name: string): number[] => (name.match(/\d+/g) ?? []).map(Number);
-  const before = numbersIn(from);
-  return numbersIn(to)
-    .map((number, index) => number - before[index])
-    .filter((difference) => difference !== 0);
 }

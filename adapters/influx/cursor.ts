@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
-import { parseJson } from "../formats/message/envelope.ts";
+import { parseJson } from "../../src/core/json.ts";
 import type { InfluxOptions } from "./options.ts";
 
 const place = z.object({

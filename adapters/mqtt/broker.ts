@@ -89,6 +89,11 @@ export class Broker {
     return this.#client.connected;
   }
 
+  /** Whether all that was published has left this process. */
+  get isIdle(): boolean {
+    return this.isConnected && this.#client.stream.writableLength === 0;
+  }
+
   get hasRoom(): boolean {
     return this.isConnected && this.#client.stream.writableLength < MAX_UNSENT_BYTES;
   }

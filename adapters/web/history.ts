@@ -1,5 +1,5 @@
 import { SampleBuffer } from "../../src/core/sample-buffer.ts";
-import { type Item, LOG, type StreamInfo, TICKS } from "../../src/core/stream.ts";
+import { type Item, latestSummaries, LOG, type StreamInfo, TICKS } from "../../src/core/stream.ts";
 import { HISTORY_SECONDS, LOG_LINES } from "./protocol.ts";
 
 /** 8 MB per stream. */
@@ -11,12 +11,14 @@ const FRAMES_KEPT = 2;
 export class History {
   readonly #maxItems: number;
   readonly #samples: SampleBuffer | undefined;
-  readonly #items: Item[] = [];
+  readonly #isSummary: boolean;
+  #items: Item[] = [];
 
   constructor(stream: StreamInfo) {
     const { name, kind } = stream;
     this.#maxItems =
       name === LOG ? LOG_LINES : name === TICKS ? 1 : kind === "field" ? FRAMES_KEPT : MAX_EVENTS;
+    this.#isSummary = stream.isSummary ?? false;
     this.#samples = stream.kind === "block" ? new SampleBuffer(stream.channels) : undefined;
   }
 
@@ -28,6 +30,8 @@ export class History {
     if (item.kind === "block") {
       this.#samples?.append(item);
       this.#samples?.keepLatest(HISTORY_SECONDS, MAX_VALUES);
+    } else if (this.#isSummary) {
+      this.#items = latestSummaries(this.#items, item);
     } else if (this.#items.push(item) > this.#maxItems) {
       this.#items.shift();
     }

@@ -12,7 +12,7 @@ const options = z
       .string()
       .min(8)
       .optional()
-      .describe("Needed to view and to add markers. Write it as ${VARIABLE}."),
+      .describe("Needed to view, mark and command. Write it as ${VARIABLE}."),
   })
   .refine(({ listen, token }) => token !== undefined || isLoopback(listen.host), {
     path: ["listen"],

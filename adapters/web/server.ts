@@ -35,7 +35,7 @@ export async function listen(server: Server, where: Address): Promise<string> {
 
 export async function servePage(
   { listen: where, token }: WebOptions,
-  { run, reporter, mark }: SinkContext,
+  { run, clock, reporter, mark, command }: SinkContext,
 ): Promise<Sink> {
   const { name, version, replayOf, streams } = run;
   const hello: Hello = { name, version, replayOf, streams, startTime: toIsoTime(run.startTime) };
@@ -50,7 +50,10 @@ export async function servePage(
     time: health && latestTimeOf(health),
     health: health ? latestHealth(health) : {},
   });
-  const server = createServer(requestListener({ assets: await loadAssets(), token, status, mark }));
+  const now = (): number => clock.now();
+  const server = createServer(
+    requestListener({ assets: await loadAssets(), token, status, mark, command, now }),
+  );
   server.maxConnections = 8 * MAX_VIEWERS;
   const location = await listen(server, where);
   server.on("error", (error) =>

@@ -15,7 +15,7 @@ export interface TipVortex {
 export const CONVECTION_SPEED = 0.8 * TUNNEL.inflow;
 const PASSAGE_SECONDS = (2 * Math.PI) / (MEAN_ROTOR_SPEED * TUNNEL.blades);
 /** Vortices older than this are far downstream of the view. */
-const LIFETIME = 0.25;
+export const VORTEX_LIFETIME = 0.25;
 /** The standard deviation of a vortex's wander, per metre downstream. */
 const JITTER = 0.008;
 
@@ -24,23 +24,32 @@ export function tipVorticesAt(time: number, seed: number): TipVortex[] {
   const vortices: TipVortex[] = [];
   for (
     let passage = Math.floor(time / PASSAGE_SECONDS);
-    time - passage * PASSAGE_SECONDS < LIFETIME;
+    time - passage * PASSAGE_SECONDS < VORTEX_LIFETIME;
     passage--
   ) {
     const age = time - passage * PASSAGE_SECONDS;
-    const distance = CONVECTION_SPEED * age;
-    const random = new Random(seed, passage);
-    const { thrustCoefficient } = turbineAt(time - age);
-    vortices.push({
-      x: distance * (1 + JITTER * random.normal()),
-      y: RADIUS * (1 + 0.12 * Math.tanh(distance / RADIUS)) + JITTER * distance * random.normal(),
-      // Clockwise, since the flow below the row is the slower.
-      circulation:
-        (-Math.PI * TUNNEL.inflow ** 2 * thrustCoefficient) / (MEAN_ROTOR_SPEED * TUNNEL.blades),
-      coreRadius: Math.sqrt(0.007 ** 2 + 3e-4 * age),
-    });
+    vortices.push(shedVortex(passage, age, turbineAt(time - age).thrustCoefficient, seed));
   }
   return vortices;
+}
+
+/** The vortex of the blade passage of this number, `age` seconds after it. */
+export function shedVortex(
+  passage: number,
+  age: number,
+  thrustCoefficient: number,
+  seed: number,
+): TipVortex {
+  const distance = CONVECTION_SPEED * age;
+  const random = new Random(seed, passage);
+  return {
+    x: distance * (1 + JITTER * random.normal()),
+    y: RADIUS * (1 + 0.12 * Math.tanh(distance / RADIUS)) + JITTER * distance * random.normal(),
+    // Clockwise, since the flow below the row is the slower.
+    circulation:
+      (-Math.PI * TUNNEL.inflow ** 2 * thrustCoefficient) / (MEAN_ROTOR_SPEED * TUNNEL.blades),
+    coreRadius: Math.sqrt(0.007 ** 2 + 3e-4 * age),
+  };
 }
 
 export function velocityAt(

@@ -15,9 +15,14 @@ export class Playback {
     this.#stopping = stopping;
   }
 
+  /** The simulated time that is due. A wire that has been held up is behind it. */
+  get now(): number {
+    return (monotonicSeconds() - this.#start) * this.#speed;
+  }
+
   /** Whether a simulated time has come, and is not beyond the end. */
   hasReached(time: number): boolean {
-    return time < this.#duration && time / this.#speed <= monotonicSeconds() - this.#start;
+    return time < this.#duration && time <= this.now;
   }
 
   /** Waits for a simulated time. Returns false if the simulation is over by then. */

@@ -1,7 +1,7 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import type { UdpOptions } from "../../adapters/udp/index.ts";
-import { type Address, isLoopback } from "../../src/core/address.ts";
+import { type Address, isLoopback, listenError } from "../../src/core/address.ts";
 import type { Channel } from "../../src/core/block.ts";
 import { sleep } from "../../src/core/time.ts";
 import { packetWriter, type Sample } from "./packet-writer.ts";
@@ -57,4 +57,19 @@ export async function sendPackets(
     socket.close();
   }
   return sent;
+}
+
+/** Hands over each datagram that is sent to this address. Returns the function that stops it. */
+export async function receivePackets(
+  where: Address,
+  receive: (packet: Uint8Array) => void,
+): Promise<() => void> {
+  const socket = createSocket(where.host.includes(":") ? "udp6" : "udp4", receive);
+  try {
+    await once(socket.bind(where.port, where.host), "listening");
+  } catch (error) {
+    socket.close();
+    throw listenError(error, "UDP", where, `the rig's "control.send.to"`);
+  }
+  return () => void socket.close();
 }

@@ -36,10 +36,18 @@ export const speed = parser(
   (text) => (/^max$/i.test(text) ? Infinity : within(Number(text))),
   "a number above zero, or max",
 );
-export const threads = parser(
-  (text) => (/^\d+$/.test(text) ? within(Number(text), 256) : undefined),
-  "a whole number from 1 to 256",
+export const length = parser((text) => positive(text, "length"), "a length, such as 0.45 or 450mm");
+/** A bare number is in degrees. It is given on as a rig would write it. */
+export const angle = parser(
+  (text) => [text, `${text} deg`].find((written) => parseQuantity(written, "angle") !== undefined),
+  "an angle, such as 40",
 );
+export function count(most: number): (text: string) => number {
+  return parser(
+    (text) => (/^\d+$/.test(text) ? within(Number(text), most) : undefined),
+    `a whole number from 1 to ${most}`,
+  );
+}
 export const seed = parser(
   (text) => (/^\d{1,9}$/.test(text) ? Number(text) : undefined),
   "a whole number",

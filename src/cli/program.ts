@@ -1,12 +1,14 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { VERSION } from "../core/package-files.ts";
 import {
+  angle,
+  count,
   factor,
+  length,
   frequency,
   seconds,
   seed,
   speed,
-  threads,
   withOutputFlags,
   withPageFlags,
   withTableFlags,
@@ -48,7 +50,8 @@ export function createProgram(): Command {
       async () => (await import("./commands/demo.ts")).demo,
     ),
   )
-    .argument("[scenario]", "what to simulate", "tunnel")
+    .argument("[scenario]", "tunnel, or dic for a turbine under control", "tunnel")
+    .option("--no-arm", "leave the simulated turbine for you to arm")
     .option("--rig <file>", "use a copy of this rig, such as one with more outputs")
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
 
@@ -57,7 +60,7 @@ export function createProgram(): Command {
     "write a commented rig file",
     async () => (await import("./commands/init.ts")).init,
   )
-    .argument("[template]", "tunnel, piv or file", "tunnel")
+    .argument("[template]", "tunnel, dic, serial, piv or file", "tunnel")
     .option("--out <file>", "where to write it", "rig.yaml");
 
   command(
@@ -94,7 +97,10 @@ export function createProgram(): Command {
       async () => (await import("./commands/simulate.ts")).simulate,
     ),
   )
-    .argument("<scenario...>", "tunnel, or a recorded series and any frames or folders of frames")
+    .argument(
+      "<scenario...>",
+      "tunnel, dic, or a recorded series and any frames or folders of frames",
+    )
     .option("--write-rig <file>", "only write a rig that receives it")
     .option("--rig <file>", "send as this rig's udp and folder sources expect")
     .option("--udp <address>", "send packets there instead")
@@ -103,7 +109,12 @@ export function createProgram(): Command {
     .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
     .option("--speed <factor>", "a multiple of real time", factor, 1)
     .option("--duration <time>", "stop after this much simulated time", seconds)
-    .option("--seed <number>", "the seed of the tunnel's random numbers", seed, 1);
+    .option("--seed <number>", "the seed of the tunnel's random numbers", seed, 1)
+    .addOption(
+      new Option("--box <follows>", "what dic's box makes of the set-points")
+        .choices(["sine", "samples"])
+        .default("sine"),
+    );
 
   withTableFlags(
     command(
@@ -118,6 +129,53 @@ export function createProgram(): Command {
     "find the vortices in PIV frames",
     async () => (await import("./commands/vortices.ts")).vortices,
   ).argument("<paths...>", "frames, or folders of frames");
+
+  withTableFlags(
+    command(
+      "phase",
+      "average a channel by the rotor's phase, the pitch cycle's, or both",
+      async () => (await import("./commands/phase.ts")).phase,
+    ),
+  )
+    .argument("<file>", "a series")
+    .requiredOption("--channel <name>", "the channel to average")
+    .option("--angle <name>", "the channel of the rotor's angle")
+    .option("--pulse <name>", "or that of a once-per-revolution pulse")
+    .option("--speed <name>", "or that of the rotor speed, best together with --pulse")
+    .option("--cycle <name>", "the channel of a pitch that swings")
+    .option("--angle-unit <unit>", "deg or rad, if the file does not say")
+    .option("--speed-unit <unit>", "rpm, rad/s or Hz, if the file does not say")
+    .option("--counts-per-turn <number>", "for an angle in an encoder's counts", factor)
+    .addOption(
+      new Option("--edge <edge>", "the pulse's edge (default: rising)").choices([
+        "rising",
+        "falling",
+      ]),
+    )
+    .option("--offset <angle>", "the azimuth at the pulse, or at the angle 0", angle)
+    .option("--trigger <angle>", "also predict the delay from the pulse to this azimuth", angle)
+    .option("--bins <number>", "how many bins (default: 36)", count(3600))
+    .option("--harmonics <number>", "the highest order (default: 6)", count(24))
+    .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
+    .option("--out <file>", "also write each sample's phases, as CSV");
+
+  const calibrate = program.command("calibrate").description("fit a sensor's calibration");
+  withTableFlags(
+    command(
+      "strain",
+      "fit a strain gauge to the weights that were hung on it",
+      async () => (await import("./commands/calibrate-strain.ts")).calibrateStrain,
+      calibrate,
+    ),
+  )
+    .argument("<file>", "a table of loads and readings")
+    .option("--load <name>", "the column of the masses, forces or moments")
+    .option("--reading <name>", "the column of the gauge's readings")
+    .option("--load-unit <unit>", "kg, g, N or Nm, if the file does not say")
+    .option("--arm <length>", "from the gauges to where the weight pulls; gives a moment", length)
+    .option("--gravity <number>", "in m/s²", factor, 9.80665)
+    .option("--degree <number>", "of the polynomial", count(5), 1)
+    .option("--out <file>", "write the calibration, for a rig to use");
 
   command(
     "backfill",
@@ -147,7 +205,7 @@ export function createProgram(): Command {
     async () => (await import("./commands/worker.ts")).worker,
   )
     .argument("<url>", "the MQTT 5 broker, such as mqtt://hub:1883")
-    .option("--threads <number>", "frames at a time (default: one per core)", threads)
+    .option("--threads <number>", "frames at a time (default: one per core)", count(256))
     .option("--prefix <topic>", "as in the rig's workers (default: wakescope)")
     .option("--username <name>", "with the password in MQTT_PASSWORD")
     .option("--ca <file>", "the authority to trust, for mqtts")

@@ -3,13 +3,18 @@ import { Document, visit } from "yaml";
 import { type Playable, toPlayable } from "../../adapters/file/playable.ts";
 import { readDataFile } from "../../adapters/file/read.ts";
 import type { ReadOptions } from "../../adapters/formats/registry.ts";
+import { udpLink, type UdpLinkOptions } from "../../adapters/udp/link.ts";
+import type { BoxOptions } from "../../simulators/dic/box.ts";
+import { Mowito } from "../../simulators/dic/index.ts";
 import { recordedFrames, recordedSignals } from "../../simulators/recorded.ts";
 import { tunnelFrames, tunnelSignals } from "../../simulators/tunnel/index.ts";
 import type { FrameSeries } from "../../simulators/wires/folder.ts";
-import type { Signals } from "../../simulators/wires/udp.ts";
+import type { Playback } from "../../simulators/wires/playback.ts";
+import { receivePackets, type Signals } from "../../simulators/wires/udp.ts";
 import { inFile, InputError } from "../core/errors.ts";
 import { UNKNOWN_UNIT } from "../core/units.ts";
 import { distinctNames, figure, quote } from "../core/words.ts";
+import type { Rig } from "../pipeline/rig/parse.ts";
 import { RIG_VERSION } from "../pipeline/rig/schema.ts";
 import { framePaths, isFolder } from "./frame-paths.ts";
 import { readTemplate } from "./templates.ts";
@@ -18,40 +23,82 @@ import { readTemplate } from "./templates.ts";
 export interface Scenario {
   /** The text of a rig that receives it. */
   readonly rig: string;
-  readonly signals?: (rate: number) => Signals;
-  readonly frames?: (rate: number) => FrameSeries;
   /** How many of its frames stay in the folder. An endless scenario must not fill the disk. */
   readonly framesKept: number;
+  start(stage: Stage): Devices | Promise<Devices>;
+}
+
+export interface Stage {
+  readonly rig: Rig;
+  /** Frames per second. */
+  readonly frameRate: number;
+  readonly playback: Playback;
+}
+
+export interface Devices {
+  readonly signals?: (rate: number) => Signals;
+  readonly frames?: FrameSeries;
+  readonly stop?: () => void;
 }
 
 export interface ScenarioOptions extends ReadOptions {
   readonly seed: number;
   /** Samples per second, for a series without a time column. */
   readonly rate?: number;
+  readonly box: BoxOptions["follows"];
 }
 
-export const TUNNEL = "tunnel";
+/** Each has the example rig of its name. */
+export const SIMULATED: ReadonlyMap<
+  string,
+  (stage: Stage, options: ScenarioOptions) => Devices | Promise<Devices>
+> = new Map(Object.entries({ tunnel: startTunnel, dic: startMowito }));
 
-/** `names` is `tunnel`, or else a recorded series and any frames or folders of frames. */
+function startTunnel({ frameRate }: Stage, { seed }: ScenarioOptions): Devices {
+  return { signals: (rate) => tunnelSignals(seed, rate), frames: tunnelFrames(seed, frameRate) };
+}
+
+/** Its box is set up as the rig's control expects, and listens where that sends to. */
+async function startMowito(
+  { rig, frameRate, playback }: Stage,
+  { seed, box }: ScenarioOptions,
+): Promise<Devices> {
+  if (!rig.sources.some(({ type }) => type === "udp"))
+    throw new InputError("The simulated turbine sends over UDP, and the rig has no udp source.");
+  if (rig.control && rig.control.link !== udpLink)
+    throw new InputError(
+      "The simulated turbine takes its set-points over UDP. Change control.send.",
+    );
+  const send = rig.control?.send as UdpLinkOptions | undefined;
+  const { watchdog = Infinity, safePitch = NaN } = rig.control ?? {};
+  const littleEndian = send?.byteOrder === "little";
+  const mowito = new Mowito({ seed, frameRate, watchdog, safePitch, littleEndian, follows: box });
+  return {
+    signals: (rate) => mowito.signals(rate),
+    frames: mowito.frames(playback),
+    stop:
+      send && (await receivePackets(send.to, (packet) => mowito.box.receive(packet, playback.now))),
+  };
+}
+
+/** `names` is one of those, or else a recorded series and any frames or folders of frames. */
 export async function loadScenario(
   names: readonly string[],
   options: ScenarioOptions,
 ): Promise<Scenario> {
-  const { seed } = options;
-  if (names.length === 1 && names[0] === TUNNEL) {
+  const simulated = names.length === 1 ? SIMULATED.get(names[0]) : undefined;
+  if (simulated)
     return {
-      rig: await readTemplate(TUNNEL),
-      signals: (rate) => tunnelSignals(seed, rate),
-      frames: (rate) => tunnelFrames(seed, rate),
+      rig: await readTemplate(names[0]),
       framesKept: 100,
+      start: (stage) => simulated(stage, options),
     };
-  }
   const frames: string[] = [];
   let series: Playable | undefined;
   for (const name of names) {
     if (!existsSync(name))
       throw new InputError(
-        `${quote(name)} is neither a file nor a scenario. The built-in scenario is: ${TUNNEL}.`,
+        `${quote(name)} is neither a file nor a scenario. The built-in scenarios are: ${[...SIMULATED.keys()].join(", ")}.`,
       );
     const content = (await isFolder(name)) ? undefined : await readDataFile(name, options);
     if (content?.kind !== "series") frames.push(...(await framePaths(name)));
@@ -60,8 +107,10 @@ export async function loadScenario(
   }
   return {
     rig: rigFor(series, frames.length > 0),
-    signals: series && ((rate) => recordedSignals(series, agreedRate(series, rate))),
-    frames: frames.length > 0 ? () => recordedFrames(frames) : undefined,
+    start: () => ({
+      signals: series && ((rate) => recordedSignals(series, agreedRate(series, rate))),
+      frames: frames.length > 0 ? recordedFrames(frames) : undefined,
+    }),
     framesKept: Infinity,
   };
 }

@@ -1,9 +1,10 @@
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { parse } from "node:path";
 import { pathToFileURL } from "node:url";
-import { causeOf, errorCode, InputError } from "../core/errors.ts";
+import { InputError } from "../core/errors.ts";
 import { packageFile } from "../core/package-files.ts";
 import { quote, suggest } from "../core/words.ts";
+import { writeNewFile } from "./new-file.ts";
 
 /** The text of one of the example rigs. */
 export async function readTemplate(name: string): Promise<string> {
@@ -19,11 +20,5 @@ export async function readTemplate(name: string): Promise<string> {
 /** Writes a rig, with the line that points editors to its schema. It never overwrites a file. */
 export async function writeRig(path: string, text: string): Promise<void> {
   const schemaLine = `# yaml-language-server: $schema=${pathToFileURL(packageFile("rig.schema.json")).href}\n`;
-  await writeFile(path, schemaLine + text, { flag: "wx" }).catch((error: unknown) => {
-    const cause =
-      errorCode(error) === "EEXIST"
-        ? "it exists already. Remove it, or choose another name"
-        : causeOf(error);
-    throw new InputError(`Cannot write ${path}: ${cause}.`, { cause: error });
-  });
+  await writeNewFile(path, schemaLine + text);
 }

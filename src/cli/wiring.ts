@@ -1,10 +1,12 @@
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { readBytes } from "../../adapters/file/read.ts";
+import { readBytes, readTextSync } from "../../adapters/file/read.ts";
 import { decodeExactText } from "../../adapters/formats/text/decode.ts";
 import { openRecording } from "../../adapters/recording/reader.ts";
-import { SINKS, SOURCES, WORKERS } from "../../adapters/registry.ts";
+import { LINKS, SINKS, SOURCES, WORKERS } from "../../adapters/registry.ts";
 import { inFile, InputError } from "../core/errors.ts";
 import type { Recording } from "../core/recording.ts";
+import type { RunInfo } from "../core/sink.ts";
 import { OPERATORS } from "../operators/registry.ts";
 import { StreamDigest } from "../pipeline/digest.ts";
 import { liveFeed } from "../pipeline/live-feed.ts";
@@ -18,6 +20,7 @@ export const REGISTRY: Registry = {
   operators: OPERATORS,
   sinks: SINKS,
   workers: WORKERS,
+  links: LINKS,
 };
 
 const MAX_RIG_MEGABYTES = 1;
@@ -47,6 +50,15 @@ export interface Replay extends Run {
   comparison(): Record<string, boolean> | undefined;
 }
 
+/** Reads the files that the rig at `rigPath` names. Where one is gone, a run's copy of it will do. */
+export function filesBeside(rigPath: string, run?: RunInfo): (path: string) => string {
+  return (path) => {
+    const onDisk = resolve(dirname(rigPath), path);
+    const recorded = existsSync(onDisk) ? undefined : run?.files?.[path];
+    return recorded ?? readTextSync(onDisk, MAX_RIG_MEGABYTES);
+  };
+}
+
 export async function loadRig(
   path: string,
   settings: Omit<RigSettings, "registry"> = {},
@@ -55,7 +67,7 @@ export async function loadRig(
   return parseRig(
     inFile(path, () => decodeExactText(bytes)),
     path,
-    { ...settings, registry: REGISTRY },
+    { readFile: filesBeside(path), ...settings, registry: REGISTRY },
   );
 }
 
@@ -63,7 +75,9 @@ export function recordedRig(
   { run, folder }: Recording,
   settings: Omit<RigSettings, "registry">,
 ): Rig {
-  return parseRig(run.rig, join(folder, "rig.yaml"), { ...settings, registry: REGISTRY });
+  const path = join(folder, "rig.yaml");
+  const readFile = (name: string): string => run.files?.[name] ?? filesBeside(path)(name);
+  return parseRig(run.rig, path, { ...settings, readFile, registry: REGISTRY });
 }
 
 export function outputChanges({ recording, web }: RunOptions): NonNullable<RigSettings["outputs"]> {
@@ -94,7 +108,7 @@ export async function startReplay(folder: string, options: ReplayOptions = {}): 
           ...recordedRig(recording, { ...settings, dropsUnsetOutputs: true }),
           name: recording.run.name,
         }
-      : await loadRig(rigPath, settings);
+      : await loadRig(rigPath, { ...settings, readFile: filesBeside(rigPath, recording.run) });
   const feed = await replayFeed(recording, { speed, repeatsSkips: rigPath === undefined });
   const run = await launch(rig, feed);
 

@@ -4,6 +4,8 @@ export interface Channel {
   readonly unit: string;
   /** Marks a channel that keeps time and measures nothing. */
   readonly role?: "counter" | "clock";
+  /** Marks a flag or a state, which is never interpolated or filtered. */
+  readonly isDiscrete?: boolean;
 }
 
 /** Consecutive samples of one stream. Its arrays are shared and never changed once emitted. */
@@ -30,6 +32,24 @@ export function emptyBlock(channels: readonly Channel[], length: number): Block 
     channels,
     values: channels.map((_, index) => column(index + 1)),
   };
+}
+
+/** The block with more channels after its own, whose `values` are still to be filled. */
+export function widenBlock(block: Block, channels: readonly Channel[]): Block {
+  const added = emptyBlock(channels.slice(block.values.length), block.time.length).values;
+  return { kind: "block", time: block.time, channels, values: [...block.values, ...added] };
+}
+
+/** A block from rows that each hold the time and then the channels' values. */
+export function blockFromRows(
+  channels: readonly Channel[],
+  rows: readonly (readonly number[])[],
+): Block {
+  const block = emptyBlock(channels, rows.length);
+  [block.time, ...block.values].forEach((column, index) =>
+    rows.forEach((row, at) => (column[at] = row[index])),
+  );
+  return block;
 }
 
 /** A view of samples `from` up to, but not including, `to`. */

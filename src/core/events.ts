@@ -1,3 +1,5 @@
+import type { Command } from "./command.ts";
+
 /** A typed record at one time. Each type adds its own keys, which hold JSON values or NaN. */
 export interface RunEvent {
   readonly kind: "event";
@@ -20,6 +22,8 @@ export type LogEntry = { readonly message: string } & (
   | { readonly type: "gap"; readonly from: number; readonly to: number; readonly lost: number }
   /** An operator left out the input of time `inputTime`, because it could not keep up. */
   | { readonly type: "skip"; readonly inputTime: number }
+  /** A person's command. A replay gives it to the operator again, at the same place in the data. */
+  | ({ readonly type: "command" } & Command)
   | { readonly type: "end"; readonly ending: Ending }
 );
 

@@ -8,6 +8,9 @@ const EXAMPLES: Partial<Record<Dimension, string>> = {
   length: "0.58 m",
   speed: "4 m/s",
   density: "1.2 kg/m3",
+  angularSpeed: "900 rpm",
+  moment: "0.1 Nm",
+  torqueConstant: "0.04 Nm/A",
 };
 
 /** An option whose text is read by `parse`; anything else is refused with what was `expected`. */
@@ -35,8 +38,30 @@ export function quantity(dimension: Dimension): z.ZodType<number, string> {
       const value = parseQuantity(text, dimension);
       return value !== undefined && value > 0 ? value : undefined;
     },
-    `a positive ${dimension} with its unit${example ? `, such as ${example}` : ""}`,
+    `a positive ${dimension.replace(/[A-Z]/, (letter) => ` ${letter.toLowerCase()}`)} with its unit${example ? `, such as ${example}` : ""}`,
   );
+}
+
+function inDegrees(radians: number | undefined): number | undefined {
+  // Rounded, so that 9 deg does not come back as 9.000000000000002.
+  return radians === undefined ? undefined : Number(((radians * 180) / Math.PI).toPrecision(14));
+}
+
+/** An angle of either sign, read into degrees. */
+export const degrees: z.ZodType<number, string> = parsedText(
+  (text) => inDegrees(parseQuantity(text, "angle")),
+  "an angle with its unit, such as 9 deg",
+);
+
+export const degreesPerSecond: z.ZodType<number, string> = parsedText((text) => {
+  const rate = inDegrees(parseQuantity(text, "angularSpeed"));
+  return rate !== undefined && rate > 0 ? rate : undefined;
+}, "a positive rate with its unit, such as 16 deg/s");
+
+/** Reads `3 %` as 0.03. */
+export function parseShare(text: string): number | undefined {
+  const match = /^(\d+(?:[.,]\d+)?)\s*%$/.exec(text.trim());
+  return match ? Number(match[1].replace(",", ".")) / 100 : undefined;
 }
 
 export const displayName: z.ZodType<string, string> = z

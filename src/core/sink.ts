@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { Command } from "./command.ts";
 import type { Reporter } from "./reporter.ts";
 import type { Item, StreamInfo } from "./stream.ts";
 import type { RunClock } from "./time.ts";
@@ -14,6 +15,8 @@ export interface RunInfo {
   readonly startTime: bigint;
   /** The rig file's text, with `${VARIABLES}` left unexpanded. */
   readonly rig: string;
+  /** The text of the calibration files that the rig names, by their paths in it. */
+  readonly files?: Readonly<Record<string, string>>;
   readonly streams: readonly StreamInfo[];
   /** The name of the run folder that this run plays again. */
   readonly replayOf?: string;
@@ -43,6 +46,8 @@ export interface SinkContext {
   readonly reporter: Reporter;
   /** Adds a marker to the run. */
   readonly mark: (note: string) => void;
+  /** Throws an InputError if the command makes no sense, and a Refusal if it cannot be done now. */
+  readonly command: (command: Command) => void;
 }
 
 export interface Sink {

@@ -1,11 +1,18 @@
 import type { Block, Channel } from "./block.ts";
+import type { Actions } from "./command.ts";
 import type { RunEvent, Tick } from "./events.ts";
 import type { Field } from "./field.ts";
 
 export type Item = Block | Field | RunEvent;
 
 /** What a stream carries. `rate` is the nominal number of samples or frames per second. */
-export type StreamShape = { readonly rate?: number } & (
+export type StreamShape = {
+  readonly rate?: number;
+  /** The commands that its maker takes. */
+  readonly actions?: Actions;
+  /** Its events each sum up the state so far, so a view needs only the latest of each channel. */
+  readonly isSummary?: boolean;
+} & (
   | { readonly kind: "block"; readonly channels: readonly Channel[] }
   | { readonly kind: "field" }
   | { readonly kind: "event" }
@@ -25,6 +32,8 @@ export type StreamInfo = StreamShape & {
 export const HEALTH = "health";
 export const LOG = "events";
 export const TICKS = "ticks";
+/** The stream of the set-points, in a rig that controls its turbine. */
+export const CONTROL = "control";
 
 export function systemStream(name: string, shape: StreamShape): StreamInfo {
   return { ...shape, name, role: "system", producer: "wakescope", inputs: [] };
@@ -47,4 +56,14 @@ export function latestTimeOf(item: Item): number {
 export function bytesOf(item: Item): number {
   if (item.kind === "block") return item.time.byteLength * (item.values.length + 1);
   return item.kind === "field" ? item.u.byteLength * (item.w ? 3 : 2) : 0;
+}
+
+/** Of a stream that `isSummary`: what a view keeps once it has the `next` event. */
+export function latestSummaries<Summary extends Item>(
+  kept: readonly Summary[],
+  next: Summary,
+): Summary[] {
+  const channelOf = (item: Item): unknown => ("channel" in item ? item.channel : undefined);
+  const index = kept.findIndex((item) => channelOf(item) === channelOf(next));
+  return index < 0 ? [...kept, next] : kept.with(index, next);
 }

@@ -28,7 +28,17 @@ const UNITS = {
   },
   density: { "kg/m3": 1, "kg/m^3": 1 },
   angle: { rad: 1, deg: Math.PI / 180, "°": Math.PI / 180 },
-  angularSpeed: { "rad/s": 1, "deg/s": Math.PI / 180, rpm: Math.PI / 30, "rev/s": 2 * Math.PI },
+  angularSpeed: {
+    "rad/s": 1,
+    "deg/s": Math.PI / 180,
+    "°/s": Math.PI / 180,
+    rpm: Math.PI / 30,
+    "1/min": Math.PI / 30,
+    "rev/s": 2 * Math.PI,
+  },
+  mass: { kg: 1, g: 1e-3 },
+  current: { A: 1, mA: 1e-3 },
+  torqueConstant: { "Nm/A": 1, "mNm/A": 1e-3 },
   force: { N: 1, kN: 1e3 },
   moment: { Nm: 1, "N-m": 1, "N·m": 1, kNm: 1e3, "kN-m": 1e3, "kN·m": 1e3 },
   power: { W: 1, kW: 1e3 },
@@ -50,8 +60,9 @@ const BY_SPELLING = new Map(
   ),
 );
 
+/** For telling a unit from a name. `a` and `g` are more often names. */
 export function isKnownUnit(unit: string): boolean {
-  return BY_SPELLING.has(spellingOf(unit));
+  return BY_SPELLING.has(spellingOf(unit)) && !/^[ag]$/i.test(unit);
 }
 
 export function siUnitOf(dimension: Dimension): string {
@@ -66,11 +77,21 @@ export function conversionFactor(from: string, to: string): number | undefined {
   return source.size / target.size;
 }
 
-/** Reads text such as `10 kHz` or `0,5 s` as a number in SI units. `1,000 Hz` is ambiguous. */
-export function parseQuantity(text: string, dimension: Dimension): number | undefined {
+/** A whole turn in this unit; Infinity if it is not a unit of angle. */
+export function fullTurnOf(unit: string): number {
+  return 360 * (conversionFactor("deg", unit) ?? Infinity);
+}
+
+/** Splits text such as `10 kHz` or `0,5 s` into number and unit. `1,000 Hz` is ambiguous. */
+export function splitQuantity(text: string): { value: number; unit: string } | undefined {
   const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S+)$/i.exec(text.trim());
   if (!match || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(match[1])) return undefined;
-  const factor = conversionFactor(match[2], siUnitOf(dimension));
-  const value = Number(match[1].replace(",", ".")) * (factor ?? NaN);
-  return Number.isFinite(value) ? value : undefined;
+  return { value: Number(match[1].replace(",", ".")), unit: match[2] };
+}
+
+/** Reads such text as a number in SI units. */
+export function parseQuantity(text: string, dimension: Dimension): number | undefined {
+  const { value = NaN, unit = "" } = splitQuantity(text) ?? {};
+  const converted = value * (conversionFactor(unit, siUnitOf(dimension)) ?? NaN);
+  return Number.isFinite(converted) ? converted : undefined;
 }

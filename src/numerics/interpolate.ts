@@ -1,30 +1,51 @@
-import { countUpTo } from "../core/block.ts";
+import { type Channel, countUpTo } from "../core/block.ts";
+import { fullTurnOf } from "../core/units.ts";
 
-/** Where a time falls among samples: `fraction` of the way from sample `index` to the next. */
-export interface Bracket {
-  index: number;
-  /** NaN if the time is outside the samples, or in a gap between them. */
-  fraction: number;
+/** Where times fall among samples: each `fractions` of the way from the sample `indices` to the next. */
+export interface Brackets {
+  readonly indices: Int32Array;
+  /** NaN for a time outside the samples, or in a gap between them. */
+  readonly fractions: Float64Array;
+  /** How many of those there are. */
+  readonly unmatched: number;
 }
 
-/** Finds `time` among the ascending `times`, and writes the answer into `bracket`. */
-export function locate(times: Float64Array, time: number, maxGap: number, bracket: Bracket): void {
-  const index = countUpTo(times, time) - 1;
-  const step = times[index + 1] - times[index];
-  bracket.index = index;
-  if (times[index] === time) bracket.fraction = 0;
-  else bracket.fraction = step <= maxGap ? (time - times[index]) / step : NaN;
+/** Finds the `wanted` times among the `times`. Both ascend. */
+export function locateAll(times: Float64Array, wanted: Float64Array, maxGap: number): Brackets {
+  const indices = new Int32Array(wanted.length);
+  const fractions = new Float64Array(wanted.length);
+  let unmatched = 0;
+  let index = countUpTo(times, wanted[0]) - 1;
+  for (let row = 0; row < wanted.length; row++) {
+    while (index + 1 < times.length && times[index + 1] <= wanted[row]) index++;
+    const since = index < 0 ? NaN : wanted[row] - times[index];
+    const step = index >= 0 && index + 1 < times.length ? times[index + 1] - times[index] : NaN;
+    indices[row] = Math.max(0, index);
+    fractions[row] = since === 0 ? 0 : step <= maxGap ? since / step : NaN;
+    if (Number.isNaN(fractions[row])) unmatched++;
+  }
+  return { indices, fractions, unmatched };
+}
+
+/** Writes a channel's values at the bracketed times. A flag or a state holds its last value. */
+export function resample(
+  values: Float64Array,
+  { unit, isDiscrete }: Channel,
+  { indices, fractions }: Brackets,
+  into: Float64Array,
+): void {
+  const fullTurn = fullTurnOf(unit);
+  for (let row = 0; row < into.length; row++) {
+    const index = indices[row];
+    const fraction = fractions[row];
+    if (Number.isNaN(fraction)) into[row] = NaN;
+    else if (fraction === 0 || isDiscrete) into[row] = values[index];
+    else into[row] = interpolate(values[index], values[index + 1], fraction, fullTurn);
+  }
 }
 
 /** Linear interpolation. An angle, which has a finite `fullTurn`, goes the short way round. */
-export function interpolate(
-  values: Float64Array,
-  { index, fraction }: Bracket,
-  fullTurn: number,
-): number {
-  const from = values[index];
-  if (fraction === 0) return from;
-  const to = values[index + 1];
+export function interpolate(from: number, to: number, fraction: number, fullTurn: number): number {
   if (!(Math.abs(to - from) > fullTurn / 2)) return from + fraction * (to - from);
 
   const value = from + fraction * (to - from - fullTurn * Math.round((to - from) / fullTurn));

@@ -1,5 +1,6 @@
-import type { OperatorFunction } from "rxjs";
+import type { Observable, OperatorFunction } from "rxjs";
 import type { z } from "zod";
+import type { Command } from "../core/command.ts";
 import { OptionError } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import type { Item, StreamInfo, StreamShape } from "../core/stream.ts";
@@ -10,7 +11,25 @@ import { quote } from "../core/words.ts";
 export interface OperatorDefinition<Options = unknown> {
   readonly options: z.ZodObject & z.ZodType<Options>;
   /** Checks the options against the streams that they name. Throws an OptionError if they do not fit. */
-  plan(options: Options, input: InputLookup): OperatorPlan;
+  plan(options: Options, input: InputLookup, rig: RigFacts): OperatorPlan;
+}
+
+/** What a rig says of the experiment as a whole, in SI units. */
+export interface RigFacts {
+  readonly rotor: { readonly diameter?: number; readonly blades?: number };
+  readonly inflow: { readonly speed?: number; readonly density?: number };
+  /** The text of a file that the rig names. It is recorded with the run. */
+  readFile(path: string): string;
+}
+
+/** Returns a figure of the rig's `rotor` or `inflow`, or throws that the rig has to state it. */
+export function requireFact(
+  value: number | undefined,
+  key: string,
+  ...path: (string | number)[]
+): number {
+  if (value !== undefined) return value;
+  throw new OptionError(path, `This needs ${key}. Add it at the top of the rig.`);
 }
 
 /** Declares the stream `name` as the next input, and describes it. `path` is the option that names it. */
@@ -19,6 +38,8 @@ export type InputLookup = (name: string, ...path: (string | number)[]) => Stream
 export interface OperatorContext {
   readonly reporter: Reporter;
   readonly offload: Offload;
+  /** The commands for this operator, each one of the `actions` of its output. */
+  readonly commands: Observable<Command>;
 }
 
 /** What each input delivered between two ticks of the run clock. The last round's time is Infinity. */

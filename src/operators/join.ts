@@ -5,9 +5,9 @@ import { OptionError, quantity } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { SampleBuffer } from "../core/sample-buffer.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
-import { conversionFactor } from "../core/units.ts";
 import { firstRepeat, quote } from "../core/words.ts";
-import { interpolate, locate } from "../numerics/interpolate.ts";
+import { locateAll, resample } from "../numerics/interpolate.ts";
+import type { SampleStream } from "./channels.ts";
 import { type OperatorDefinition, requireKind, type Round } from "./definition.ts";
 
 const options = z.strictObject({
@@ -27,7 +27,6 @@ const options = z.strictObject({
 });
 
 type JoinOptions = z.output<typeof options>;
-type SampleStream = StreamInfo & { kind: "block" };
 
 /** Each buffer holds at most this many values (32 MB). */
 const MAX_VALUES = 4e6;
@@ -175,25 +174,13 @@ class Joiner {
     ready.values.forEach((values, column) => joined.values[column].set(values));
 
     let firstColumn = ready.values.length;
-    const bracket = { index: 0, fraction: 0 };
     for (const { stream, history } of this.#followers) {
       const { time, values } = history.samples;
-      const fullTurns = stream.channels.map(
-        ({ unit }) => 360 * (conversionFactor("deg", unit) ?? Infinity),
+      const brackets = locateAll(time, ready.time, this.#maxGap(stream));
+      this.#reporter.count("drops", brackets.unmatched);
+      stream.channels.forEach((channel, column) =>
+        resample(values[column], channel, brackets, joined.values[firstColumn + column]),
       );
-      let unmatched = 0;
-      for (let row = 0; row < ready.time.length; row++) {
-        locate(time, ready.time[row], this.#maxGap(stream), bracket);
-        if (Number.isNaN(bracket.fraction)) unmatched++;
-        for (let column = 0; column < values.length; column++) {
-          joined.values[firstColumn + column][row] = interpolate(
-            values[column],
-            bracket,
-            fullTurns[column],
-          );
-        }
-      }
-      this.#reporter.count("drops", unmatched);
       firstColumn += values.length;
     }
     return joined;

@@ -1,14 +1,36 @@
 import type { Field } from "../core/field.ts";
 import type { Task } from "../core/task.ts";
+import { alarmsOperator } from "./alarms.ts";
+import { conditionOperator } from "./condition.ts";
+import { decimateOperator } from "./decimate.ts";
 import type { OperatorDefinition } from "./definition.ts";
+import { frameTagsOperator } from "./frame-tags.ts";
 import { joinOperator } from "./join.ts";
+import { orderSpectrumOperator } from "./order-spectrum.ts";
+import { performanceMapOperator } from "./performance-map.ts";
+import { performanceOperator } from "./performance.ts";
+import { phaseAverageOperator } from "./phase-average.ts";
+import { phaseOperator } from "./phase.ts";
 import { rollingOperator } from "./rolling.ts";
+import { spectrumOperator } from "./spectrum.ts";
+import { trackingOperator } from "./tracking.ts";
 import { FIND_VORTICES, vorticesOperator } from "./vortices.ts";
 
 export const OPERATORS: Record<string, OperatorDefinition> = {
   rolling: rollingOperator,
   vortices: vorticesOperator,
   join: joinOperator,
+  condition: conditionOperator,
+  decimate: decimateOperator,
+  performance: performanceOperator,
+  performanceMap: performanceMapOperator,
+  phase: phaseOperator,
+  phaseAverage: phaseAverageOperator,
+  frameTags: frameTagsOperator,
+  spectrum: spectrumOperator,
+  orderSpectrum: orderSpectrumOperator,
+  tracking: trackingOperator,
+  alarms: alarmsOperator,
 };
 
 /** What `wakescope worker` can be asked to do. Each takes a field and gives JSON. */

@@ -1,8 +1,8 @@
 import { concat, defer, EMPTY, filter, map, of, type OperatorFunction, pipe } from "rxjs";
 import { z } from "zod";
-import { type Block, type Channel, emptyBlock, forEachInterval } from "../core/block.ts";
+import { type Block, blockFromRows, type Channel, forEachInterval } from "../core/block.ts";
 import { OptionError, quantity } from "../core/options.ts";
-import { firstRepeat, quote, suggest } from "../core/words.ts";
+import { firstRepeat, quote } from "../core/words.ts";
 import {
   MomentAccumulator,
   type Moments,
@@ -10,6 +10,7 @@ import {
   standardDeviation,
 } from "../numerics/moments.ts";
 import { SlidingMoments } from "../numerics/sliding-moments.ts";
+import { columnOf } from "./channels.ts";
 import { type OperatorDefinition, requireKind } from "./definition.ts";
 
 export interface RollingOptions {
@@ -104,17 +105,8 @@ function select(channels: readonly Channel[], names: readonly string[] | undefin
   if (repeated !== undefined)
     throw new OptionError(["channels"], `${quote(repeated)} is listed twice.`);
   return (
-    names?.map((name, index) => {
-      const channel = channels.find((candidate) => candidate.name === name);
-      if (channel) return channel;
-      throw new OptionError(
-        ["channels", index],
-        `The input has no channel ${quote(name)}. ${suggest(
-          name,
-          channels.map((known) => known.name),
-        )}`,
-      );
-    }) ?? channels.filter(({ role }) => !role)
+    names?.map((name, index) => channels[columnOf(channels, name, "channels", index)]) ??
+    channels.filter(({ role }) => !role)
   );
 }
 
@@ -184,11 +176,6 @@ class RollingWindow {
   }
 
   #toBlock(rows: readonly number[][]): Block | undefined {
-    if (rows.length === 0) return undefined;
-    const block = emptyBlock(this.#results, rows.length);
-    [block.time, ...block.values].forEach((column, index) =>
-      rows.forEach((row, at) => (column[at] = row[index])),
-    );
-    return block;
+    return rows.length > 0 ? blockFromRows(this.#results, rows) : undefined;
   }
 }

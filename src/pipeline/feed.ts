@@ -1,5 +1,6 @@
 import type { Item, StreamInfo } from "../core/stream.ts";
 import type { RunClock } from "../core/time.ts";
+import type { ControlLoop } from "./control/loop.ts";
 import type { Health } from "./health.ts";
 
 /** Where a run's input comes from: the rig's sources, or a recording. */
@@ -14,6 +15,8 @@ export interface Feed {
     /** The times of the inputs that each operator is to skip, as it did in the run. */
     readonly skips: ReadonlyMap<string, ReadonlySet<number>>;
   };
+  /** Set for a live run that controls its turbine. A replay never has it. */
+  readonly control?: Pick<ControlLoop, "command" | "observe">;
   /** Connects, and returns a description of each connection by its name. */
   open(context: FeedContext): Promise<ReadonlyMap<string, string>>;
   /** Has each open source look for problems, which it reports as alarms. */

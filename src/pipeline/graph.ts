@@ -1,3 +1,5 @@
+import { Subject } from "rxjs";
+import type { Command } from "../core/command.ts";
 import { causeOf } from "../core/errors.ts";
 import type { Tick } from "../core/events.ts";
 import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
@@ -18,6 +20,11 @@ export interface GraphContext {
   readonly onResult: (stream: StreamInfo, item: Item) => void;
 }
 
+/** Commands travel with a tick, so that they meet the data at the same place live and in a replay. */
+interface LadenTick extends Tick {
+  readonly commands?: readonly Command[];
+}
+
 /** A rig's operators, connected. Nothing that an operator throws gets out of it. */
 export class Graph {
   readonly #context: GraphContext;
@@ -25,6 +32,7 @@ export class Graph {
   readonly #readers = new Map<string, { readonly stage: Stage; readonly input: number }[]>();
   /** The streams that come from outside, and so get their ticks from outside. */
   readonly #inputs: string[];
+  readonly #commands: Command[] = [];
 
   /** `operators` are in an order in which inputs come first. */
   constructor(operators: readonly PlannedOperator[], context: GraphContext) {
@@ -49,7 +57,13 @@ export class Graph {
   }
 
   tick(tick: Tick): void {
-    for (const name of this.#inputs) this.push(name, tick);
+    const laden: LadenTick = { ...tick, commands: this.#commands.splice(0) };
+    for (const name of this.#inputs) this.push(name, laden);
+  }
+
+  /** It takes effect at the next tick. One for an operator that this graph lacks is ignored. */
+  command(command: Command): void {
+    this.#commands.push(command);
   }
 
   hasRoom(): boolean {
@@ -63,9 +77,14 @@ export class Graph {
   #createStage({ stream, plan }: PlannedOperator): Stage {
     const { offload, concurrency, recordedSkips, onResult } = this.#context;
     const reporter = this.#context.meter(stream.name);
+    const commands = new Subject<Command>();
+    const context = { reporter, offload, commands };
     const output: StageOutput = {
       emit: (item) => {
-        if (!isTick(item)) {
+        if (isTick(item)) {
+          for (const command of (item as LadenTick).commands ?? [])
+            if (command.target === stream.name) commands.next(command);
+        } else {
           reporter.delivered(item);
           onResult(stream, item);
         }
@@ -80,15 +99,15 @@ export class Graph {
     };
     switch (plan.mode) {
       case "serial":
-        return serialStage(plan.create({ reporter, offload }), output);
+        return serialStage(plan.create(context), output);
       case "lockstep":
-        return lockstepStage(plan.create({ reporter, offload }), stream.inputs.length, output);
+        return lockstepStage(plan.create(context), stream.inputs.length, output);
       case "parallel": {
         const options = {
           concurrency,
           recordedSkips: recordedSkips && (recordedSkips.get(stream.name) ?? new Set<number>()),
         };
-        return new ParallelStage(plan.create({ reporter, offload }), options, output, reporter);
+        return new ParallelStage(plan.create(context), options, output, reporter);
       }
     }
   }

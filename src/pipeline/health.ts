@@ -1,7 +1,7 @@
 import { type Block, emptyBlock } from "../core/block.ts";
 import type { LogEntry } from "../core/events.ts";
 import { FIGURES_OF, healthChannels, outputPart, type PartKind } from "../core/health.ts";
-import { HEALTH, type StreamInfo, systemStream } from "../core/stream.ts";
+import { CONTROL, HEALTH, type StreamInfo, systemStream } from "../core/stream.ts";
 import type { RunClock } from "../core/time.ts";
 import { Meter } from "./meter.ts";
 import type { Rig } from "./rig/parse.ts";
@@ -11,6 +11,7 @@ export const HEALTH_RATE = 2;
 function partsOf(rig: Rig): { name: string; kind: PartKind }[] {
   return [
     ...rig.sources.map(({ name }) => ({ name, kind: "source" as const })),
+    ...(rig.control ? [{ name: CONTROL, kind: "source" as const }] : []),
     ...rig.operators.map(({ name }) => ({ name, kind: "operator" as const })),
     ...(rig.workers ? [{ name: rig.workers.name, kind: "output" as const }] : []),
     ...rig.outputs.map(({ name }) => ({ name: outputPart(name), kind: "output" as const })),

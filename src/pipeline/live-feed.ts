@@ -1,6 +1,7 @@
 import type { Source } from "../core/source.ts";
-import { HEALTH, type Item, type StreamInfo, TICKS } from "../core/stream.ts";
+import { CONTROL, HEALTH, type Item, type StreamInfo, TICKS } from "../core/stream.ts";
 import { startClock } from "../core/time.ts";
+import { ControlLoop } from "./control/loop.ts";
 import type { Feed, FeedContext } from "./feed.ts";
 import { type Health, HEALTH_RATE, healthStream } from "./health.ts";
 import { LiveSource } from "./live-source.ts";
@@ -27,10 +28,16 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
   // Sources have threads of their own, so that reading a frame never waits behind analysis.
   const workers = new Workers(Math.min(ANALYSIS_THREADS + 1, sources.length));
   const opened = new Map<string, LiveSource>();
+  const control = rig.control && new ControlLoop(rig.control, clock);
+  // The sources go on until the pitch is safe, so that the way there is watched and recorded.
+  const sourcesStopping = new AbortController();
   let health: Health | undefined;
 
   async function open(context: FeedContext): Promise<Map<string, string>> {
     ({ health } = context);
+    context.stopping.addEventListener("abort", () => {
+      void Promise.resolve(control?.release()).then(() => sourcesStopping.abort());
+    });
     const descriptions = new Map<string, string>();
     for (const {
       source,
@@ -38,7 +45,7 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
     } of sources) {
       const live = new LiveSource(
         source,
-        { ...context, clock, offload: workers.offload },
+        { ...context, stopping: sourcesStopping.signal, clock, offload: workers.offload },
         health.meter(name),
       );
       opened.set(name, live);
@@ -47,6 +54,11 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
       } catch (error) {
         throw rig.locate(["sources", name], error);
       }
+    }
+    try {
+      if (control) descriptions.set(CONTROL, await control.open(rig.folder, health.meter(CONTROL)));
+    } catch (error) {
+      throw rig.locate([CONTROL, "send"], error);
     }
     return descriptions;
   }
@@ -61,11 +73,13 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
       }
       emit(TICKS, { kind: "event", type: "tick", time: clock.now() });
     }, 1e3 / TICK_RATE);
+    control?.start((block) => emit(CONTROL, block));
     try {
       await Promise.all(
         [...opened].map(([name, source]) => source.play((item) => emit(name, item))),
       );
     } finally {
+      await control?.finish();
       clearInterval(timer);
     }
     emitHealth();
@@ -76,12 +90,14 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
   }
 
   async function close(): Promise<void> {
+    await control?.close();
     await Promise.all([...opened.values(), workers].map((part) => part.close()));
   }
 
   return {
     clock,
-    streams: [...sources.map(({ stream }) => stream), healthStream(rig)],
+    streams: [...[...sources, control ?? []].flat().map(({ stream }) => stream), healthStream(rig)],
+    control,
     open,
     probe,
     play,

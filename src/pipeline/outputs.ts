@@ -22,7 +22,7 @@ export class Outputs {
   async open(
     rig: Rig,
     health: Health,
-    shared: Pick<SinkContext, "run" | "clock" | "mark">,
+    shared: Pick<SinkContext, "run" | "clock" | "mark" | "command">,
   ): Promise<void> {
     const recordingFolder = (): string | undefined =>
       this.#open.find(({ name }) => name === RECORDING)?.sink.location;

@@ -2,6 +2,7 @@ import { OptionError } from "../core/options.ts";
 import { LOG, type StreamInfo, systemStream, TICKS } from "../core/stream.ts";
 import { noSuchStream, quote } from "../core/words.ts";
 import type { OperatorPlan } from "../operators/definition.ts";
+import { checkFeedback } from "./control/feedback.ts";
 import { checkOutputs } from "./outputs.ts";
 import type { Rig } from "./rig/parse.ts";
 
@@ -25,6 +26,7 @@ export function planRun(rig: Rig, inputs: readonly StreamInfo[]): Plan {
   const operators = planOperators(rig, inputs);
   const streams = [...inputs, ...operators.map(({ stream }) => stream), LOG_STREAM, TICK_STREAM];
   checkOutputs(rig, streams);
+  if (rig.control) checkFeedback(rig, rig.control, streams);
   return { operators, streams };
 }
 
@@ -57,10 +59,14 @@ function planOperators(rig: Rig, inputs: readonly StreamInfo[]): PlannedOperator
       if (streams.has(name))
         throw new OptionError([], `A source is already called ${quote(name)}. Rename one of them.`);
       const inputNames: string[] = [];
-      const plan = definition.plan(options, (input, ...path) => {
-        inputNames.push(input);
-        return resolve(input, path, [...waiting, name]);
-      });
+      const plan = definition.plan(
+        options,
+        (input, ...path) => {
+          inputNames.push(input);
+          return resolve(input, path, [...waiting, name]);
+        },
+        rig,
+      );
       const stream: StreamInfo = {
         ...plan.output,
         name,

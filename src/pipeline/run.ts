@@ -1,13 +1,16 @@
 import { setImmediate } from "node:timers/promises";
 import { filter, map, type Observable, Subject } from "rxjs";
+import { type Command, Refusal } from "../core/command.ts";
 import { causeOf, InputError } from "../core/errors.ts";
 import type { Ending, LogEntry, LogEvent } from "../core/events.ts";
 import { VERSION } from "../core/package-files.ts";
 import type { RunInfo } from "../core/sink.ts";
-import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
+import { CONTROL, isTick, type Item, LOG, type StreamInfo } from "../core/stream.ts";
 import type { WorkerPool } from "../core/task.ts";
 import { monotonicSeconds, sleep } from "../core/time.ts";
 import { noSuchStream } from "../core/words.ts";
+import { checkCommand, describeCommand } from "./commands.ts";
+import type { ControlCommand } from "./control/commands.ts";
 import type { Feed } from "./feed.ts";
 import { Graph } from "./graph.ts";
 import { Health } from "./health.ts";
@@ -28,6 +31,8 @@ export interface Run {
   /** A stream's items from now on. Subscribe before awaiting anything else to get them all. */
   stream(name: string): Observable<Item>;
   mark(note: string): void;
+  /** Commands an operator or the control. Throws, and changes nothing, if that is refused. */
+  command(command: Command | ControlCommand): void;
   /** Ends the run in good order, and returns `finished`. */
   stop(): Promise<Ending>;
 }
@@ -47,6 +52,7 @@ export async function launch(rig: Rig, feed: Feed): Promise<Run> {
     finished,
     stream: (name) => session.stream(name),
     mark: (note) => session.mark(note),
+    command: (command) => session.command(command),
     stop() {
       session.stop();
       return finished;
@@ -75,6 +81,7 @@ class Session {
       version: VERSION,
       startTime: feed.clock.startTime,
       rig: rig.text,
+      ...(rig.files.size > 0 && { files: Object.fromEntries(rig.files) }),
       streams,
       replayOf: feed.replay?.of,
     };
@@ -106,6 +113,7 @@ class Session {
         run: this.info,
         clock: this.#feed.clock,
         mark: (note) => this.mark(note),
+        command: (command) => this.command(command),
       });
       return Object.fromEntries(connections);
     } catch (error) {
@@ -150,6 +158,16 @@ class Session {
     this.#log("user", { type: "marker", message: note });
   }
 
+  command(command: Command): void {
+    const { replay, control } = this.#feed;
+    if (replay) throw new Refusal("A replay takes no commands, and never drives hardware.");
+    checkCommand(command, this.info.streams);
+    const { target, action, name } = command;
+    if (control && target === CONTROL) control.command(command);
+    else this.#graph.command({ target, action, name });
+    this.#log("user", { type: "command", target, action, name, message: describeCommand(command) });
+  }
+
   stream(name: string): Observable<Item> {
     const wanted = this.#streamNamed(name);
     return this.#published.pipe(
@@ -184,10 +202,13 @@ class Session {
     this.#publish(this.#streamNamed(name), item);
     if (isTick(item)) this.#graph.tick(item);
     else this.#graph.push(name, item);
+    const logged = name === LOG ? (item as LogEvent) : undefined;
+    if (logged?.type === "command") this.#graph.command(logged);
   }
 
   #publish(stream: StreamInfo, item: Item): void {
     this.#outputs.write(stream, item, this.#feed.clock.now());
+    this.#feed.control?.observe(stream, item);
     this.#published.next({ stream, item });
   }
 

@@ -88,7 +88,7 @@ test.for([
   [
     "adapter: folder, ",
     "",
-    '10: sources.piv.adapter: Add the key "adapter", with one of: udp, folder, file',
+    '10: sources.piv.adapter: Add the key "adapter", with one of: udp, serial, tcp, folder, file',
   ],
   [":25000", ":99999", "4: sources.turbine.listen: Expected an address and port"],
   [

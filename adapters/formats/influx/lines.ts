@@ -129,25 +129,34 @@ class StreamEncoder {
     lines.push(parts.join(""));
   }
 
-  /** A list, such as a frame's vortices, becomes a point per entry, told apart by the tag `rank`. */
+  /**
+   * A list, such as a frame's vortices, becomes a point per entry, told apart by the tag `rank`.
+   * The points of any list after the first also have its key as the tag `list`.
+   */
   #addEvent(event: RunEvent, lines: string[]): void {
-    const { type, origin, ...rest } = event as RunEvent & { origin?: unknown };
-    const tags = tagSet({ origin, type });
+    const { type, origin, channel, ...rest } = event as RunEvent & {
+      origin?: unknown;
+      channel?: unknown;
+    };
+    const series = this.#series + tagSet({ channel, origin, type });
     const stamp = this.#stamp(this.#offsetOf(event.time));
-    const list = Object.values<unknown>(rest).find((value): value is unknown[] =>
-      Array.isArray(value),
+    const lists = Object.entries<unknown>(rest).filter((entry): entry is [string, unknown[]] =>
+      Array.isArray(entry[1]),
     );
     const fields = fieldSet({
       ...rest,
       kind: undefined,
       time: undefined,
-      count: list?.length ?? 1,
+      count: lists.at(0)?.[1].length ?? 1,
     });
-    lines.push(`${this.#series}${tags} ${fields} ${stamp}`);
-    list?.forEach((entry, index) => {
-      const entryFields = fieldSet(entry);
-      if (entryFields !== "")
-        lines.push(`${this.#series}${tags},rank=${index + 1} ${entryFields} ${stamp}`);
+    lines.push(`${series} ${fields} ${stamp}`);
+    lists.forEach(([key, list], order) => {
+      const listTag = order > 0 ? tagSet({ list: key }) : "";
+      list.forEach((entry, index) => {
+        const entryFields = fieldSet(entry);
+        if (entryFields !== "")
+          lines.push(`${series}${listTag},rank=${index + 1} ${entryFields} ${stamp}`);
+      });
     });
   }
 

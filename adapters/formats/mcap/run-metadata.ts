@@ -10,6 +10,7 @@ const channel = z.object({
   name: z.string(),
   unit: z.string(),
   role: z.enum(["counter", "clock"]).optional(),
+  isDiscrete: z.boolean().optional(),
 });
 const shape = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("block"), channels: z.array(channel) }),
@@ -22,28 +23,30 @@ const stream = z
     producer: z.string(),
     inputs: z.array(z.string()),
     rate: z.number().optional(),
+    actions: z.record(z.string(), z.array(z.string())).optional(),
+    isSummary: z.boolean().optional(),
   })
   .and(shape);
+const json = z.string().transform((text): unknown => JSON.parse(text));
 const metadata = z.object({
   id: z.string().optional(),
   name: z.string(),
   version: z.string(),
   startTime: z.string().regex(/^\d+$/).transform(BigInt),
   rig: z.string(),
-  streams: z
-    .string()
-    .transform((text): unknown => JSON.parse(text))
-    .pipe(z.array(stream)),
+  files: json.pipe(z.record(z.string(), z.string())).optional(),
+  streams: json.pipe(z.array(stream)),
   replayOf: z.string().optional(),
 });
 
 export function encodeRunInfo(run: RunInfo): Map<string, string> {
-  const { startTime, streams, ...texts } = run;
+  const { startTime, streams, files, ...texts } = run;
   const entries = {
     format: String(FORMAT_VERSION),
     ...texts,
     startTime: String(startTime),
     streams: JSON.stringify(streams),
+    files: files && JSON.stringify(files),
   };
   return new Map(
     Object.entries<string | undefined>(entries).filter(

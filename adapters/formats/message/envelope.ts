@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseJson } from "../../../src/core/json.ts";
 
 // A message between nodes: a line of JSON, and after it a body that is encoded as in a recording.
 
@@ -21,13 +22,4 @@ export function unseal<Header>(
   const header = schema.safeParse(content);
   if (format === undefined || !header.success) throw new Error("it is not a Wakescope message");
   return { header: header.data, body: message.subarray(end + 1) };
-}
-
-/** Undefined if the text is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,23 +1,24 @@
 import { fork } from "node:child_process";
-import { createSocket } from "node:dgram";
-import { once } from "node:events";
 import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { retry, take, tap } from "rxjs";
 import { parseDocument } from "yaml";
+import { freeUdpPorts } from "../../../adapters/udp/free-ports.ts";
 import type { RecordingOptions } from "../../../adapters/recording/index.ts";
 import { errorCode, InputError } from "../../core/errors.ts";
 import { packageFile } from "../../core/package-files.ts";
+import { CONTROL, TICKS } from "../../core/stream.ts";
 import { quote, suggest } from "../../core/words.ts";
 import { liveFeed } from "../../pipeline/live-feed.ts";
 import type { Rig } from "../../pipeline/rig/parse.ts";
-import { launch } from "../../pipeline/run.ts";
+import { launch, type Run } from "../../pipeline/run.ts";
 import { attend, type AttendFlags, runOptions } from "../attend.ts";
 import { interruption } from "../interrupt.ts";
-import { TUNNEL } from "../scenario.ts";
+import { SIMULATED } from "../scenario.ts";
 import { readTemplate } from "../templates.ts";
 import { remark } from "../terminal.ts";
-import { loadRig, outputChanges } from "../wiring.ts";
+import { filesBeside, loadRig, outputChanges } from "../wiring.ts";
 
 /** The demo may be left running for days, so it keeps only its last few minutes. */
 const RECORDING_LIMITS = { maxBytes: 50e6, keep: 4 };
@@ -25,16 +26,21 @@ const FOLDER_PREFIX = "wakescope-demo-";
 
 export async function demo(
   scenario: string,
-  flags: AttendFlags & { readonly seed: number; readonly rig?: string },
+  flags: AttendFlags & { readonly seed: number; readonly rig?: string; readonly arm: boolean },
 ): Promise<void> {
-  if (scenario !== TUNNEL)
-    throw new InputError(`There is no scenario ${quote(scenario)}. ${suggest(scenario, [TUNNEL])}`);
+  if (!SIMULATED.has(scenario))
+    throw new InputError(
+      `There is no scenario ${quote(scenario)}. ${suggest(scenario, [...SIMULATED.keys()])}`,
+    );
   const stopping = interruption();
   const rigPath = await prepareFolder(
     flags.rig === undefined ? await readTemplate(scenario) : (await loadRig(flags.rig)).text,
   );
   const rig = withBoundedRecording(
-    await loadRig(rigPath, { outputs: outputChanges(runOptions(flags)) }),
+    await loadRig(rigPath, {
+      outputs: outputChanges(runOptions(flags)),
+      readFile: filesBeside(flags.rig ?? rigPath),
+    }),
   );
   const run = await launch(rig, await liveFeed(rig));
 
@@ -49,6 +55,7 @@ export async function demo(
   let lastWords = "";
   simulator.stderr?.on("data", (text: Buffer) => (lastWords = String(text)));
   simulator.on("exit", (status) => status && remark(`The simulator has stopped. ${lastWords}`));
+  if (rig.control && flags.arm) armOnceReady(run);
   try {
     await attend(run, stopping, flags);
   } finally {
@@ -56,19 +63,24 @@ export async function demo(
   }
 }
 
-/** Makes a temporary folder with the rig, on a UDP port that no real device sends to. */
+/** It is refused until the simulator's feedback has come. After that, arming is the user's business. */
+function armOnceReady(run: Run): void {
+  const arm = (): void => run.command({ target: CONTROL, action: "arm" });
+  run.stream(TICKS).pipe(take(1), tap(arm), retry()).subscribe();
+}
+
+/** Makes a temporary folder with the rig, on UDP ports of its own. Its set-points reach only the simulator. */
 async function prepareFolder(rigText: string): Promise<string> {
   await removeEarlierDemos();
   const rigPath = join(
     await mkdtemp(join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`)),
     "rig.yaml",
   );
-  const socket = createSocket("udp4").bind(0, "127.0.0.1");
-  await once(socket, "listening");
-  const rig = parseDocument(rigText);
+  const [signals, setPoints] = (await freeUdpPorts(2)).map((port) => `127.0.0.1:${port}`);
+  const rig = parseDocument(rigText, { merge: true });
   const listen = ["sources", "turbine", "listen"];
-  if (rig.hasIn(listen)) rig.setIn(listen, `127.0.0.1:${socket.address().port}`);
-  socket.close();
+  if (rig.hasIn(listen)) rig.setIn(listen, signals);
+  if (rig.has(CONTROL)) rig.setIn([CONTROL, "send"], { adapter: "udp", to: setPoints });
   await writeFile(rigPath, rig.toString());
   return rigPath;
 }

@@ -44,10 +44,9 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
       : await loadRig(flags.rig, { withoutSecrets: true });
   const udp = firstSource(rig, "udp") as UdpOptions | undefined;
   const folder = firstSource(rig, "folder") as FolderOptions | undefined;
-  if (!(udp && scenario.signals) && !(folder && scenario.frames))
-    throw new InputError(
-      `${flags.rig} has no source for this: a series goes to a udp source, and frames to a folder source.`,
-    );
+  const elsewhere = flags.udp === undefined ? undefined : parseAddress(flags.udp);
+  if (flags.udp !== undefined && !elsewhere)
+    throw new InputError("--udp takes an address and port, such as 127.0.0.1:25000.");
 
   const failure = new AbortController();
   // Started by `demo`, it must not outlive it.
@@ -57,25 +56,30 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
     flags.duration ?? Infinity,
     AbortSignal.any([interruption(), failure.signal]),
   );
+  const frameRate = flags.frameRate ?? folder?.rate ?? DEFAULT_FRAME_RATE;
+  const devices = await scenario.start({ rig, frameRate, playback });
+  if (devices.stop) failure.signal.addEventListener("abort", devices.stop);
+  if (!(udp && devices.signals) && !(folder && devices.frames))
+    throw new InputError(
+      `${flags.rig} has no source for this: a series goes to a udp source, and frames to a folder source.`,
+    );
+
   const wires = [Promise.resolve(0), Promise.resolve(0)];
-  if (udp && scenario.signals) {
-    const listen = flags.udp === undefined ? udp.listen : parseAddress(flags.udp);
-    if (!listen) throw new InputError("--udp takes an address and port, such as 127.0.0.1:25000.");
-    const target = { ...udp, listen };
-    wires[0] = sendPackets(scenario.signals(udp.rate), target, playback);
+  if (udp && devices.signals) {
+    const target = { ...udp, listen: elsewhere ?? udp.listen };
+    wires[0] = sendPackets(devices.signals(udp.rate), target, playback);
     remark(
       `Sending ${figure(udp.rate * flags.speed)} samples per second to UDP ${formatAddress(destinationOf(target.listen))}.`,
     );
   }
-  if (folder && scenario.frames) {
-    const rate = flags.frameRate ?? folder.rate ?? DEFAULT_FRAME_RATE;
+  if (folder && devices.frames) {
     const path = flags.folder ?? resolve(rig.folder, folder.path);
     wires[1] = writeFrames(
-      scenario.frames(rate),
-      { folder: path, rate, keep: scenario.framesKept },
+      devices.frames,
+      { folder: path, rate: frameRate, keep: scenario.framesKept },
       playback,
     );
-    remark(`Writing ${plural(rate * flags.speed, "frame")} per second into ${path}.`);
+    remark(`Writing ${plural(frameRate * flags.speed, "frame")} per second into ${path}.`);
   }
   const [samples, frames] = await Promise.all(wires).finally(() => failure.abort());
   if (flags.json) printJson({ samples, frames });

@@ -71,9 +71,9 @@ function expandText(
   }
   if (isSecret && variables.withoutSecrets) return "withheld";
   return text.replace(VARIABLE, (_, name: string) => {
-    if (!["sources", "outputs", "workers"].includes(String(path[0])))
+    if (!["sources", "outputs", "workers", "control"].includes(String(path[0])))
       complain(
-        "Variables belong under sources, outputs and workers only, so that a replay gives the same results anywhere.",
+        "Variables belong under sources, outputs, workers and control only, so that a replay gives the same results anywhere.",
       );
     else if (typeof variables.environment[name] !== "string")
       complain(`The environment variable ${name} is not set.`);

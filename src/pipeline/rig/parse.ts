@@ -4,8 +4,10 @@ import { causeOf, InputError } from "../../core/errors.ts";
 import { OptionError } from "../../core/options.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
+import { CONTROL } from "../../core/stream.ts";
 import type { WorkerAdapter } from "../../core/task.ts";
-import type { OperatorDefinition } from "../../operators/definition.ts";
+import type { OperatorDefinition, RigFacts } from "../../operators/definition.ts";
+import { type ControlSettings, controlSettings } from "../control/settings.ts";
 import { canExpand, type Environment, expand } from "./expand.ts";
 import {
   explainIssue,
@@ -25,13 +27,16 @@ export interface RigPart<Definition> {
   readonly options: unknown;
 }
 
-export interface Rig {
+export interface Rig extends RigFacts {
   readonly name: string;
   readonly text: string;
   /** Where its relative paths start. */
   readonly folder: string;
   readonly sources: readonly RigPart<SourceAdapter>[];
   readonly operators: readonly RigPart<OperatorDefinition>[];
+  /** What `readFile` has read so far. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly control?: ControlSettings;
   readonly workers?: RigPart<WorkerAdapter>;
   readonly outputs: readonly RigPart<SinkAdapter>[];
   /** Puts an error that the part at `path` has thrown at its place in the file. */
@@ -41,13 +46,15 @@ export interface Rig {
 export interface RigSettings {
   readonly registry: Registry;
   readonly environment?: Environment;
+  /** Reads a file that the rig names, by its path as written there. */
+  readonly readFile?: (path: string) => string;
   /** Laid over the rig's own outputs: `false` turns one off, and options are merged. */
   readonly outputs?: Readonly<Record<string, false | object | undefined>>;
   /** For a command that only reads the rig, and so should not ask for its tokens and passwords. */
   readonly withoutSecrets?: boolean;
   /** For a run's own rig on another computer: an output whose variables are not set gets its default. */
   readonly dropsUnsetOutputs?: boolean;
-  /** A replay takes its sources from the recording, and analyses on its own computer. */
+  /** A replay takes its sources and set-points from the recording, and analyses on its own computer. */
   readonly isForReplay?: boolean;
 }
 
@@ -68,7 +75,7 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
     settings.dropsUnsetOutputs === true && !canExpand(options, environment);
   const content = {
     ...written,
-    ...(isForReplay && { sources: {}, workers: null }),
+    ...(isForReplay && { sources: {}, workers: null, control: null }),
     outputs: overlay(written.outputs, settings.outputs, isDropped),
   };
 
@@ -84,10 +91,45 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
   if (!isForReplay && Object.keys(data.sources).length === 0)
     throw locator.toError([{ path: ["sources"], message: "A rig needs at least one source." }]);
 
+  if (data.control && CONTROL in data.sources) {
+    const message = "In a rig with control, that name is the set-points'. Choose another.";
+    throw locator.toError([{ path: ["sources", CONTROL], message }]);
+  }
+
+  function locate(path: KeyPath, thrown: unknown): unknown {
+    if (thrown instanceof OptionError)
+      return locator.toError([{ path: [...path, ...thrown.path], message: thrown.message }]);
+    return thrown instanceof InputError
+      ? locator.toError([{ path, message: thrown.message }])
+      : thrown;
+  }
+  const files = new Map<string, string>();
+  const facts: RigFacts = {
+    rotor: data.rotor ?? {},
+    inflow: data.inflow ?? {},
+    readFile(path) {
+      const content = files.get(path) ?? settings.readFile?.(path);
+      if (content === undefined) throw new InputError(`${path} cannot be read here.`);
+      files.set(path, content);
+      return content;
+    },
+  };
+  let control: ControlSettings | undefined;
+  try {
+    control =
+      data.control &&
+      controlSettings(data.control, registry.links[data.control.send.adapter], facts);
+  } catch (thrown) {
+    throw locate([CONTROL], thrown);
+  }
+
   return {
+    ...facts,
     name: data.name ?? parse(file).name,
     text,
     folder: resolve(dirname(file)),
+    files,
+    control,
     sources: Object.entries(data.sources).map(([name, options]) =>
       part(name, options.adapter, registry.sources, options),
     ),
@@ -101,13 +143,7 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
     outputs: Object.entries(data.outputs).flatMap(([name, options]) =>
       options ? part(name, name, registry.sinks, options) : [],
     ),
-    locate(path, thrown) {
-      if (thrown instanceof OptionError)
-        return locator.toError([{ path: [...path, ...thrown.path], message: thrown.message }]);
-      return thrown instanceof InputError
-        ? locator.toError([{ path, message: thrown.message }])
-        : thrown;
-    },
+    locate,
   };
 }
 

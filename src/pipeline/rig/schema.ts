@@ -1,25 +1,29 @@
 import { z } from "zod";
 import { displayName, quantity } from "../../core/options.ts";
+import type { ControlLinkAdapter } from "../../core/set-point.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
 import { HEALTH, LOG, TICKS } from "../../core/stream.ts";
 import type { WorkerAdapter } from "../../core/task.ts";
 import { quote, suggest } from "../../core/words.ts";
-import type { OperatorDefinition } from "../../operators/definition.ts";
+import type { OperatorDefinition, RigFacts } from "../../operators/definition.ts";
+import { type ControlOptions, controlOptions } from "../control/options.ts";
 
 /** Everything that a rig can name. */
 export interface Registry {
   readonly sources: Readonly<Record<string, SourceAdapter>>;
   readonly operators: Readonly<Record<string, OperatorDefinition>>;
   readonly workers: WorkerAdapter;
+  readonly links: Readonly<Record<string, ControlLinkAdapter>>;
   readonly sinks: Readonly<Record<string, SinkAdapter>>;
 }
 
 export const RIG_VERSION = 1;
 
 /** A rig file's content, checked, with quantities in SI units. */
-export interface RigContent {
+export interface RigContent extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
   readonly name?: string;
+  readonly control?: ControlOptions & { readonly send: { readonly adapter: string } };
   readonly sources: Record<string, { readonly adapter: string }>;
   readonly operators: Record<string, { readonly use: string }>;
   readonly workers?: unknown;
@@ -63,6 +67,7 @@ export function rigSchema(registry: Registry): z.ZodType<RigContent> {
       .optional(),
     sources: z.record(streamName, oneOf("adapter", registry.sources)),
     operators: z.record(streamName, oneOf("use", registry.operators)).default({}),
+    control: controlOptions.extend({ send: oneOf("adapter", registry.links) }).optional(),
     workers: registry.workers.options.optional(),
     outputs: z.strictObject(Object.fromEntries(outputs)).prefault({}),
   });

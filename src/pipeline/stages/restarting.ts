@@ -11,6 +11,8 @@ export class Restarting<Input> {
   constructor(operator: OperatorFunction<Input, Item>, output: StageOutput) {
     this.#operator = operator;
     this.#output = output;
+    // At once, so that it hears a command that comes before its first input.
+    this.#start();
   }
 
   next(value: Input): void {

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import type { ControlLinkAdapter } from "../../src/core/set-point.ts";
+import { Broker } from "./broker.ts";
+import { brokerOptions } from "./options.ts";
+
+const options = brokerOptions.extend({
+  topic: z
+    .string()
+    .regex(
+      /^[^+#$\p{Cc}]{1,1000}$/u,
+      "Expected a topic without wildcards, such as lab/turbine/set.",
+    )
+    .optional()
+    .describe("Default: the prefix, then /set-point."),
+});
+
+/** Set-points as JSON, at QoS 0 and not retained, so that no broker keeps an old one. */
+export const mqttLink: ControlLinkAdapter<z.output<typeof options>> = {
+  options,
+  async open(settings, { rigFolder, reporter }) {
+    const { url, prefix, topic = `${prefix}/set-point` } = settings;
+    const broker = await Broker.connect(settings, rigFolder, reporter);
+    return {
+      description: `${topic} at ${url}`,
+      isConnected: () => broker.isConnected,
+      send(setPoint) {
+        if (!broker.isIdle) return false;
+        broker.publish(topic, Buffer.from(JSON.stringify(setPoint)));
+        return true;
+      },
+      close: () => broker.close(),
+    };
+  },
+};

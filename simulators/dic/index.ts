@@ -1,0 +1,132 @@
+import { sleep } from "../../src/core/time.ts";
+import { Random } from "../random.ts";
+import { davisFrame, frameName, NOISE_STREAM } from "../tunnel/camera.ts";
+import { shedVortex, type TipVortex, VORTEX_LIFETIME } from "../tunnel/wake.ts";
+import { TUNNEL } from "../tunnel/turbine.ts";
+import type { FrameSeries } from "../wires/folder.ts";
+import type { Playback } from "../wires/playback.ts";
+import type { Signals } from "../wires/udp.ts";
+import { Box, type BoxOptions } from "./box.ts";
+import { Plant } from "./plant.ts";
+
+/** N·m per volt and N·m at zero volts; N·m per ampere. */
+export const STRAIN_GAUGE = { gain: 0.35, offset: -0.14 };
+export const GENERATOR_CONSTANT = 0.04;
+/** The share of a turn, and the seconds, for which the two pulses are high. */
+const HALL_WIDTH = 0.05;
+const CAMERA = { width: 0.005, first: 0.1 };
+/** Enough for a frame that is written some seconds late. */
+const PASSAGES_KEPT = 500;
+
+const CHANNELS = [
+  { name: "rotorSpeed", unit: "rpm", noise: 1 },
+  { name: "pitch", unit: "deg", noise: 0.02 },
+  { name: "strain", unit: "V", noise: 0.01 },
+  { name: "current", unit: "A", noise: 0.005 },
+  { name: "hall", unit: "", noise: 0 },
+  { name: "camera", unit: "", noise: 0 },
+  // The truth, for a rig that asks for it.
+  { name: "azimuth", unit: "deg", noise: 0 },
+  { name: "thrust", unit: "N", noise: 0 },
+  { name: "torque", unit: "Nm", noise: 0 },
+];
+
+export interface MowitoOptions extends BoxOptions {
+  readonly seed: number;
+  /** Frames per second. */
+  readonly frameRate: number;
+}
+
+/** MoWiTO-0.6 in a closed loop: its box obeys the set-points that it receives, and a camera watches the wake. */
+export class Mowito {
+  readonly box: Box;
+  readonly #options: MowitoOptions;
+  readonly #plant: Plant;
+  readonly #passages: { number: number; time: number; thrustCoefficient: number }[] = [];
+  #time = 0;
+
+  constructor(options: MowitoOptions) {
+    this.box = new Box(options);
+    this.#options = options;
+    this.#plant = new Plant(new Random(options.seed, NOISE_STREAM - 1));
+  }
+
+  /** What the box measures, without end. Taking these samples is what moves the turbine. */
+  signals(rate: number): Signals {
+    return {
+      channels: CHANNELS.map(({ name, unit }) => ({ name, unit })),
+      samples: () => this.#samples(rate),
+    };
+  }
+
+  /** What the PIV system exports, each frame once the turbine has passed its trigger. */
+  *frames(playback: Playback): FrameSeries {
+    const { seed, frameRate } = this.#options;
+    for (let index = 0; ; index++) {
+      const exposure = CAMERA.first + index / frameRate;
+      yield {
+        name: `${frameName(index)}.dat`,
+        content: async () => {
+          while (this.#time < exposure && (await playback.reach(exposure))) await sleep(0.005);
+          return Buffer.from(davisFrame(index, index / frameRate, this.vorticesAt(exposure), seed));
+        },
+      };
+    }
+  }
+
+  /** The truth, for a recent time. Each blade sheds a vortex into the plane as it points up. */
+  vorticesAt(time: number): TipVortex[] {
+    return this.#passages
+      .filter((passage) => passage.time <= time && time - passage.time < VORTEX_LIFETIME)
+      .map((passage) =>
+        shedVortex(
+          passage.number,
+          time - passage.time,
+          passage.thrustCoefficient,
+          this.#options.seed,
+        ),
+      );
+  }
+
+  *#samples(rate: number): ReturnType<Signals["samples"]> {
+    const [plant, box] = [this.#plant, this.box];
+    const random = new Random(this.#options.seed, NOISE_STREAM);
+    for (let step = 0; ; step++) {
+      this.#time = step / rate;
+      box.update(this.#time, plant.rotorSpeed, plant.turns);
+      const truth = this.#readSensors();
+      yield {
+        step,
+        values: CHANNELS.map(
+          ({ noise }, index) => truth[index] + (noise && noise * random.normal()),
+        ),
+      };
+      plant.advance(1 / rate, box.pitches, box.torque);
+      this.#notePassage((step + 1) / rate);
+    }
+  }
+
+  #readSensors(): number[] {
+    const { rotorSpeed, pitches, moment, turns, thrust } = this.#plant;
+    const sinceTrigger = (this.#time - CAMERA.first) % (1 / this.#options.frameRate);
+    return [
+      (rotorSpeed * 30) / Math.PI,
+      pitches[0],
+      (moment - STRAIN_GAUGE.offset) / STRAIN_GAUGE.gain,
+      this.box.torque / GENERATOR_CONSTANT,
+      Number(turns % 1 < HALL_WIDTH),
+      Number(sinceTrigger >= 0 && sinceTrigger < CAMERA.width),
+      360 * (turns % 1),
+      thrust,
+      this.box.torque,
+    ];
+  }
+
+  #notePassage(time: number): void {
+    const { turns, thrustCoefficient } = this.#plant;
+    const number = Math.floor(turns * TUNNEL.blades);
+    if (number === this.#passages.at(-1)?.number) return;
+    if (this.#passages.push({ number, time, thrustCoefficient }) > PASSAGES_KEPT)
+      this.#passages.shift();
+  }
+}

@@ -1,0 +1,179 @@
+import { toPlayable } from "../../../adapters/file/playable.ts";
+import { readSeries } from "../../../adapters/file/read.ts";
+import type { ReadOptions } from "../../../adapters/formats/registry.ts";
+import type { Series } from "../../../adapters/formats/series/series.ts";
+import type { Block, Channel } from "../../core/block.ts";
+import { InputError } from "../../core/errors.ts";
+import { UNKNOWN_UNIT } from "../../core/units.ts";
+import { distinctNames, quote } from "../../core/words.ts";
+import { MomentAccumulator, type Moments, rootMeanSquare } from "../../numerics/moments.ts";
+import { type PhaseAverageEvent, phaseAverageOperator } from "../../operators/phase-average.ts";
+import { phaseOperator } from "../../operators/phase.ts";
+import { applyOperator, channelNamed, type Samples } from "../file-operators.ts";
+import { writeNewFile } from "../new-file.ts";
+import { describePhase, type PhaseReport } from "../phase-report.ts";
+import { print, printJson, remark } from "../terminal.ts";
+
+const ROLES = ["channel", "angle", "pulse", "speed", "cycle"] as const;
+type Role = (typeof ROLES)[number];
+
+interface PhaseFlags extends ReadOptions, Partial<Record<Role, string>> {
+  readonly angleUnit?: string;
+  readonly speedUnit?: string;
+  readonly countsPerTurn?: number;
+  readonly edge?: string;
+  readonly offset?: string;
+  readonly trigger?: string;
+  readonly bins?: number;
+  readonly harmonics?: number;
+  readonly rate?: number;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+const DEFAULT_BINS = 36;
+const ROWS_PER_WRITE = 10_000;
+
+export async function phase(path: string, flags: PhaseFlags): Promise<void> {
+  if (ROLES.slice(1).every((role) => flags[role] === undefined))
+    throw new InputError("Name what to lock to, with --angle, --pulse, --speed or --cycle.");
+  const series = await readSeries(path, flags);
+  const warnings = new Set(series.notices);
+  try {
+    const report = await analyse(series, flags, (message) => warnings.add(message));
+    if (flags.json) printJson(report);
+    else print(describePhase(path, report));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  } finally {
+    for (const warning of warnings) remark(`${path}: ${warning}`);
+  }
+}
+
+async function analyse(
+  series: Series,
+  flags: PhaseFlags,
+  warn: (message: string) => void,
+): Promise<PhaseReport> {
+  const { countsPerTurn, edge, offset, trigger, bins = DEFAULT_BINS, harmonics } = flags;
+  const { samples, names } = chosenSamples(series, flags, warn);
+  const { channel, ...lockedTo } = names;
+  const lockOptions = { ...lockedTo, countsPerTurn, edge, offset, trigger };
+  const blocks = (await applyOperator(phaseOperator, lockOptions, samples, warn)) as Block[];
+  const { channels } = blocks[0];
+  const [by, secondBy] = channels
+    .map(({ name }) => name)
+    .filter((name) => /^(rotor|pitch)Phase$/.test(name));
+  const averageOptions = { channels: [channel], by, secondBy, bins, harmonics, every: "1e9 d" };
+  const averages = await applyOperator(
+    phaseAverageOperator,
+    averageOptions,
+    { channels, blocks },
+    warn,
+  );
+  const average = averages.at(-1) as PhaseAverageEvent | undefined;
+  if (!average)
+    throw new InputError(
+      "no sample has both a value and a phase. A lock needs three steady pulses or cycles.",
+    );
+  if (flags.out !== undefined)
+    await writeNewFile(flags.out, toCsv(blocks, samples.channels.length, series.time?.[0] ?? 0));
+
+  const momentsOf = (name: string): Moments => {
+    const column = channels.findIndex((candidate) => candidate.name === name);
+    return blocks.reduce(
+      (sum, { values }) => (column < 0 ? sum : sum.add(values[column])),
+      new MomentAccumulator(),
+    ).moments;
+  };
+  return {
+    ...average,
+    ...{ kind: undefined, type: undefined, time: undefined },
+    channel: channelNamed(series.channels, flags.channel ?? "").name,
+    rows: series.rows,
+    lock: momentsOf(by.replace("Phase", "Lock")).mean,
+    phaseError: rootMeanSquare(momentsOf(`${by}Error`)),
+    ...(trigger !== undefined && {
+      trigger: {
+        delay: momentsOf("triggerDelay").mean,
+        miss: rootMeanSquare(momentsOf("triggerMiss")),
+      },
+    }),
+  };
+}
+
+/** The channels that the flags name, with their units settled, and what each role is called among them. */
+function chosenSamples(
+  series: Series,
+  flags: PhaseFlags,
+  warn: (message: string) => void,
+): { samples: Samples; names: Partial<Record<Role, string>> } {
+  const roles = ROLES.filter((role) => flags[role] !== undefined);
+  const chosen = roles.map((role) => channelNamed(series.channels, flags[role] ?? ""));
+  const values = chosen.map((channel) => series.values[series.channels.indexOf(channel)]);
+  // A file's own channel may be called as one of those that are added.
+  const names = distinctNames(
+    chosen.map(({ name }) =>
+      name.replace(/^(rotor|pitch|trigger)(Phase|Lock|Frequency|Delay|Miss)/, "$& "),
+    ),
+  );
+  const channels = chosen.map((channel, index) => ({
+    name: names[index],
+    unit: unitOf(roles[index], channel, values[index], flags, warn),
+  }));
+  // An angle needs no time, so its file may lack one, or hold several runs.
+  const needsTime =
+    (flags.pulse ?? flags.speed ?? flags.cycle ?? flags.trigger ?? flags.out) !== undefined;
+  const { block, rate } = toPlayable(
+    { ...series, channels, values },
+    flags.rate ?? (needsTime ? undefined : 1),
+  );
+  return {
+    samples: { channels, rate, blocks: [block] },
+    names: Object.fromEntries(roles.map((role, index) => [role, names[index]])),
+  };
+}
+
+function unitOf(
+  role: Role,
+  { name, unit }: Channel,
+  values: Float64Array,
+  flags: PhaseFlags,
+  warn: (message: string) => void,
+): string {
+  const stated =
+    role === "angle" ? flags.angleUnit : role === "speed" ? flags.speedUnit : undefined;
+  if (stated !== undefined || unit !== UNKNOWN_UNIT)
+    return stated ?? unit.replace(/^degrees?$/i, "deg").replace(/^radians?$/i, "rad");
+  if (role === "speed")
+    throw new InputError(`the unit of ${quote(name)} is unknown. State it with --speed-unit.`);
+  if (role === "cycle") return "deg";
+  if (role !== "angle" || flags.countsPerTurn !== undefined) return unit;
+
+  const { min, max } = new MomentAccumulator().add(values).moments;
+  const guess = Object.entries({ deg: 360, rad: 2 * Math.PI }).find(
+    ([, turn]) => max - min > 0.7 * turn && max - min < 1.01 * turn,
+  )?.[0];
+  if (guess === undefined)
+    throw new InputError(
+      `the unit of ${quote(name)} is unknown. State it with --angle-unit or --counts-per-turn.`,
+    );
+  warn(`${quote(name)} has no unit. It spans one turn in ${guess}, and is taken so.`);
+  return guess;
+}
+
+/** The time on the file's own clock, and the channels from the column `first` on. */
+function* toCsv(blocks: readonly Block[], first: number, start: number): Iterable<string> {
+  const labels = blocks[0].channels
+    .slice(first)
+    .map(({ name, unit }) => (unit ? `${name} [${unit}]` : name));
+  yield `time [s],${labels.join()}\n`;
+  for (const { time, values } of blocks) {
+    const added = values.slice(first);
+    for (let from = 0; from < time.length; from += ROWS_PER_WRITE) {
+      const line = (seconds: number, row: number): string =>
+        `${start + seconds},${added.map((column) => column[from + row]).join()}\n`;
+      yield Array.from(time.subarray(from, from + ROWS_PER_WRITE), line).join("");
+    }
+  }
+}

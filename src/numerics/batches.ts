@@ -1,0 +1,48 @@
+const MAX_BATCHES = 32;
+
+/**
+ * Sums over consecutive batches of samples, in constant memory: when there are 32, neighbours merge.
+ * Samples in a row are correlated, but long batches hardly are, so their scatter gives honest errors.
+ */
+export class Batches {
+  readonly #width: number;
+  #batches: Float64Array[] = [];
+  #size = 1;
+  #room = 0;
+
+  /** Each batch has `width` sums. */
+  constructor(width: number) {
+    this.#width = width;
+  }
+
+  get all(): readonly Float64Array[] {
+    return this.#batches;
+  }
+
+  get total(): Float64Array {
+    return this.#batches.reduce(addTo, new Float64Array(this.#width));
+  }
+
+  /** The sums to which the next sample is to be added. */
+  next(): Float64Array {
+    if (this.#room === 0) this.#begin();
+    this.#room--;
+    return this.#batches[this.#batches.length - 1];
+  }
+
+  #begin(): void {
+    if (this.#batches.length === MAX_BATCHES) {
+      this.#batches = this.#batches.flatMap((batch, index, all) =>
+        index % 2 === 0 ? [addTo(batch, all[index + 1])] : [],
+      );
+      this.#size *= 2;
+    }
+    this.#batches.push(new Float64Array(this.#width));
+    this.#room = this.#size;
+  }
+}
+
+function addTo(sums: Float64Array, more: Float64Array): Float64Array {
+  for (let index = 0; index < sums.length; index++) sums[index] += more[index];
+  return sums;
+}

@@ -1,0 +1,67 @@
+/** A second-order section, with a0 = 1. */
+export interface Biquad {
+  readonly b0: number;
+  readonly b1: number;
+  readonly b2: number;
+  readonly a1: number;
+  readonly a2: number;
+}
+
+/** A Butterworth low-pass of even `order`. `cutoff`, where it is 3 dB down, is in cycles per sample. */
+export function lowPass(cutoff: number, order: number): Biquad[] {
+  const k = Math.tan(Math.PI * cutoff);
+  return Array.from({ length: order / 2 }, (_, section) => {
+    const damping = 2 * Math.sin((Math.PI * (2 * section + 1)) / (2 * order));
+    const a0 = 1 + damping * k + k * k;
+    const b0 = (k * k) / a0;
+    return {
+      b0,
+      b1: 2 * b0,
+      b2: b0,
+      a1: (2 * (k * k - 1)) / a0,
+      a2: (1 - damping * k + k * k) / a0,
+    };
+  });
+}
+
+/** Removes `frequency`. `width` lies between the points 3 dB down. Both are in cycles per sample. */
+export function notch(frequency: number, width: number): Biquad {
+  const gain = 1 / (1 + Math.tan(Math.PI * width));
+  const middle = -2 * gain * Math.cos(2 * Math.PI * frequency);
+  return { b0: gain, b1: middle, b2: gain, a1: middle, a2: 2 * gain - 1 };
+}
+
+/** Runs a section whose gain at rest is one. It starts as if its first value had always stood. */
+export class BiquadFilter {
+  readonly #section: Biquad;
+  #first = NaN;
+  #second = NaN;
+
+  constructor(section: Biquad) {
+    this.#section = section;
+  }
+
+  restart(): void {
+    this.#first = NaN;
+  }
+
+  /** Filters in place. A missing value stays missing, and the filter starts afresh after it. */
+  run(values: Float64Array): void {
+    const { b0, b1, b2, a1, a2 } = this.#section;
+    let first = this.#first;
+    let second = this.#second;
+    for (let index = 0; index < values.length; index++) {
+      const input = values[index];
+      if (!Number.isFinite(first)) {
+        first = (1 - b0) * input;
+        second = (b2 - a2) * input;
+      }
+      const output = b0 * input + first;
+      first = b1 * input - a1 * output + second;
+      second = b2 * input - a2 * output;
+      values[index] = output;
+    }
+    this.#first = first;
+    this.#second = second;
+  }
+}

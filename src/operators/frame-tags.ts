@@ -1,0 +1,192 @@
+import { z } from "zod";
+import type { Block } from "../core/block.ts";
+import type { RunEvent } from "../core/events.ts";
+import { framesBetween } from "../core/frame-names.ts";
+import { OptionError, quantity } from "../core/options.ts";
+import type { Reporter } from "../core/reporter.ts";
+import { plural, quote } from "../core/words.ts";
+import { span } from "./calibration-options.ts";
+import { columnOf, requireRate } from "./channels.ts";
+import { type OperatorDefinition, requireKind, type Round } from "./definition.ts";
+import { type Exposure, ExposureLog } from "./exposures.ts";
+import { type Processor, processWith } from "./processor.ts";
+
+/** What the turbine was doing when a frame was exposed. */
+export interface FrameTagsEvent extends RunEvent {
+  readonly type: "frameTags";
+  readonly file: string;
+  /** The time that the frame has in its own stream. */
+  readonly frameTime: number;
+  /** The trigger's number in the run, from 1. If none was found it is NaN, as the tags are, and `time` is the frame's own. */
+  readonly trigger: number;
+  readonly tags: Readonly<Record<string, number>>;
+}
+
+const options = z.strictObject({
+  input: z.string().describe("A stream of frames."),
+  with: z.string().describe("The stream of samples that has the camera's trigger and the phases."),
+  trigger: z.string().describe("The channel of the camera's trigger."),
+  levels: span.default([0, 1]).describe("Its low and high level."),
+  edge: z.enum(["rising", "falling"]).default("rising"),
+  channels: z
+    .array(z.string())
+    .min(1)
+    .max(64)
+    .optional()
+    .describe("The tags. Default: the phases, their errors and the vortex age."),
+  match: z
+    .enum(["order", "time"])
+    .default("order")
+    .describe(
+      "order: the n-th frame is of the n-th trigger. time: of the one nearest to its time less latency.",
+    ),
+  latency: quantity("time")
+    .optional()
+    .describe("From exposure to the frame's own time, for match: time."),
+  step: z
+    .int()
+    .positive()
+    .default(1)
+    .describe("How far the number in the files' names advances per frame."),
+  wait: quantity("time").prefault("5 s").describe("How long a frame waits for its trigger."),
+});
+
+type Options = z.output<typeof options>;
+
+const USUAL_TAGS = /^((rotor|pitch)Phase(Error)?|vortexAge|control\.(phase|case))$/;
+
+/** Gives each frame the exact time of its trigger, and the phases at that time. */
+export const frameTagsOperator: OperatorDefinition<Options> = {
+  options,
+  plan(settings, input) {
+    const frames = requireKind(input(settings.input, "input"), "field", "input");
+    const samples = requireKind(input(settings.with, "with"), "block", "with");
+    const names =
+      settings.channels ??
+      samples.channels.map(({ name }) => name).filter((name) => USUAL_TAGS.test(name));
+    if (settings.latency !== undefined && settings.match === "order")
+      throw new OptionError(["latency"], 'This applies only with "match: time".');
+    const exposures = {
+      trigger: columnOf(samples.channels, settings.trigger, "trigger"),
+      columns: names.map((name, index) => columnOf(samples.channels, name, "channels", index)),
+      channels: samples.channels,
+      step: 1 / requireRate(samples, "with"),
+      levels: settings.levels,
+      edge: settings.edge,
+    };
+    return {
+      mode: "lockstep",
+      output: { kind: "event", rate: frames.rate, actions: { reset: [] } },
+      create: ({ reporter, commands }) =>
+        processWith(
+          () => new FrameTagger(settings, names, new ExposureLog(exposures), reporter),
+          commands,
+        ),
+    };
+  },
+};
+
+interface Waiting {
+  readonly file: string;
+  readonly time: number;
+  /** The run time of the round that brought it. */
+  readonly since: number;
+}
+
+class FrameTagger implements Processor<Round> {
+  readonly #options: Options;
+  readonly #names: readonly string[];
+  readonly #exposures: ExposureLog;
+  readonly #reporter: Reporter;
+  readonly #waiting: Waiting[] = [];
+  /** The frame furthest on, and its trigger's number. */
+  #newest: { readonly file?: string; readonly number: number } = { number: 0 };
+
+  constructor(
+    settings: Options,
+    names: readonly string[],
+    exposures: ExposureLog,
+    reporter: Reporter,
+  ) {
+    this.#options = settings;
+    this.#names = names;
+    this.#exposures = exposures;
+    this.#reporter = reporter;
+  }
+
+  push({ time: now, items: [frames, samples] }: Round): FrameTagsEvent[] {
+    for (const block of samples) this.#exposures.add(block as Block);
+    for (const frame of frames)
+      if (frame.kind === "field")
+        this.#waiting.push({ file: frame.file, time: frame.time, since: now });
+
+    const events: FrameTagsEvent[] = [];
+    for (const frame of this.#waiting) {
+      const isOverdue = !(now - frame.since < this.#options.wait);
+      const number =
+        this.#options.match === "order" ? this.#byOrder(frame) : this.#byTime(frame, isOverdue);
+      if (!(number <= this.#exposures.count) && !isOverdue) break;
+      if (number > this.#newest.number) this.#newest = { file: frame.file, number };
+      events.push(this.#describe(frame, number, this.#exposures.get(number)));
+    }
+    this.#waiting.splice(0, events.length);
+    this.#reporter.set("queue", this.#waiting.length);
+    return events;
+  }
+
+  /** The next frame is of the next trigger: those so far, such as the laser's warm-up, made none. */
+  command(): [] {
+    const unused = this.#exposures.count - this.#newest.number;
+    this.#newest = { number: this.#exposures.count };
+    this.#reporter.log({
+      type: "notice",
+      message: `${plural(Math.max(0, unused), "trigger")} without a frame set aside.`,
+    });
+    return [];
+  }
+
+  /** By the number in its name, so that a file that is lost or late does not shift the rest. */
+  #byOrder({ file }: Waiting): number {
+    const { file: newest, number } = this.#newest;
+    const ahead =
+      newest === undefined ? undefined : framesBetween(newest, file, this.#options.step);
+    const isLate =
+      ahead !== undefined && ahead < 0 && this.#exposures.get(number + ahead)?.isUsed === false;
+    return number + (ahead !== undefined && (ahead > 0 || isLate) ? ahead : 1);
+  }
+
+  #byTime({ time }: Waiting, isOverdue: boolean): number {
+    const exposed = time - (this.#options.latency ?? 0);
+    return isOverdue || this.#exposures.hasPassed(exposed) ? this.#exposures.nearest(exposed) : NaN;
+  }
+
+  #describe(
+    { file, time }: Waiting,
+    number: number,
+    exposure: Exposure | undefined,
+  ): FrameTagsEvent {
+    const found =
+      exposure && !exposure.isUsed && !Number.isNaN(exposure.time) ? exposure : undefined;
+    if (exposure) exposure.isUsed = true;
+    if (found) {
+      this.#reporter.recover("trigger", "Frames find their triggers again.");
+    } else {
+      this.#reporter.count("drops");
+      const { trigger, levels } = this.#options;
+      const seen = `${plural(this.#exposures.count, "edge")} of ${quote(trigger)} from ${levels.join(" to ")}`;
+      this.#reporter.fault(
+        "trigger",
+        `${file} has no trigger, and so no phase. There were ${seen}.`,
+      );
+    }
+    return {
+      kind: "event",
+      type: "frameTags",
+      time: found?.time ?? time,
+      file,
+      frameTime: time,
+      trigger: found ? number : NaN,
+      tags: Object.fromEntries(this.#names.map((name, index) => [name, found?.tags[index] ?? NaN])),
+    };
+  }
+}

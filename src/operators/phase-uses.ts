@@ -1,0 +1,83 @@
+import { widenBlock } from "../core/block.ts";
+import { wrapDegrees } from "../rotor/angles.ts";
+import { TriggerPredictor } from "../rotor/trigger-predictor.ts";
+import type { PhaseStep } from "./phase-locks.ts";
+import { StandingFault } from "./standing-fault.ts";
+
+// What follows from the rotor's phase, which is in the column `phase`.
+
+const POOR_LOCK = 0.7;
+
+/** The age of the youngest tip vortex in the plane. The k-th after it is k · 360°/blades older. */
+export function vortexAges(phase: number, plane: number, blades: number): PhaseStep {
+  return {
+    adds: [{ name: "vortexAge", unit: "deg" }],
+    create: (channels) => ({
+      push(input) {
+        const block = widenBlock(input, channels);
+        const [phases, ages] = [block.values[phase], block.values[channels.length - 1]];
+        for (let row = 0; row < ages.length; row++)
+          ages[row] = wrapDegrees(phases[row] - plane, 360 / blades);
+        return [block];
+      },
+    }),
+  };
+}
+
+/** The delay from the pulse, which comes at the azimuth `offset`, to the azimuth `target`. */
+export function triggerDelays(phase: number, offset: number, target: number): PhaseStep {
+  return {
+    adds: [
+      { name: "triggerDelay", unit: "s" },
+      { name: "triggerMiss", unit: "deg" },
+    ],
+    create(channels) {
+      const predictor = new TriggerPredictor(wrapDegrees(target - offset));
+      return {
+        push(input) {
+          const block = widenBlock(input, channels);
+          const [delays, misses] = block.values.slice(-2);
+          for (let row = 0; row < delays.length; row++) {
+            predictor.push(block.time[row], wrapDegrees(block.values[phase][row] - offset));
+            delays[row] = predictor.delay;
+            misses[row] = predictor.miss;
+          }
+          return [block];
+        },
+      };
+    },
+  };
+}
+
+/** Raises an alarm while the figure in the column `lock` is poor, and logs when the lock comes and goes. */
+export function watchLock(lock: number, pulse: string): PhaseStep {
+  return {
+    adds: [],
+    create(_, reporter) {
+      const fault = new StandingFault(
+        reporter,
+        "lock",
+        `The phase lock is poor: pulses of ${pulse} are missing, or false.`,
+        "The phase lock is no longer poor.",
+      );
+      let wasLocked = false;
+      return {
+        push(block) {
+          const locks = block.values[lock];
+          for (let row = 0; row < locks.length; row++) {
+            const isLocked = locks[row] > 0;
+            fault.update(block.time[row], isLocked && locks[row] < POOR_LOCK);
+            if (isLocked === wasLocked) continue;
+            wasLocked = isLocked;
+            const what = isLocked ? "The phase is locked" : "The phase lock is lost";
+            reporter.log({
+              type: "notice",
+              message: `${what} at ${block.time[row].toFixed(3)} s.`,
+            });
+          }
+          return [block];
+        },
+      };
+    },
+  };
+}

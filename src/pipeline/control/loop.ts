@@ -1,0 +1,166 @@
+import { type Block, blockFromRows, type Channel } from "../../core/block.ts";
+import { type Command, Refusal } from "../../core/command.ts";
+import { CONTROL_STATES, type ControlLink, type SetPoint } from "../../core/set-point.ts";
+import { CONTROL, type Item, type StreamInfo } from "../../core/stream.ts";
+import { type RunClock, sleep } from "../../core/time.ts";
+import { swingOf } from "../../rotor/pitch-wave.ts";
+import type { Meter } from "../meter.ts";
+import { controlActions, toOrder } from "./commands.ts";
+import { Controller, type Situation } from "./controller.ts";
+import { type Feedback, FeedbackWatch } from "./feedback.ts";
+import type { ControlSettings } from "./settings.ts";
+
+const CHANNELS: readonly Channel[] = [
+  { name: "state", unit: "", isDiscrete: true },
+  { name: "case", unit: "", isDiscrete: true },
+  { name: "pitch", unit: "deg" },
+  { name: "phase", unit: "deg" },
+  { name: "mean", unit: "deg" },
+  { name: "amplitude", unit: "deg" },
+  { name: "frequency", unit: "Hz" },
+  { name: "torque", unit: "Nm" },
+  { name: "thrustCoefficient", unit: "" },
+];
+const BLOCKS_PER_SECOND = 25;
+
+/**
+ * Runs the controller by the clock. What it sends becomes a source of the run, so a replay gets
+ * the set-points from the recording, and has no loop that could reach the hardware.
+ */
+export class ControlLoop {
+  readonly stream: StreamInfo;
+  readonly #settings: ControlSettings;
+  readonly #clock: RunClock;
+  readonly #feedback: FeedbackWatch;
+  readonly #controller: Controller;
+  #connection: { readonly link: ControlLink; readonly meter: Meter } | undefined;
+  #lastSent = -Infinity;
+  #isReleased = false;
+  #stopTicking: (() => void) | undefined;
+
+  constructor(settings: ControlSettings, clock: RunClock) {
+    this.stream = {
+      name: CONTROL,
+      kind: "block",
+      channels: CHANNELS,
+      rate: settings.rate,
+      actions: controlActions(settings),
+      role: "source",
+      producer: CONTROL,
+      inputs: [],
+    };
+    this.#settings = settings;
+    this.#clock = clock;
+    this.#feedback = new FeedbackWatch(settings);
+    // Tenths of a second, so that no two runs share a session.
+    const session = Number((clock.startTime / 100_000_000n) % 2n ** 31n);
+    this.#controller = new Controller(
+      settings,
+      (entry) => this.#connection?.meter.log(entry),
+      session,
+    );
+  }
+
+  /** Connects, and describes the link. Nothing is sent. */
+  async open(rigFolder: string, meter: Meter): Promise<string> {
+    const link = await this.#settings.link.open(this.#settings.send, {
+      rigFolder,
+      reporter: meter,
+    });
+    this.#connection = { link, meter };
+    return `disarmed; once armed, it sends to ${link.description}`;
+  }
+
+  start(emit: (block: Block) => void): void {
+    const { rate } = this.#settings;
+    const rows: number[][] = [];
+    const flush = (): void => {
+      if (rows.length === 0) return;
+      const block = blockFromRows(CHANNELS, rows.splice(0));
+      this.#connection?.meter.delivered(block);
+      emit(block);
+    };
+    const cancel = atEachMultiple(1 / rate, this.#clock, () => {
+      if (rows.push(this.#step()) >= rate / BLOCKS_PER_SECOND) flush();
+    });
+    this.#stopTicking = () => {
+      cancel();
+      flush();
+    };
+  }
+
+  observe({ name }: StreamInfo, item: Item): void {
+    if (name === this.#settings.feedback.input && item.kind === "block")
+      this.#feedback.add(item, this.#clock.now());
+  }
+
+  command(command: Command): void {
+    const order = toOrder(command, this.#settings);
+    if (order === "arm" && this.#isReleased)
+      throw new Refusal("It cannot be armed: the run is ending.");
+    this.#controller.obey(order, this.#situation(this.#feedback.current));
+  }
+
+  /** Brings the pitch to safety, for good. */
+  async release(): Promise<void> {
+    this.#isReleased = true;
+    this.#controller.stop("notice", "the run is ending");
+    while (this.#controller.state !== "disarmed") await sleep(0.01);
+  }
+
+  async finish(): Promise<void> {
+    await this.release();
+    this.#stopTicking?.();
+  }
+
+  async close(): Promise<void> {
+    await this.#connection?.link.close();
+  }
+
+  #situation(feedback: Feedback): Situation {
+    const isConnected = this.#connection?.link.isConnected() ?? false;
+    return { now: this.#clock.now(), feedback, isConnected, lastSent: this.#lastSent };
+  }
+
+  /** Sends the set-point that is due, if any, and returns its row of the stream. */
+  #step(): number[] {
+    const situation = this.#situation(this.#feedback.take());
+    const setPoint = this.#controller.step(situation);
+    if (setPoint && this.#connection?.link.send(setPoint)) this.#lastSent = situation.now;
+    else if (setPoint) this.#connection?.meter.count("drops");
+
+    const { state, steadyCase } = this.#controller;
+    return [
+      situation.now,
+      CONTROL_STATES.indexOf(state),
+      steadyCase?.number ?? 0,
+      ...(setPoint ? figuresOf(setPoint) : Array<number>(6).fill(NaN)),
+      steadyCase?.thrustCoefficient ?? NaN,
+    ];
+  }
+}
+
+/** Without a swing there is no phase, and without a torque law no torque. */
+function figuresOf(setPoint: SetPoint): number[] {
+  const swing = swingOf(setPoint);
+  const [phase, frequency] = swing > 0 ? [setPoint.phase, setPoint.frequency] : [NaN, NaN];
+  const torque = setPoint.torqueGain > 0 ? setPoint.torque : NaN;
+  return [setPoint.pitch1, phase, setPoint.mean, swing, frequency, torque];
+}
+
+/** Calls `work` at each multiple of `period`. One that a stall has made it miss is left out. */
+function atEachMultiple(period: number, clock: RunClock, work: () => void): () => void {
+  let timer: NodeJS.Timeout;
+  function plan(after: number): void {
+    const slot = Math.max(after, Math.round(clock.now() / period)) + 1;
+    timer = setTimeout(
+      () => {
+        plan(slot);
+        work();
+      },
+      Math.round(1e3 * (slot * period - clock.now())),
+    );
+  }
+  plan(0);
+  return () => clearTimeout(timer);
+}

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { degrees, degreesPerSecond, displayName, quantity } from "../../core/options.ts";
+
+/** One way to run the turbine: a case of the rig, or what a person sets. */
+export const caseOptions = z.strictObject({
+  mean: degrees,
+  amplitude: degrees.refine((angle) => angle >= 0, "An amplitude cannot be negative.").optional(),
+  strouhal: z.number().positive().optional().describe("fD/U. Or give the frequency."),
+  frequency: quantity("frequency").optional(),
+  mode: z
+    .enum(["collective", "helix", "reverseHelix"])
+    .optional()
+    .describe("Default: collective. In a helix each blade moves at 1P + f; in reverse at 1P − f."),
+  tipSpeedRatio: z.number().positive().optional().describe("In place of the torque law's own."),
+  thrustCoefficient: z.number().optional().describe("The mean C_T to expect, for an alarm."),
+});
+
+export const controlOptions = z.strictObject({
+  feedback: z.strictObject({
+    input: z.string().describe("The stream that reports on the turbine."),
+    pitch: z.string().default("pitch"),
+    rotorSpeed: z.string().default("rotorSpeed"),
+    azimuth: z.string().optional().describe("Of the first blade. A helix needs it."),
+    staleAfter: quantity("time").prefault("0.5 s").describe("Older feedback stops the control."),
+  }),
+  limits: z.strictObject({
+    pitch: z.tuple(
+      [degrees, degrees],
+      "Give the least and the greatest pitch, such as [0 deg, 20 deg].",
+    ),
+    pitchRate: degreesPerSecond.describe("The motor's peak rate."),
+    rotorSpeed: quantity("angularSpeed").describe("A faster rotor stops the control."),
+    pitchError: degrees
+      .refine((angle) => angle > 0, "Expected an angle above zero.")
+      .optional()
+      .describe("A pitch this far from its set-point for a second stops the control."),
+    torque: quantity("moment").optional(),
+  }),
+  safePitch: degrees.describe("Where the pitch goes whenever the control stops."),
+  torque: z
+    .strictObject({
+      powerCoefficient: z.number().positive().max(0.6),
+      tipSpeedRatio: z.number().positive(),
+    })
+    .optional()
+    .describe("The rotor's best point, from which the K of Q = KΩ² follows."),
+  rate: quantity("frequency").prefault("100 Hz").describe("Set-points per second, from 10 to 500."),
+  ramp: quantity("time").prefault("2 s").describe("The least time from one case to the next."),
+  watchdog: quantity("time").prefault("0.5 s").describe("As set in the box."),
+  cases: z
+    .array(caseOptions.extend({ name: displayName, duration: quantity("time").optional() }))
+    .max(1000)
+    .default([])
+    .describe("The schedule. A case without a duration lasts until the next command."),
+  repeat: z.boolean().default(false).describe("After the last case: start again, or disarm."),
+});
+
+export type CaseOptions = z.output<typeof caseOptions>;
+export type ControlOptions = z.output<typeof controlOptions>;

@@ -1,0 +1,34 @@
+/** What a phase lock knows of one sample. The lock fills it in, so that no sample allocates. */
+export interface LockReading {
+  /** Since some pulse; NaN without a lock. */
+  turns: number;
+  /** Turns per second. */
+  rate: number;
+  /** From 0 to 1: the share of recent turns whose pulse came once, and when it was due. */
+  lock: number;
+  /** The estimated standard error, in turns. */
+  error: number;
+}
+
+export function unlocked(): LockReading {
+  return { turns: NaN, rate: NaN, lock: 0, error: NaN };
+}
+
+const TURNS_JUDGED = 16;
+
+/** Keeps the figure `lock`. */
+export class LockScore {
+  #isClean: boolean[] = [];
+  #share = 1;
+
+  get share(): number {
+    return this.#share;
+  }
+
+  /** Notes a pulse that came `turns` after the one before, with or without false ones between. */
+  add(turns: number, hadFalsePulse: boolean): void {
+    const missed = Array<boolean>(Math.min(turns - 1, TURNS_JUDGED)).fill(false);
+    this.#isClean = [...this.#isClean, ...missed, !hadFalsePulse].slice(-TURNS_JUDGED);
+    this.#share = this.#isClean.filter(Boolean).length / this.#isClean.length;
+  }
+}

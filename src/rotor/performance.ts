@@ -1,0 +1,35 @@
+// One-dimensional rotor theory, as van der Hoek et al. (2022) use it. All in SI units.
+
+export interface Disc {
+  readonly diameter: number;
+  readonly density: number;
+}
+
+/** ½ρπR²U², by which thrust becomes C_T. Times U, it turns power into C_P. */
+export function referenceForce({ diameter, density }: Disc, inflow: number): number {
+  return (density * Math.PI * diameter * diameter * inflow * inflow) / 8;
+}
+
+/** `rotorSpeed` is in rad/s. */
+export function tipSpeedRatio(diameter: number, rotorSpeed: number, inflow: number): number {
+  return (rotorSpeed * diameter) / 2 / inflow;
+}
+
+/** By momentum theory, which has no answer beyond C_T = 1: that gives NaN. */
+export function axialInduction(thrustCoefficient: number): number {
+  return (1 - Math.sqrt(1 - thrustCoefficient)) / 2;
+}
+
+/** The K of the torque law Q = KΩ², which holds the rotor at this tip-speed ratio. */
+export function torqueGain(
+  { diameter, density }: Disc,
+  powerCoefficient: number,
+  ratio: number,
+): number {
+  return (density * Math.PI * (diameter / 2) ** 5 * powerCoefficient) / (2 * ratio ** 3);
+}
+
+/** In hertz, from St = fD/U. */
+export function strouhalFrequency(strouhal: number, diameter: number, inflow: number): number {
+  return (strouhal * inflow) / diameter;
+}

@@ -1,0 +1,119 @@
+import type { LockReading } from "./lock.ts";
+import { type Knot, PulseTrain } from "./pulse-train.ts";
+
+/** The turns between two pulses, as a polynomial of time in Newton's form. */
+interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly nodes: readonly number[];
+  readonly differences: readonly number[];
+  readonly lock: number;
+  readonly error: number;
+}
+
+export interface PulseLockOptions {
+  /** How many pulses after a span, and how many before it, shape it. The first is also its delay. */
+  readonly ahead: number;
+  readonly behind: number;
+  /** Seconds between samples, which is how well an edge is timed at worst. */
+  readonly step: number;
+}
+
+/**
+ * Phase from pulses alone. A straight line between two pulses is off by over 2° when the speed
+ * swings by 5 %, so it interpolates through the neighbouring pulses too, and has to wait for them.
+ */
+export class PulseLock {
+  readonly #options: PulseLockOptions;
+  readonly #train: PulseTrain;
+  readonly #spans: Span[] = [];
+  #knots: Knot[] = [];
+  /** The index of the knot at which the first unfinished span begins. */
+  #open = 0;
+
+  constructor(options: PulseLockOptions) {
+    this.#options = options;
+    this.#train = new PulseTrain({
+      acquire: (knots) => {
+        this.#knots = [...knots];
+        this.#open = knots.length - 1;
+      },
+      add: (knot) => {
+        this.#knots.push(knot);
+        this.#finishSpans(options.ahead);
+      },
+      lose: () => {
+        this.#finishSpans(0);
+        this.#knots = [];
+      },
+    });
+  }
+
+  /** The time after which samples cannot be read yet; Infinity without a lock. */
+  get settledUpTo(): number {
+    return this.#knots.at(this.#open)?.time ?? Infinity;
+  }
+
+  /** Takes a sample's time, and that of the pulse which it completes, or NaN. */
+  push(time: number, pulse: number): void {
+    this.#train.advance(time);
+    if (!Number.isNaN(pulse)) this.#train.pulse(pulse);
+  }
+
+  /** Gives up the lock, so that all samples can be read. */
+  finish(): void {
+    this.#train.finish();
+  }
+
+  /** Times must not go back. */
+  read(time: number, into: LockReading): void {
+    const spans = this.#spans;
+    while (spans.length > 0 && spans[0].to < time) spans.shift();
+    if (spans.length === 0 || time < spans[0].from) {
+      into.turns = into.rate = into.error = NaN;
+      into.lock = 0;
+      return;
+    }
+    const { nodes, differences, lock, error } = spans[0];
+    let turns = 0;
+    let rate = 0;
+    for (let node = nodes.length - 1; node >= 0; node--) {
+      rate = rate * (time - nodes[node]) + turns;
+      turns = turns * (time - nodes[node]) + differences[node];
+    }
+    into.turns = turns;
+    into.rate = rate;
+    into.lock = lock;
+    into.error = error;
+  }
+
+  #finishSpans(needed: number): void {
+    const { ahead, behind, step } = this.#options;
+    const knots = this.#knots;
+    for (; this.#open + 1 + needed < knots.length; this.#open++) {
+      const later = knots.slice(this.#open, this.#open + 2 + ahead);
+      const earlier = knots.slice(Math.max(0, this.#open - behind), this.#open).reverse();
+      this.#spans.push(spanThrough([...later, ...earlier], step));
+    }
+    this.#open -= knots.splice(0, this.#open - behind).length;
+  }
+}
+
+/** The span between the first two knots. */
+function spanThrough(knots: readonly Knot[], step: number): Span {
+  const [first, second] = knots;
+  const nodes = knots.map(({ time }) => time);
+  const differences = knots.map(({ turn }) => turn - first.turn);
+  for (let order = 1; order < knots.length; order++) {
+    for (let node = knots.length - 1; node >= order; node--)
+      differences[node] =
+        (differences[node] - differences[node - 1]) / (nodes[node] - nodes[node - order]);
+  }
+  // What the last pulse still changes is the measure of what more pulses would.
+  const middle = (first.time + second.time) / 2;
+  const lastTerm = nodes
+    .slice(0, -1)
+    .reduce((product, node) => product * (middle - node), differences[knots.length - 1]);
+  const error = Math.hypot(lastTerm, (differences[1] * step) / Math.sqrt(12));
+  return { from: first.time, to: second.time, nodes, differences, lock: second.lock, error };
+}

@@ -1,0 +1,130 @@
+import { LockScore } from "./lock.ts";
+
+/** A pulse that is believed. */
+export interface Knot {
+  readonly time: number;
+  readonly turn: number;
+  /** The lock's score when it came. */
+  readonly lock: number;
+}
+
+export interface PulseListener {
+  /** Begins a lock with these pulses, the last of which has just come. */
+  acquire(knots: readonly Knot[]): void;
+  add(knot: Knot): void;
+  lose(): void;
+}
+
+/** A pulse within this share of a period after another is its bounce. */
+const BOUNCE = 0.2;
+/** How far, in periods, a pulse may be from when it is due. */
+const TOLERANCE = 0.35;
+const MAX_MISSED = 3;
+const MAX_TREND = 1.15;
+/** After this many mended turns in a row, steady pulses show that the lock is at the wrong rate. */
+const MAX_MENDED = 4;
+const PULSES_KEPT = 24;
+
+/** Counts turns from a once-per-turn pulse alone. It tells missed and false pulses by their rhythm. */
+export class PulseTrain {
+  readonly #listener: PulseListener;
+  readonly #pulses: number[] = [];
+  #score = new LockScore();
+  #last: Knot | undefined;
+  #period = NaN;
+  #expectedPeriod = NaN;
+  #candidate: { time: number; turns: number; miss: number } | undefined;
+  #hadFalsePulse = false;
+  #mended = 0;
+  #deadline = Infinity;
+
+  constructor(listener: PulseListener) {
+    this.#listener = listener;
+  }
+
+  pulse(time: number): void {
+    const previous = this.#pulses.at(-1) ?? -Infinity;
+    if (this.#pulses.push(time) > PULSES_KEPT) this.#pulses.shift();
+    if (!this.#last || this.#mended >= MAX_MENDED) {
+      const steady = this.#steadyPulses();
+      if (steady && !(Math.abs((steady[2] - steady[1]) / this.#period - 1) < TOLERANCE)) {
+        this.#acquire(steady);
+        return;
+      }
+    }
+    if (!this.#last) return;
+
+    const periods = (time - this.#last.time) / this.#expectedPeriod;
+    const turns = Math.max(1, Math.round(periods));
+    const miss = Math.abs(periods - turns);
+    // A bounce may be nearer to the due time than its pulse. A pulse after a stray is far nearer.
+    const isBounce = time - previous < BOUNCE * this.#expectedPeriod;
+    const toBeat = (this.#candidate?.miss ?? Infinity) - (isBounce ? 0.08 : 0);
+    this.#hadFalsePulse ||= this.#candidate !== undefined || miss > TOLERANCE;
+    if (miss > TOLERANCE || miss >= toBeat) return;
+    this.#candidate = { time, turns, miss };
+    // From then on, no better one can come.
+    this.#deadline = this.#last.time + (turns + miss) * this.#expectedPeriod;
+  }
+
+  /** Called for every sample, before any pulse that it completes. */
+  advance(now: number): void {
+    if (now <= this.#deadline) return;
+    if (this.#candidate) this.#accept(this.#candidate);
+    else this.#lose();
+  }
+
+  finish(): void {
+    if (this.#candidate) this.#accept(this.#candidate);
+    this.#lose();
+  }
+
+  /** The last three pulses, bounces apart, if their intervals agree. */
+  #steadyPulses(): number[] | undefined {
+    const pulses = this.#pulses;
+    const interval = pulses[pulses.length - 1] - pulses[pulses.length - 2];
+    const steady = pulses
+      .filter((time, index) => !(time - pulses[index - 1] < BOUNCE * interval))
+      .slice(-3);
+    const ratio = (steady[2] - steady[1]) / (steady[1] - steady[0]);
+    return Math.abs(Math.log(ratio)) < 0.25 ? steady : undefined;
+  }
+
+  #acquire(times: readonly number[]): void {
+    this.#lose();
+    const knots = times.map((time, turn) => ({ time, turn, lock: 1 }));
+    this.#score = new LockScore();
+    this.#period = times[1] - times[0];
+    this.#mended = 0;
+    this.#expect(knots[2], times[2] - times[1]);
+    this.#listener.acquire(knots);
+  }
+
+  #accept({ time, turns }: { time: number; turns: number }): void {
+    if (!this.#last) return;
+    this.#score.add(turns, this.#hadFalsePulse);
+    this.#mended = turns > 1 || this.#hadFalsePulse ? this.#mended + 1 : 0;
+    const knot = { time, turn: this.#last.turn + turns, lock: this.#score.share };
+    this.#expect(knot, (time - this.#last.time) / turns);
+    this.#listener.add(knot);
+  }
+
+  #expect(last: Knot, period: number): void {
+    const trend = Math.max(1 / MAX_TREND, Math.min(MAX_TREND, period / this.#period));
+    // A rotor that is running down would seem to miss pulses.
+    const mayMiss = trend < MAX_TREND ? MAX_MISSED : 0;
+    this.#last = last;
+    this.#period = period;
+    this.#expectedPeriod = period * Math.sqrt(trend);
+    this.#candidate = undefined;
+    this.#hadFalsePulse = false;
+    this.#deadline = last.time + (1 + mayMiss + TOLERANCE) * this.#expectedPeriod;
+  }
+
+  #lose(): void {
+    if (this.#last) this.#listener.lose();
+    this.#last = this.#candidate = undefined;
+    this.#period = NaN;
+    this.#deadline = Infinity;
+  }
+}

@@ -1,0 +1,161 @@
+import { Matrix } from "ml-matrix";
+import { type LockReading, LockScore } from "./lock.ts";
+
+/** Before any pulse has told: the error of the speed's scale, and its lag in seconds. */
+const SCALE_DOUBT = 0.03;
+const LAG_DOUBT = 0.005;
+/** What each turn adds at least to the doubt on phase (in turns), scale and lag. */
+const WANDER = [2e-5, 3e-6, 1e-6];
+/** How far from the reckoning a pulse is believed, in turns: at least, and at most. */
+const GATE = { least: 0.03, most: 0.25 };
+const PULSES_TO_OVERRULE = 3;
+/** Beyond this error in turns, or this many turns without a pulse, the phase is unknown. */
+const MAX_ERROR = 1 / 12;
+const MAX_TURNS_UNCONFIRMED = 32;
+
+/**
+ * Phase from a speed signal and a once-per-turn pulse, without delay. The speed is integrated, and
+ * at each pulse a Kalman filter corrects the phase, the speed's scale and the speed's lag. It
+ * averages over many pulses, so the phase is known better than one sample can time an edge.
+ */
+export class SpeedLock {
+  readonly #step: number;
+  #score = new LockScore();
+  #lastTime = NaN;
+  #lastSpeed = NaN;
+  #lastChange = 0;
+  /** Since the last pulse that was believed: the speed's integral, and its variance from noise and gaps. */
+  #swept = 0;
+  #sweptVariance = 0;
+  /** At that pulse. `phase` is NaN until there is one. */
+  #anchor: Anchor = { time: NaN, speed: NaN, phase: NaN, scale: 0, lag: 0 };
+  #covariance = Matrix.zeros(3, 3);
+  #phaseVariance = 0;
+  #scaleVariance = 0;
+  /** The variance per turn that the misses show and the model does not explain. */
+  #unexplained = 0;
+  /** Where the pulses since then came, as `swept`. */
+  #rejected: number[] = [];
+
+  /** `step` is the time between samples. */
+  constructor(step: number) {
+    this.#step = step;
+  }
+
+  /** `speed` is in turns per second. `pulse` is the time of the pulse that this sample completes, or NaN. */
+  push(time: number, speed: number, pulse: number, into: LockReading): void {
+    if (Number.isFinite(speed)) {
+      this.#integrate(time, speed);
+      if (!Number.isNaN(pulse)) this.#onPulse(time, speed, pulse);
+    }
+    const swept = Math.abs(this.#swept);
+    const error = Math.sqrt(
+      this.#phaseVariance + this.#scaleVariance * swept * swept + this.#wander(time),
+    );
+    const isLocked = error < MAX_ERROR && swept < MAX_TURNS_UNCONFIRMED && Number.isFinite(speed);
+    into.turns = isLocked ? this.#reckon(speed) : NaN;
+    into.rate = speed * (1 + this.#anchor.scale);
+    into.error = isLocked ? error : NaN;
+    into.lock = isLocked ? this.#score.share * Math.min(1, 2.1 / swept) : 0;
+  }
+
+  #integrate(time: number, speed: number): void {
+    const step = time - this.#lastTime;
+    if (step > 0) {
+      const change = speed - this.#lastSpeed;
+      // White noise shows in the second difference, six times over. In a gap, the speed is a guess.
+      const noise = (change - this.#lastChange) ** 2 / 6;
+      const guess = step > 2 * this.#step ? (0.05 * speed * Math.min(1, 5 * step)) ** 2 : 0;
+      this.#swept += step * (speed - change / 2);
+      this.#sweptVariance += step * step * (noise + guess);
+      this.#lastChange = change;
+    }
+    this.#lastTime = time;
+    this.#lastSpeed = speed;
+  }
+
+  #reckon(speed: number): number {
+    const { phase, scale, lag, speed: speedThen } = this.#anchor;
+    return phase + (1 + scale) * this.#swept + lag * (speed - speedThen);
+  }
+
+  /** The variance that the phase has gained since the last pulse, besides that from scale and lag. */
+  #wander(time: number): number {
+    const { time: since, speed } = this.#anchor;
+    // At a standstill no pulse comes, while a small offset of the speed signal goes on adding up.
+    const creep = 1e-3 * Math.max(0, Math.abs(speed) * (time - since) - Math.abs(this.#swept) - 1);
+    return this.#sweptVariance + this.#unexplained * Math.abs(this.#swept) + creep * creep;
+  }
+
+  #onPulse(time: number, speed: number, pulse: number): void {
+    const sincePulse = speed * (time - pulse);
+    const timing = (speed * this.#step) ** 2 / 12;
+    const reckoned = this.#reckon(speed);
+    const turn = Math.round(reckoned - sincePulse);
+    const miss = turn + sincePulse - reckoned;
+    const prior = this.#propagate(time, speed);
+    const variance = prior.get(0, 0) + timing;
+    const gate = Math.min(GATE.most, Math.max(GATE.least, 5 * Math.sqrt(variance)));
+
+    if (turn !== 0 && Math.abs(miss) < gate) {
+      const gain = prior.getColumn(0).map((covariance) => covariance / variance);
+      const turns = Math.abs(turn);
+      this.#unexplained = Math.max(
+        0,
+        this.#unexplained + (0.1 * (miss * miss - 3 * variance)) / turns,
+      );
+      this.#score.add(turns, this.#rejected.length > 0);
+      const { scale, lag } = this.#anchor;
+      this.#moveAnchor(
+        {
+          time,
+          speed,
+          phase: reckoned - turn + gain[0] * miss,
+          scale: scale + gain[1] * miss,
+          lag: lag + gain[2] * miss,
+        },
+        prior.sub(Matrix.columnVector(gain).mmul(prior.getRowVector(0))),
+      );
+    } else if (!(Math.sqrt(variance) < MAX_ERROR) || this.#isOverruled()) {
+      this.#score = new LockScore();
+      this.#unexplained = 0;
+      this.#moveAnchor(
+        { time, speed, phase: sincePulse, scale: 0, lag: 0 },
+        Matrix.diag([timing, SCALE_DOUBT ** 2, LAG_DOUBT ** 2]),
+      );
+    }
+  }
+
+  #propagate(time: number, speed: number): Matrix {
+    const transition = Matrix.eye(3).setRow(0, [1, this.#swept, speed - this.#anchor.speed]);
+    const wander = WANDER.map((perTurn) => perTurn ** 2 * Math.abs(this.#swept));
+    wander[0] += this.#wander(time);
+    return transition.mmul(this.#covariance).mmul(transition.transpose()).add(Matrix.diag(wander));
+  }
+
+  /** Notes a pulse that does not fit. Several such, a turn apart, are right, and the reckoning is wrong. */
+  #isOverruled(): boolean {
+    const rejected = this.#rejected;
+    if (!(Math.abs(this.#swept - rejected[rejected.length - 1]) < 0.5)) rejected.push(this.#swept);
+    return rejected.length >= PULSES_TO_OVERRULE;
+  }
+
+  #moveAnchor(anchor: Anchor, covariance: Matrix): void {
+    this.#anchor = anchor;
+    this.#covariance = covariance;
+    [this.#phaseVariance, this.#scaleVariance] = covariance.diag();
+    this.#swept = this.#sweptVariance = 0;
+    this.#rejected = [];
+  }
+}
+
+interface Anchor {
+  readonly time: number;
+  readonly speed: number;
+  /** In turns from the pulse. */
+  readonly phase: number;
+  /** The fraction by which the speed signal reads low. */
+  readonly scale: number;
+  /** Seconds by which the speed signal is late. */
+  readonly lag: number;
+}

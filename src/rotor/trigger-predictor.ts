@@ -1,0 +1,102 @@
+import { NormalEquations } from "../numerics/least-squares.ts";
+
+/** The prediction draws on the last this many periods, and is learnt from this many turns. */
+const PERIODS = 7;
+const TURNS_KEPT = 96;
+const TURNS_TO_LEARN = 12;
+/** Pulls the weights towards those of a plain extrapolation while the speed is steady. */
+const RIDGE = 2e-6;
+
+interface Turn {
+  readonly start: number;
+  readonly period: number;
+  /** The earlier periods, relative to the latest. */
+  readonly features: Float64Array;
+  /** The delay by extrapolation, and as predicted. */
+  readonly plain: number;
+  readonly delay: number;
+}
+
+/**
+ * Predicts at each pulse how long the rotor will take to reach a wanted angle, from earlier pulses
+ * only. Extrapolating the speed misses by degrees when it swings. But a swing repeats, so the
+ * correction is learnt from the last turns, by linear prediction.
+ */
+export class TriggerPredictor {
+  /** Seconds after the latest pulse. */
+  delay = NaN;
+  /** Degrees by which the rotor was past the wanted angle at the last predicted time. */
+  miss = NaN;
+  readonly #target: number;
+  #pulses: number[] = [];
+  #turn: Turn | undefined;
+  readonly #lessons: { features: Float64Array; correction: number }[] = [];
+  #lastTime = NaN;
+  #lastAngle = NaN;
+
+  /** `target` is in degrees after the pulse, from 0 up to 360. */
+  constructor(target: number) {
+    this.#target = target;
+  }
+
+  /** `angle` is in degrees after the pulse, from 0 up to 360. */
+  push(time: number, angle: number): void {
+    const from = this.#lastAngle;
+    const to = angle < from - 180 ? angle + 360 : angle;
+    const perDegree = (time - this.#lastTime) / (to - from);
+    if (!(Math.abs(to - from) < 90)) {
+      this.#pulses.length = 0;
+      this.#turn = undefined;
+      this.delay = this.miss = NaN;
+    } else {
+      const target = this.#target;
+      if (from < target && to >= target) this.#arrive(time - (to - target) * perDegree);
+      if (to >= 360) this.#beginTurn(time - angle * perDegree);
+      if (to >= 360 + target) this.#arrive(time - (angle - target) * perDegree);
+    }
+    this.#lastTime = time;
+    this.#lastAngle = angle;
+  }
+
+  #beginTurn(start: number): void {
+    const pulses = (this.#pulses = [start, ...this.#pulses.slice(0, PERIODS)]);
+    const periods = pulses.slice(1).map((earlier, index) => pulses[index] - earlier);
+    if (periods.length === 0) return;
+    const [period] = periods;
+    const features = new Float64Array(PERIODS - 1).map(
+      (_, index) => periods[index + 1] / period - 1,
+    );
+    const share = this.#target / 360;
+    const plain = share * period * (1 - ((features[0] || 0) * (1 + share)) / 2);
+    this.delay = plain + period * (this.#correction(features) || 0);
+    this.#turn = { start, period, features, plain, delay: this.delay };
+  }
+
+  #arrive(time: number): void {
+    if (!this.#turn) return;
+    const { start, period, features, plain, delay } = this.#turn;
+    this.#turn = undefined;
+    this.miss = (360 * (start + delay - time)) / period;
+    if (!features.every(Number.isFinite)) return;
+    const lesson = { features, correction: (time - start - plain) / period };
+    if (this.#lessons.push(lesson) > TURNS_KEPT) this.#lessons.shift();
+  }
+
+  #correction(features: Float64Array): number {
+    if (this.#lessons.length < TURNS_TO_LEARN) return 0;
+    const equations = new NormalEquations(features.length);
+    // The latest turn is left out: a lock from pulses alone knows its angles only a pulse later.
+    for (const lesson of this.#lessons.slice(0, -1))
+      equations.add(lesson.features, lesson.correction, 1);
+    features.forEach((_, own) =>
+      equations.add(
+        features.map((__, index) => Number(index === own)),
+        0,
+        RIDGE,
+      ),
+    );
+    return (
+      equations.solve(0)?.reduce((sum, weight, index) => sum + weight * features[index], 0) ?? 0
+    );
+  }
+}
