@@ -3,7 +3,7 @@
 services:
   wakescope:
     build: .
-    command: [demo, --rig, /etc/wakescope/rig.yaml]
+    command: [demo, dic, --rig, /etc/wakescope/rig.yaml]
     init: true
     stop_grace_period: 30s
     environment:

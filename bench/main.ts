@@ -5,6 +5,8 @@ import { formatTable, print } from "../src/cli/terminal.ts";
 import { errorCode } from "../src/core/errors.ts";
 import { acquisition } from "./acquisition.ts";
 import { backfill } from "./backfill.ts";
+import { chain } from "./chain.ts";
+import { jitter } from "./jitter.ts";
 import { outage } from "./outage.ts";
 import { isMet, toRow } from "./result.ts";
 
@@ -13,7 +15,7 @@ print(
   `${cpus().length} × ${cpus()[0].model}, Node.js ${process.version}. docs/performance.md has the methods.`,
 );
 
-for (const [name, measure] of Object.entries({ acquisition, backfill, outage })) {
+for (const [name, measure] of Object.entries({ acquisition, chain, jitter, backfill, outage })) {
   if (wanted.length > 0 && !wanted.includes(name)) continue;
   const folder = await mkdtemp(join(tmpdir(), "wakescope-bench-"));
   try {

@@ -32,7 +32,7 @@ control:
   repeat: true
   cases:
     - { name: baseline, mean: 9 deg, thrustCoefficient: 0.72, duration: 4 s }
-    - &dic {
+    - {
         name: St 0.19,
         mean: 10 deg,
         amplitude: 2 deg,
@@ -40,8 +40,22 @@ control:
         thrustCoefficient: 0.65,
         duration: 20 s,
       }
-    - { <<: *dic, name: St 0.24, strouhal: 0.24 }
-    - { <<: *dic, name: St 0.29, strouhal: 0.29 }
+    - {
+        name: St 0.24,
+        mean: 10 deg,
+        amplitude: 2 deg,
+        strouhal: 0.24,
+        thrustCoefficient: 0.65,
+        duration: 20 s,
+      }
+    - {
+        name: St 0.29,
+        mean: 10 deg,
+        amplitude: 2 deg,
+        strouhal: 0.29,
+        thrustCoefficient: 0.65,
+        duration: 20 s,
+      }
 
 operators:
   # Pulses are timed at the full rate. Each operator passes its input's channels on, and adds its own.

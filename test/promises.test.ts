@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { encodeSetPoint } from "../adapters/formats/packet/set-point.ts";
 import { createProgram } from "../src/cli/program.ts";
 import { loadRig } from "../src/cli/wiring.ts";
 import { packageFile } from "../src/core/package-files.ts";
 import * as library from "../src/index.ts";
 import { summariseRun } from "../src/pipeline/summary.ts";
+import { runOperator, sampled } from "./support/operators.ts";
 
 // What has been released keeps working. Add to these lists and fixtures; never change them.
 
@@ -11,6 +14,7 @@ test("the library's exports", () => {
   expect(Object.keys(library)).toEqual(
     expect.arrayContaining([
       "InputError",
+      "Refusal",
       "findVortices",
       "openRecording",
       "readField",
@@ -24,23 +28,29 @@ test("the library's exports", () => {
 
 test("the commands and their flags", () => {
   const flags = Object.fromEntries(
-    createProgram().commands.map((command) => [
-      command.name(),
-      command.options.map(({ long }) => long),
-    ]),
+    createProgram()
+      .commands.flatMap((command) => [command, ...command.commands])
+      .map((command) => [command.name(), command.options.map(({ long }) => long)]),
   );
   const including = (list: string) => expect.arrayContaining(list.split(" ").filter(Boolean));
   expect(flags).toMatchObject({
-    demo: including("--listen --no-web --duration --seed --rig"),
+    demo: including("--listen --no-web --duration --seed --rig --no-arm"),
     init: including("--out"),
     check: including(""),
     run: including("--listen --no-web --duration --out --no-record"),
     replay: including("--listen --no-web --duration --out --no-record --speed --rig"),
     simulate: including(
-      "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed",
+      "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed --box",
     ),
     inspect: including("--time --decimal"),
     vortices: including(""),
+    ports: including(""),
+    phase: including(
+      "--time --decimal --channel --angle --pulse --speed --cycle --angle-unit --speed-unit --counts-per-turn --edge --offset --trigger --bins --harmonics --rate --out",
+    ),
+    strain: including(
+      "--time --decimal --load --reading --load-unit --arm --gravity --degree --out",
+    ),
     backfill: including("--rig --url --database --org --username --every-sample --all"),
     dashboards: including("--out"),
     worker: including("--threads --prefix --username --ca --cert --key"),
@@ -70,4 +80,36 @@ test("a recording and a rig of format 1 open whole, and replay", async () => {
   const replay = await library.startReplay(folder, { recording: false });
   await replay.finished;
   expect(replay.comparison()).toMatchObject({ stats: true, atFrames: true });
+});
+
+test("a calibration file of format 1", async () => {
+  const files = { "strain.json": readFileSync(packageFile("test/fixtures/strain-1.json"), "utf8") };
+  const options = "use: condition, channels: [{ name: x, calibration: { file: strain.json } }]";
+  const { out } = await runOperator(options, sampled(2, 1, { "x [V]": (time) => 1 + time }), {
+    files,
+  });
+  expect(out.x).toEqual([expect.closeTo(0.21, 2), expect.closeTo(0.56, 2)]);
+});
+
+test("the set-point packet", () => {
+  const setPoint = {
+    heartbeat: 1,
+    session: 2,
+    state: 1,
+    pitch1: 1,
+    pitch2: 2,
+    pitch3: 3,
+    torque: 4,
+    mean: 5,
+    amplitude: 6,
+    helix: 7,
+    frequency: 8,
+    phase: 9,
+    torqueGain: 10,
+  };
+  expect(
+    Buffer.from(encodeSetPoint(setPoint, false)).toString("hex").match(/.{8}/g)!.join(" "),
+  ).toBe(
+    "00000001 00000002 00000001 3f800000 40000000 40400000 40800000 40a00000 40c00000 40e00000 41000000 41100000 41200000",
+  );
 });

@@ -18,7 +18,7 @@ export class History {
     const { name, kind } = stream;
     this.#maxItems =
       name === LOG ? LOG_LINES : name === TICKS ? 1 : kind === "field" ? FRAMES_KEPT : MAX_EVENTS;
-    this.#isSummary = stream.isSummary ?? false;
+    this.#isSummary = stream.summarises !== undefined;
     this.#samples = stream.kind === "block" ? new SampleBuffer(stream.channels) : undefined;
   }
 

@@ -11,11 +11,11 @@ import {
   VariableRefresh,
   VariableSort,
 } from "@grafana/grafana-foundation-sdk/dashboard";
-import type { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
 import { isSummarised, RUN, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
-import { HEALTH, type StreamInfo } from "../../src/core/stream.ts";
+import { HEALTH, ownChannels, type StreamInfo } from "../../src/core/stream.ts";
 import { fileLabel, quote } from "../../src/core/words.ts";
 import { channelPanel, healthPanels, vortexPanels } from "./panels.ts";
+import { type AnyPanel, turbinePanels } from "./turbine-panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
 
 type Schema = Pick<SchemaOptions, "everySample">;
@@ -25,7 +25,7 @@ export interface DashboardFile {
   readonly dashboard: Dashboard;
 }
 
-/** A rig's dashboards: acquisition health, signals and tip vortices, as far as it has them. */
+/** A rig's dashboards: acquisition health, signals, the turbine and tip vortices, as far as it has them. */
 export function dashboardsFor(
   rigName: string,
   streams: readonly StreamInfo[],
@@ -33,14 +33,15 @@ export function dashboardsFor(
   warn: (message: string) => void,
 ): DashboardFile[] {
   const sampled = streams.filter((stream) => stream.kind === "block");
-  const pages: [string, string, PanelBuilder[]][] = [
+  const pages: [string, string, AnyPanel[]][] = [
     [
       "signals",
       "Signals",
       sampled
         .filter(({ role }) => role !== "system")
-        .flatMap((stream) => signalPanels(stream, schema, warn)),
+        .flatMap((stream) => signalPanels(stream, streams, schema, warn)),
     ],
+    ["turbine", "Turbine", turbinePanels(streams, schema)],
     [
       "vortices",
       "Tip vortices",
@@ -62,13 +63,14 @@ export function dashboardsFor(
     }));
 }
 
-/** Of rolling statistics, only the means. */
+/** Of rolling statistics, only the means; and no channel that an operator only passes on. */
 function signalPanels(
   stream: StreamInfo & { kind: "block" },
+  streams: readonly StreamInfo[],
   schema: Schema,
   warn: (message: string) => void,
-): PanelBuilder[] {
-  return stream.channels
+): AnyPanel[] {
+  return ownChannels(stream, streams)
     .filter(({ name, role }) => !role && (stream.producer !== "rolling" || name.endsWith(".mean")))
     .flatMap((channel) => {
       if (!looksLikeVariable(channel.name))
@@ -80,12 +82,7 @@ function signalPanels(
     });
 }
 
-function assemble(
-  title: string,
-  uid: string,
-  tag: string,
-  panels: readonly PanelBuilder[],
-): Dashboard {
+function assemble(title: string, uid: string, tag: string, panels: readonly AnyPanel[]): Dashboard {
   const newestRunFirst = new QueryVariableBuilder(RUN)
     .label("Run")
     .datasource(DATASOURCE)

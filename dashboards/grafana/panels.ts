@@ -17,12 +17,16 @@ const GRAFANA_UNITS = new Map([
   [UNKNOWN_UNIT, "none"],
 ]);
 
-function panel(title: string, unit: string, query: string, rate = 0): PanelBuilder {
+export function grafanaUnit(unit: string): string {
+  return GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`;
+}
+
+export function panel(title: string, unit: string, query: string, rate = 0): PanelBuilder {
   return (
     new PanelBuilder()
       .title(unit === UNKNOWN_UNIT ? `${title} (unit unknown)` : title)
       .datasource(DATASOURCE)
-      .unit(GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`)
+      .unit(grafanaUnit(unit))
       // An interval shorter than two samples would be empty now and then, and break the line.
       .interval(`${Math.max(20, Math.ceil(2000 / (rate || 2)))}ms`)
       .showPoints(rate > 0 ? VisibilityMode.Auto : VisibilityMode.Always)

@@ -28,6 +28,21 @@ export function overTime(
   return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY time($__interval) fill(null)`;
 }
 
+export function literal(text: string): string {
+  return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
+
+/** A row for each entry of an event's list, with the latest value of each field. */
+export function latestEntries(
+  measurement: string,
+  fields: readonly string[],
+  condition?: string,
+): string {
+  const selections = fields.map((field) => `last(${identifier(field)}) AS ${identifier(field)}`);
+  const where = [OF_THE_RUN, `"rank" != ''`, condition ?? []].flat().join(" AND ");
+  return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY "rank"`;
+}
+
 export function logLines(type: string): string {
   return `SELECT "message", "origin" FROM "events" WHERE ${OF_THE_RUN} AND "type" = '${type}' LIMIT 1000`;
 }

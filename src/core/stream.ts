@@ -10,8 +10,15 @@ export type StreamShape = {
   readonly rate?: number;
   /** The commands that its maker takes. */
   readonly actions?: Actions;
-  /** Its events each sum up the state so far, so a view needs only the latest of each channel. */
-  readonly isSummary?: boolean;
+  /** For a view that shows its input beside it: the channels that it reads there, by their part. */
+  readonly reads?: Readonly<Record<string, string>>;
+  /** The channels of its input that it passes on changed. */
+  readonly remakes?: readonly string[];
+  /**
+   * Set if its events each sum up the state so far, so that a view needs only the latest: one for
+   * each of these channels, or else one for all.
+   */
+  readonly summarises?: readonly Channel[];
 } & (
   | { readonly kind: "block"; readonly channels: readonly Channel[] }
   | { readonly kind: "field" }
@@ -58,7 +65,7 @@ export function bytesOf(item: Item): number {
   return item.kind === "field" ? item.u.byteLength * (item.w ? 3 : 2) : 0;
 }
 
-/** Of a stream that `isSummary`: what a view keeps once it has the `next` event. */
+/** Of a stream that `summarises`: what a view keeps once it has the `next` event. */
 export function latestSummaries<Summary extends Item>(
   kept: readonly Summary[],
   next: Summary,
@@ -66,4 +73,20 @@ export function latestSummaries<Summary extends Item>(
   const channelOf = (item: Item): unknown => ("channel" in item ? item.channel : undefined);
   const index = kept.findIndex((item) => channelOf(item) === channelOf(next));
   return index < 0 ? [...kept, next] : kept.with(index, next);
+}
+
+/** A stream's channels, less those that a view already shows where they come from. */
+export function ownChannels(
+  stream: StreamInfo,
+  streams: readonly StreamInfo[],
+): readonly Channel[] {
+  if (stream.kind !== "block") return [];
+  const input = streams.find(({ name }) => name === stream.inputs[0]);
+  if (input?.kind !== "block") return stream.channels;
+  if (stream.producer === "join") return [];
+  return stream.channels.filter(
+    ({ name }) =>
+      (stream.remakes?.includes(name) ?? false) ||
+      !input.channels.some((channel) => channel.name === name),
+  );
 }

@@ -4,13 +4,13 @@ import { fullTurnOf } from "../core/units.ts";
 
 /** The share of the new rate that passes unchanged. From half of that rate on, 80 dB are taken off. */
 export const PASSBAND = 0.35;
-/** Kaiser's formulas for 80 dB give this shape, and this length in new samples to each side. */
-const KAISER_BETA = 7.86;
-const REACH = 17;
+/** Kaiser's formulas, with 3 dB to spare, give this shape, and this length in new samples to each side. */
+const KAISER_BETA = 8.2;
+const REACH = 18;
 
 /**
  * Keeps every `factor`-th of evenly spaced samples, after a symmetric low-pass: nothing folds back
- * and nothing is delayed. The first and last 17 new samples lack neighbours, and are not given.
+ * and nothing is delayed. The first and last 18 new samples lack neighbours, and are not given.
  */
 export class Decimator {
   readonly #channels: readonly Channel[];

@@ -55,7 +55,7 @@ export const alarmsOperator: OperatorDefinition<z.output<typeof options>> = {
         `Two alarms are called ${quote(repeated)}. Give one a "name".`,
       );
     return planProcessor(
-      { kind: "event", isSummary: true, actions: { acknowledge: names } },
+      { kind: "event", summarises: [], actions: { acknowledge: names } },
       ({ reporter }) => new Alarms(rules, reporter),
     );
   },

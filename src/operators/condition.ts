@@ -68,7 +68,8 @@ export const conditionOperator: OperatorDefinition<z.output<typeof options>> = {
   options,
   plan(settings, input, rig) {
     const stream = sampleInput(input, settings.input);
-    const repeated = firstRepeat(settings.channels.map(({ name }) => name));
+    const names = settings.channels.map(({ name }) => name);
+    const repeated = firstRepeat(names);
     if (repeated !== undefined)
       throw new OptionError(["channels"], `${quote(repeated)} is listed twice.`);
     let { channels } = stream;
@@ -89,7 +90,7 @@ export const conditionOperator: OperatorDefinition<z.output<typeof options>> = {
     const actions = tared.length > 0 ? { tare: tared } : undefined;
 
     return planProcessor(
-      { kind: "block", channels, rate: stream.rate, actions },
+      { kind: "block", channels, rate: stream.rate, actions, remakes: names },
       ({ reporter }) => {
         const conditioners = recipes.map(
           (recipe) => new Conditioner(recipe, settings.tareOver, reporter),

@@ -38,42 +38,45 @@ export const orderSpectrumOperator: OperatorDefinition<z.output<typeof options>>
       blades,
     });
 
-    return planProcessor({ kind: "event", isSummary: true, actions: { reset: [] } }, () => {
-      const bank = new SpectrumBank(plan);
-      const samplers = plan.columns.map(() => new AngleSampler(rate));
-      const resampled: number[] = [];
-      const last = { time: NaN, angle: NaN };
-      return {
-        push({ time, values }) {
-          const angles = valuesIn(values, angle);
-          const dic = plan.dic && valuesIn(values, plan.dic);
-          const events: SpectrumEvent[] = [];
-          for (let row = 0; row < time.length; row++) {
-            const step = time[row] - last.time;
-            const turned = shortWay(angles[row] - last.angle) / 360;
-            const isGap = step * inputRate > GAP_STEPS;
-            bank.note(
-              isGap ? NaN : turned / step,
-              dic ? dic[row] : NaN,
-              (2 * Math.abs(turned)) / turns,
-            );
-            for (let channel = 0; channel < samplers.length; channel++) {
-              if (isGap) samplers[channel].interrupt();
-              const count = samplers[channel].push(
-                angles[row],
-                values[plan.columns[channel]][row],
-                resampled,
+    return planProcessor(
+      { kind: "event", actions: { reset: [] }, summarises: plan.channels },
+      () => {
+        const bank = new SpectrumBank(plan);
+        const samplers = plan.columns.map(() => new AngleSampler(rate));
+        const resampled: number[] = [];
+        const last = { time: NaN, angle: NaN };
+        return {
+          push({ time, values }) {
+            const angles = valuesIn(values, angle);
+            const dic = plan.dic && valuesIn(values, plan.dic);
+            const events: SpectrumEvent[] = [];
+            for (let row = 0; row < time.length; row++) {
+              const step = time[row] - last.time;
+              const turned = shortWay(angles[row] - last.angle) / 360;
+              const isGap = step * inputRate > GAP_STEPS;
+              bank.note(
+                isGap ? NaN : turned / step,
+                dic ? dic[row] : NaN,
+                (2 * Math.abs(turned)) / turns,
               );
-              for (let index = 0; index < count; index++)
-                bank.push(channel, time[row], resampled[index], events);
+              for (let channel = 0; channel < samplers.length; channel++) {
+                if (isGap) samplers[channel].interrupt();
+                const count = samplers[channel].push(
+                  angles[row],
+                  values[plan.columns[channel]][row],
+                  resampled,
+                );
+                for (let index = 0; index < count; index++)
+                  bank.push(channel, time[row], resampled[index], events);
+              }
+              last.time = time[row];
+              last.angle = angles[row];
             }
-            last.time = time[row];
-            last.angle = angles[row];
-          }
-          return events;
-        },
-        command: () => bank.forget(),
-      };
-    });
+            return events;
+          },
+          command: () => bank.forget(),
+        };
+      },
+    );
   },
 };

@@ -58,7 +58,7 @@ export const performanceMapOperator: OperatorDefinition<Options> = {
       plain("thrustCoefficient"),
     ];
     return planProcessor(
-      { kind: "event", isSummary: true, actions: { reset: [] } },
+      { kind: "event", summarises: [], reads: { pitch: settings.pitch }, actions: { reset: [] } },
       ({ reporter }) => new PerformanceMap(settings, columns, reporter),
     );
   },

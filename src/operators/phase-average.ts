@@ -61,7 +61,12 @@ export const phaseAverageOperator: OperatorDefinition<Options> = {
       cases: per === undefined ? undefined : columnOf(channels, per, "per"),
     };
     return planProcessor(
-      { kind: "event", isSummary: true, actions: { reset: [] } },
+      {
+        kind: "event",
+        actions: { reset: [] },
+        summarises: layout.channels.map(({ name, unit }) => ({ name, unit })),
+        reads: { by, ...(secondBy !== undefined && { secondBy }) },
+      },
       () => new PhaseAverages(settings, layout),
     );
   },

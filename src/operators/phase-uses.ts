@@ -49,23 +49,23 @@ export function triggerDelays(phase: number, offset: number, target: number): Ph
   };
 }
 
-/** Raises an alarm while the figure in the column `lock` is poor, and logs when the lock comes and goes. */
-export function watchLock(lock: number, pulse: string): PhaseStep {
+/** Raises an alarm while the lock's figure, which follows the phase, is poor, and logs when the lock comes and goes. */
+export function watchLock(phase: number, pulse: string): PhaseStep {
   return {
     adds: [],
     create(_, reporter) {
       const fault = new StandingFault(
         reporter,
         "lock",
-        `The phase lock is poor: pulses of ${pulse} are missing, or false.`,
+        `The phase lock is poor: pulses of ${pulse} are missing or false, or do not agree with the speed.`,
         "The phase lock is no longer poor.",
       );
       let wasLocked = false;
       return {
         push(block) {
-          const locks = block.values[lock];
+          const [phases, locks] = block.values.slice(phase);
           for (let row = 0; row < locks.length; row++) {
-            const isLocked = locks[row] > 0;
+            const isLocked = !Number.isNaN(phases[row]);
             fault.update(block.time[row], isLocked && locks[row] < POOR_LOCK);
             if (isLocked === wasLocked) continue;
             wasLocked = isLocked;

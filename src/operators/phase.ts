@@ -77,7 +77,7 @@ function rotorSteps(
   const phase = stream.channels.length;
   return [
     lock,
-    ...(pulse === undefined ? [] : [watchLock(phase + 1, pulse)]),
+    ...(pulse === undefined ? [] : [watchLock(phase, pulse)]),
     ...(rotor.blades === undefined ? [] : [vortexAges(phase, plane, rotor.blades)]),
     ...(trigger === undefined ? [] : [triggerDelays(phase, offset, trigger)]),
   ];

@@ -95,6 +95,8 @@ export class SpectrumBank {
   readonly #spectra: Welch[];
   #rotorFrequency = NaN;
   #dicFrequency = NaN;
+  /** In half segments: the mark outlasts a short hole in its channel. */
+  #dicAge = 0;
 
   constructor(plan: BankPlan) {
     this.#plan = plan;
@@ -103,11 +105,12 @@ export class SpectrumBank {
     );
   }
 
-  /** Follows the frequencies to mark. The rotor's is averaged, by this `weight` of the latest. */
+  /** Follows the frequencies to mark, over a step that is this share, `weight`, of half a segment. */
   note(rotorFrequency: number, dicFrequency: number, weight: number): void {
     const mean = this.#rotorFrequency + weight * (Math.abs(rotorFrequency) - this.#rotorFrequency);
     if (Number.isFinite(rotorFrequency)) this.#rotorFrequency = mean || Math.abs(rotorFrequency);
-    this.#dicFrequency = dicFrequency;
+    this.#dicAge = Number.isNaN(dicFrequency) ? this.#dicAge + (weight || 0) : 0;
+    if (this.#dicAge === 0 || this.#dicAge > 1) this.#dicFrequency = dicFrequency;
   }
 
   /** Adds an event to `into` if this value completes a segment. NaN interrupts the segment. */

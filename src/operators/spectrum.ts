@@ -36,29 +36,34 @@ export const spectrumOperator: OperatorDefinition<z.output<typeof options>> = {
     const marked = [plan.rotorSpeed, plan.dic].filter((column) => column !== undefined);
     const columns = [...plan.columns, ...marked.map(({ index }) => index)];
 
-    return planProcessor({ kind: "event", isSummary: true, actions: { reset: [] } }, () => {
-      const decimator = new StreamDecimator(stream.channels, columns, { rate, factor });
-      const bank = new SpectrumBank(plan);
-      function add({ time, values }: Block, events: SpectrumEvent[]): void {
-        const read = (column: Column | undefined, row: number): number =>
-          column ? values[plan.columns.length + marked.indexOf(column)][row] * column.factor : NaN;
-        for (let row = 0; row < time.length; row++) {
-          bank.note(read(plan.rotorSpeed, row), read(plan.dic, row), 2 / plan.size);
-          for (let channel = 0; channel < plan.columns.length; channel++)
-            bank.push(channel, time[row], values[channel][row], events);
-        }
-      }
-      return {
-        push(input) {
-          const events: SpectrumEvent[] = [];
-          for (const { block, followsGap } of decimator.push(input)) {
-            if (followsGap) bank.interrupt();
-            add(block, events);
+    return planProcessor(
+      { kind: "event", actions: { reset: [] }, summarises: plan.channels },
+      () => {
+        const decimator = new StreamDecimator(stream.channels, columns, { rate, factor });
+        const bank = new SpectrumBank(plan);
+        function add({ time, values }: Block, events: SpectrumEvent[]): void {
+          const read = (column: Column | undefined, row: number): number =>
+            column
+              ? values[plan.columns.length + marked.indexOf(column)][row] * column.factor
+              : NaN;
+          for (let row = 0; row < time.length; row++) {
+            bank.note(read(plan.rotorSpeed, row), read(plan.dic, row), 2 / plan.size);
+            for (let channel = 0; channel < plan.columns.length; channel++)
+              bank.push(channel, time[row], values[channel][row], events);
           }
-          return events;
-        },
-        command: () => bank.forget(),
-      };
-    });
+        }
+        return {
+          push(input) {
+            const events: SpectrumEvent[] = [];
+            for (const { block, followsGap } of decimator.push(input)) {
+              if (followsGap) bank.interrupt();
+              add(block, events);
+            }
+            return events;
+          },
+          command: () => bank.forget(),
+        };
+      },
+    );
   },
 };

@@ -43,7 +43,9 @@ export const trackingOperator: OperatorDefinition<z.output<typeof options>> = {
     // A cycle that the swing left unfinished is not joined to the next swing.
     const maxPause = Math.max(0.25, 3 / (stream.rate ?? 1));
 
-    return planProcessor({ kind: "block", channels }, () => {
+    const reads = { phase: settings.phase, reference: settings.reference, pitch: settings.pitch };
+
+    return planProcessor({ kind: "block", channels, reads }, () => {
       let cycle = new CycleTracker();
       const last = { time: NaN, phase: NaN };
       return {

@@ -14,6 +14,9 @@ export function unlocked(): LockReading {
   return { turns: NaN, rate: NaN, lock: 0, error: NaN };
 }
 
+/** A pulse within this share of a turn after another is its bounce, which does no harm. */
+export const BOUNCE = 0.1;
+
 const TURNS_JUDGED = 16;
 
 /** Keeps the figure `lock`. */

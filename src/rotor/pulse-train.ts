@@ -1,4 +1,4 @@
-import { LockScore } from "./lock.ts";
+import { BOUNCE, LockScore } from "./lock.ts";
 
 /** A pulse that is believed. */
 export interface Knot {
@@ -15,8 +15,6 @@ export interface PulseListener {
   lose(): void;
 }
 
-/** A pulse within this share of a period after another is its bounce. */
-const BOUNCE = 0.2;
 /** How far, in periods, a pulse may be from when it is due. */
 const TOLERANCE = 0.35;
 const MAX_MISSED = 3;
@@ -57,11 +55,10 @@ export class PulseTrain {
     const periods = (time - this.#last.time) / this.#expectedPeriod;
     const turns = Math.max(1, Math.round(periods));
     const miss = Math.abs(periods - turns);
-    // A bounce may be nearer to the due time than its pulse. A pulse after a stray is far nearer.
-    const isBounce = time - previous < BOUNCE * this.#expectedPeriod;
-    const toBeat = (this.#candidate?.miss ?? Infinity) - (isBounce ? 0.08 : 0);
+    // A bounce may be nearer to the due time than its pulse was, so it does not compete.
+    if (time - previous < BOUNCE * this.#expectedPeriod) return;
     this.#hadFalsePulse ||= this.#candidate !== undefined || miss > TOLERANCE;
-    if (miss > TOLERANCE || miss >= toBeat) return;
+    if (miss > (this.#candidate?.miss ?? TOLERANCE)) return;
     this.#candidate = { time, turns, miss };
     // From then on, no better one can come.
     this.#deadline = this.#last.time + (turns + miss) * this.#expectedPeriod;

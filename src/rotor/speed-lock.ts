@@ -1,13 +1,16 @@
 import { Matrix } from "ml-matrix";
-import { type LockReading, LockScore } from "./lock.ts";
+import { BOUNCE, type LockReading, LockScore } from "./lock.ts";
 
 /** Before any pulse has told: the error of the speed's scale, and its lag in seconds. */
 const SCALE_DOUBT = 0.03;
 const LAG_DOUBT = 0.005;
+/** The offset that a speed signal may have, as a share of its top value. */
+const OFFSET_DOUBT = 1e-3;
 /** What each turn adds at least to the doubt on phase (in turns), scale and lag. */
 const WANDER = [2e-5, 3e-6, 1e-6];
 /** How far from the reckoning a pulse is believed, in turns: at least, and at most. */
 const GATE = { least: 0.03, most: 0.25 };
+const MAX_DOUBT = 4;
 const PULSES_TO_OVERRULE = 3;
 /** Beyond this error in turns, or this many turns without a pulse, the phase is unknown. */
 const MAX_ERROR = 1 / 12;
@@ -24,6 +27,7 @@ export class SpeedLock {
   #lastTime = NaN;
   #lastSpeed = NaN;
   #lastChange = 0;
+  #topSpeed = 0;
   /** Since the last pulse that was believed: the speed's integral, and its variance from noise and gaps. */
   #swept = 0;
   #sweptVariance = 0;
@@ -83,11 +87,16 @@ export class SpeedLock {
   #wander(time: number): number {
     const { time: since, speed } = this.#anchor;
     // At a standstill no pulse comes, while a small offset of the speed signal goes on adding up.
-    const creep = 1e-3 * Math.max(0, Math.abs(speed) * (time - since) - Math.abs(this.#swept) - 1);
+    const creep =
+      OFFSET_DOUBT *
+      this.#topSpeed *
+      Math.max(0, time - since - (Math.abs(this.#swept) + 1) / Math.abs(speed));
     return this.#sweptVariance + this.#unexplained * Math.abs(this.#swept) + creep * creep;
   }
 
   #onPulse(time: number, speed: number, pulse: number): void {
+    if (Math.abs(this.#swept) < BOUNCE && !Number.isNaN(this.#anchor.phase)) return;
+    this.#topSpeed = Math.max(this.#topSpeed, Math.abs(speed));
     const sincePulse = speed * (time - pulse);
     const timing = (speed * this.#step) ** 2 / 12;
     const reckoned = this.#reckon(speed);
@@ -98,12 +107,23 @@ export class SpeedLock {
     const gate = Math.min(GATE.most, Math.max(GATE.least, 5 * Math.sqrt(variance)));
 
     if (turn !== 0 && Math.abs(miss) < gate) {
-      const gain = prior.getColumn(0).map((covariance) => covariance / variance);
-      const turns = Math.abs(turn);
-      this.#unexplained = Math.max(
-        0,
-        this.#unexplained + (0.1 * (miss * miss - 3 * variance)) / turns,
+      // An early false pulse can spoil scale and lag, so a large miss puts all that is learnt in doubt.
+      const doubted = prior.mul(
+        Math.max(
+          1,
+          Math.min(
+            MAX_DOUBT,
+            (miss * miss) /
+              (6 * Math.max(timing, variance - this.#unexplained * Math.abs(this.#swept))),
+          ),
+        ),
       );
+      const gain = doubted
+        .getColumn(0)
+        .map((covariance) => covariance / (doubted.get(0, 0) + timing));
+      const turns = Math.abs(turn);
+      const excess = (miss * miss - 3 * variance) / turns;
+      this.#unexplained = Math.max(0, this.#unexplained + 0.1 * excess);
       this.#score.add(turns, this.#rejected.length > 0);
       const { scale, lag } = this.#anchor;
       this.#moveAnchor(
@@ -114,7 +134,7 @@ export class SpeedLock {
           scale: scale + gain[1] * miss,
           lag: lag + gain[2] * miss,
         },
-        prior.sub(Matrix.columnVector(gain).mmul(prior.getRowVector(0))),
+        doubted.sub(Matrix.columnVector(gain).mmul(doubted.getRowVector(0))),
       );
     } else if (!(Math.sqrt(variance) < MAX_ERROR) || this.#isOverruled()) {
       this.#score = new LockScore();

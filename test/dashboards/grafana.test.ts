@@ -57,6 +57,7 @@ test("the shipped dashboards are those of the demo's rig (`npm test -- --update`
   expect(readdirSync(path())).toEqual([
     "mowito-dic-health.json",
     "mowito-dic-signals.json",
+    "mowito-dic-turbine.json",
     "mowito-dic-vortices.json",
   ]);
   for (const name of readdirSync(path()))
@@ -71,7 +72,7 @@ test("after a demo run, every query of every panel and annotation returns data f
   const path = scratch({ "rig.yaml": rig.toString() });
   const environment = { TMPDIR: path(), WAKESCOPE_TOKEN: "let-me-in", MQTT_PASSWORD: "unused" };
   const demo = await startCli(
-    ["demo", "--rig", path("rig.yaml"), "--listen", "127.0.0.1:0"],
+    ["demo", "dic", "--rig", path("rig.yaml"), "--listen", "127.0.0.1:0"],
     environment,
   );
   await fetch(`${demo.page}/api/markers?token=let-me-in`, {
@@ -81,10 +82,10 @@ test("after a demo run, every query of every panel and annotation returns data f
   });
   await (await boxFor(demo.connections.turbine)).sendBytes(new Uint8Array(3));
   await expect
-    .poll(async () => (await influx.query("SELECT circulation FROM tip")).length, {
+    .poll(async () => (await influx.query("SELECT segments FROM spectrum")).length, {
       timeout: 60_000,
     })
-    .toBeGreaterThan(20);
+    .toBeGreaterThan(2);
   demo.child.kill("SIGTERM");
   await demo.done;
   expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(28);

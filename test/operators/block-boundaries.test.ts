@@ -7,6 +7,7 @@ import { Graph } from "../../src/pipeline/graph.ts";
 import { planRun } from "../../src/pipeline/plan.ts";
 import { parseRig } from "../../src/pipeline/rig/parse.ts";
 import { analyticField, unitVortex } from "../support/fields.ts";
+import { MOWITO, sampled, sine, without } from "../support/operators.ts";
 import { blockOf, columnsOf, cut, sourceStream, testMeter } from "../support/streams.ts";
 
 const rig = parseRig(
@@ -50,15 +51,18 @@ const delivery = fc.record({
   isWorkerSlow: fc.boolean(),
 });
 
+const AT_ONCE = { sizes: [1000], isReversed: false, isWorkerSlow: false };
+
 async function resultsOf(
   streams: Record<string, Block>,
   how: { sizes: number[]; isReversed: boolean; isWorkerSlow: boolean },
+  planned = operators,
 ) {
   const results: Record<string, Item[]> = Object.fromEntries(
-    operators.map(({ stream }) => [stream.name, []]),
+    planned.map(({ stream }) => [stream.name, []]),
   );
   const { meter, alarms } = testMeter();
-  const graph = new Graph(operators, {
+  const graph = new Graph(planned, {
     meter: () => meter,
     offload: async (task, input) => task.run(input),
     concurrency: () => 2,
@@ -77,15 +81,40 @@ async function resultsOf(
     if (!how.isWorkerSlow) await new Promise(setImmediate);
   }
   await graph.finish();
-  expect(alarms()).toEqual([]);
+  expect(alarms().filter((alarm) => alarm.includes("failed") || planned === operators)).toEqual([]);
   return Object.entries(results).map(([name, items]) => {
     expect(items, name).not.toEqual([]);
-    return name === "tip" ? items : columnsOf(items);
+    return items[0].kind === "event" ? items : columnsOf(items);
   });
 }
 
-test("the property below covers every operator", () => {
-  expect(new Set(rig.operators.map(({ type }) => type))).toEqual(
+const turbineRig = parseRig(
+  `${MOWITO}
+operators:
+    pulses: { use: phase, input: box, pulse: hall, cycle: pitch, trigger: 90 deg }
+    both: { use: phase, input: box, pulse: hall, speed: speed }
+    slow: { use: decimate, input: pulses, rate: 250 Hz }
+    loads: { use: condition, input: slow, channels: [{ name: force, lowPass: 30 Hz, tare: start, flatAfter: 1 s }] }
+    rotor: { use: performance, input: loads, thrust: force, rotorSpeed: speed }
+    map: { use: performanceMap, input: rotor, pitchStep: 10 deg, tipSpeedRatioStep: 1 }
+    average: { use: phaseAverage, input: rotor, channels: [force], secondBy: pitchPhase, every: 1 s }
+    spectrum: { use: spectrum, input: box, channels: [force, pitch], resolution: 2 Hz, upTo: 50 Hz, rotorSpeed: speed }
+    orders: { use: orderSpectrum, input: both, channels: [force, pitch], turns: 4, modes: { tower: 21 Hz } }
+    tracking: { use: tracking, input: rotor, reference: pitch, phase: pitchPhase }
+    alarms: { use: alarms, input: box, limits: [{ channel: pitch, above: 11, smooth: 0.01 s }] }
+    tags: { use: frameTags, input: piv, with: both, trigger: hall }`,
+  "rig.yaml",
+  { registry: REGISTRY, isForReplay: true },
+);
+const BOX = sampled(4, 1e3, {
+  hall: (t) => Number((12.3 * t) % 1 < 0.1),
+  "speed [Hz]": (t) => 12.3 + sine(170, 0.01)(t),
+  "pitch [deg]": (t) => 10 + sine(3, 2)(t),
+  "force [N]": (t) => (t === 2.9 ? NaN : sine(37)(t)),
+});
+
+test("the properties below cover every operator", () => {
+  expect(new Set([...rig.operators, ...turbineRig.operators].map(({ type }) => type))).toEqual(
     new Set(Object.keys(REGISTRY.operators)),
   );
 });
@@ -93,10 +122,25 @@ test("the property below covers every operator", () => {
 test("no result depends, to the last bit, on block boundaries or on the speed of workers", async () => {
   await fc.assert(
     fc.asyncProperty(stream, stream, delivery, async (a, b, how) => {
-      expect(await resultsOf({ a, b }, how)).toEqual(
-        await resultsOf({ a, b }, { sizes: [1000], isReversed: false, isWorkerSlow: false }),
-      );
+      expect(await resultsOf({ a, b }, how)).toEqual(await resultsOf({ a, b }, AT_ONCE));
     }),
     { numRuns: 30 },
+  );
+});
+
+test("nor does any result of the turbine's operators, through short gaps and long", async () => {
+  const box = sourceStream("box", { kind: "block", rate: 1e3, channels: BOX.channels });
+  const planned = planRun(turbineRig, [box, sourceStream("piv", { kind: "field" })]).operators;
+  const gap = fc.tuple(fc.integer({ min: 0, max: 4000 }), fc.constantFrom(1, 3, 50));
+  await fc.assert(
+    fc.asyncProperty(fc.array(gap, { maxLength: 3 }), delivery, async (gaps, how) => {
+      const isLost = (t: number) =>
+        gaps.some(([at, length]) => t * 1e3 > at && t * 1e3 <= at + length);
+      const streams = { box: without(BOX, isLost) };
+      expect(await resultsOf(streams, how, planned)).toEqual(
+        await resultsOf(streams, AT_ONCE, planned),
+      );
+    }),
+    { numRuns: 8 },
   );
 });

@@ -129,7 +129,7 @@ test.for([
   [
     "window: 1 s",
     'window: "${SECRET}"',
-    "13: operators.stats.window: Variables belong under sources, outputs and workers only",
+    "13: operators.stats.window: Variables belong under sources, outputs, workers and control only",
   ],
   ["operators:", "version: 2\noperators:", "11: version: This Wakescope reads rig format 1."],
   [
@@ -170,7 +170,7 @@ test("the shipped JSON Schema is current (`npm test -- --update` rewrites it)", 
 });
 
 test("every example is a valid rig, also to an editor, which catches a misspelt key", () => {
-  const isValid = new Ajv().compile(rigJsonSchema(REGISTRY));
+  const isValid = new Ajv({ allowUnionTypes: true }).compile(rigJsonSchema(REGISTRY));
   for (const name of readdirSync(packageFile("examples")).filter((file) =>
     file.endsWith(".yaml"),
   )) {

@@ -24,7 +24,9 @@ const stream = z
     inputs: z.array(z.string()),
     rate: z.number().optional(),
     actions: z.record(z.string(), z.array(z.string())).optional(),
-    isSummary: z.boolean().optional(),
+    reads: z.record(z.string(), z.string()).optional(),
+    remakes: z.array(z.string()).optional(),
+    summarises: z.array(channel).optional(),
   })
   .and(shape);
 const json = z.string().transform((text): unknown => JSON.parse(text));

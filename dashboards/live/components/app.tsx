@@ -5,6 +5,9 @@ import { stalenessOf } from "../model/condition.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel, Snapshot } from "../model/run-model.ts";
 import type { View, Zoom } from "../model/view.ts";
+import { ControlBar } from "../turbine/control-bar.tsx";
+import { AlarmPanel } from "../turbine/alarm-panel.tsx";
+import { hasTurbineView, TurbineView } from "../turbine/turbine-view.tsx";
 import { Banner } from "./banner.tsx";
 import { Channels } from "./channels.tsx";
 import { Controls } from "./controls.tsx";
@@ -42,6 +45,7 @@ interface RunPageProps {
 function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   const { name, streams } = run.hello;
   const groups = useMemo(() => cardGroups(streams), [streams]);
+  const [tab, setTab] = useState(hasTurbineView(streams) ? "Turbine" : "Signals");
   const [span, setSpan] = useState(10);
   const [paused, setPaused] = useState<{ readonly snapshot: Snapshot; readonly zoom?: Zoom }>();
   useEffect(() => void (document.title = `${name} · Wakescope`), [name]);
@@ -67,6 +71,15 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   return (
     <div class="page">
       <Header run={run} isAlive={link.isAlive}>
+        {hasTurbineView(streams) && (
+          <nav class="segmented" aria-label="View">
+            {["Turbine", "Signals"].map((title) => (
+              <button key={title} aria-pressed={title === tab} onClick={() => setTab(title)}>
+                {title}
+              </button>
+            ))}
+          </nav>
+        )}
         <Controls
           {...{ view, span, toggleTheme }}
           onSpan={setSpan}
@@ -75,9 +88,15 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
       </Header>
       <Banner run={run} link={link} />
       <HealthStrip run={run} isAlive={link.isAlive} />
+      <ControlBar run={run} link={link} />
       <main>
-        <Channels {...{ groups, view, snapshot, staleness }} />
+        {tab === "Turbine" ? (
+          <TurbineView {...{ streams, view, snapshot, staleness, link }} />
+        ) : (
+          <Channels {...{ groups, view, snapshot, staleness }} />
+        )}
         <aside>
+          <AlarmPanel run={run} link={link} />
           {streams
             .filter(({ kind }) => kind === "field")
             .map((stream) => (

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { Block } from "../../../src/core/block.ts";
 import type { Card, CardGroup } from "../model/cards.ts";
 import { reading, unitText } from "../model/format.ts";
 import type { Snapshot } from "../model/run-model.ts";
+import { latest } from "../model/samples.ts";
 import type { View } from "../model/view.ts";
 import { Chart } from "./chart.tsx";
 import { useIsOnScreen } from "./hooks.ts";
@@ -54,10 +54,6 @@ export function Channels({ groups, ...shared }: ChannelsProps): VNode | null {
       </div>
     </section>
   );
-}
-
-function latest(samples: Block | undefined, channel: string): number | undefined {
-  return samples?.values[samples.channels.findIndex(({ name }) => name === channel)].at(-1);
 }
 
 function ChannelCard({

@@ -5,7 +5,7 @@ import { figure } from "../../../src/core/words.ts";
 import type { Card } from "../model/cards.ts";
 import { decimate, type TimeRange } from "../model/decimate.ts";
 import type { View } from "../model/view.ts";
-import { themeColour, useSize } from "./hooks.ts";
+import { axisStyle, themeColour, useSize } from "./hooks.ts";
 
 const FRAMES_PER_SECOND = 30;
 const MIN_DRAG_PIXELS = 5;
@@ -59,14 +59,7 @@ class LiveChart {
   ) {
     this.#card = card;
     this.#view = view;
-    const line = { stroke: themeColour("grid"), width: 1 };
-    const axis = {
-      stroke: themeColour("muted"),
-      font: `13px ${getComputedStyle(parent).fontFamily}`,
-      grid: line,
-      ticks: { show: false },
-      gap: 4,
-    };
+    const axis = axisStyle(parent);
     const colour = themeColour(card.stream.role === "source" ? "trace" : "result");
     const options: uPlot.Options = {
       ...size,

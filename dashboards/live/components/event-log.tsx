@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { MAX_NOTE_LENGTH } from "../../../adapters/web/protocol.ts";
-import { causeOf } from "../../../src/core/errors.ts";
 import type { LogEvent } from "../../../src/core/events.ts";
 import { clockText } from "../model/format.ts";
+import { useRequest } from "./hooks.ts";
 
 interface EventLogProps {
   readonly log: readonly LogEvent[];
@@ -12,22 +12,16 @@ interface EventLogProps {
 
 export function EventLog({ log, mark }: EventLogProps): VNode {
   const [note, setNote] = useState("");
-  const [failure, setFailure] = useState<string>();
+  const [failure, request] = useRequest();
 
-  async function submit(event: Event): Promise<void> {
+  function submit(event: Event): void {
     event.preventDefault();
-    try {
-      await mark(note);
-      setNote("");
-      setFailure(undefined);
-    } catch (error) {
-      setFailure(`The marker was not added: ${causeOf(error)}.`);
-    }
+    request(() => mark(note).then(() => setNote("")));
   }
 
   return (
     <section class="panel log" aria-label="Event log">
-      <form onSubmit={(event) => void submit(event)}>
+      <form onSubmit={submit}>
         <h2>Log</h2>
         <input
           aria-label="Note for the marker"
@@ -40,7 +34,7 @@ export function EventLog({ log, mark }: EventLogProps): VNode {
       </form>
       {failure && (
         <p class="failure" role="alert">
-          {failure}
+          The marker was not added: {failure}.
         </p>
       )}
       <ol tabIndex={0}>
@@ -50,7 +44,7 @@ export function EventLog({ log, mark }: EventLogProps): VNode {
             <time>{clockText(event.time)}</time>
             <b>{event.type}</b>
             <span>
-              {event.type === "marker" ? event.message : `${event.origin}: ${event.message}`}
+              {event.origin === "user" ? event.message : `${event.origin}: ${event.message}`}
             </span>
           </li>
         ))}

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { figure } from "../../../src/core/words.ts";
+import type { FrameTagsEvent } from "../../../src/operators/frame-tags.ts";
 import type { VorticesEvent } from "../../../src/operators/vortices.ts";
 import { cssGradient } from "../field/colour-maps.ts";
 import { colouringOf } from "../field/paint.ts";
@@ -29,7 +30,10 @@ export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
     >
       <div class="title">
         <h2>
-          {name} <small>{frame && `${frame.field.file} · ${frame.field.time.toFixed(2)} s`}</small>{" "}
+          {name}{" "}
+          <small>
+            {frame && `${frame.field.file} · ${(frame.tags ?? frame.field).time.toFixed(2)} s`}
+          </small>{" "}
           {staleness && <mark>{staleness}</mark>}
         </h2>
         <label>
@@ -55,6 +59,13 @@ export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
   );
 }
 
+function phasesOf({ tags }: FrameTagsEvent): string {
+  return Object.entries(tags)
+    .filter(([name]) => /(phase|Age)$/i.test(name))
+    .map(([name, angle]) => `${name} ${Number.isNaN(angle) ? "–" : `${angle.toFixed(1)}°`}`)
+    .join(" · ");
+}
+
 function Frame({
   frame,
   quantity,
@@ -70,7 +81,9 @@ function Frame({
   );
   const colouring = useMemo(() => colouringOf(field, QUANTITIES[quantity]), [field, quantity]);
   const valid = useMemo(() => field.u.filter(Number.isFinite).length / field.u.length, [field]);
-  // The table only grows, so that the map above it keeps its size from frame to frame.
+  // The tags and the table only grow, so that the map between them keeps its size from frame to frame.
+  const isTagged = useRef(false);
+  isTagged.current ||= frame.tags !== undefined;
   const rows = useRef(1);
   rows.current = Math.min(
     MAX_ROWS_IN_VIEW,
@@ -78,6 +91,9 @@ function Frame({
   );
   return (
     <>
+      {isTagged.current && (
+        <p class="legend">{frame.tags ? phasesOf(frame.tags) : "waiting for its trigger"}</p>
+      )}
       <FieldMap field={field} colouring={colouring} vortices={frame.result?.vortices ?? []} />
       <p class="legend">
         <span>

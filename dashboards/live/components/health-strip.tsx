@@ -6,6 +6,8 @@ import { reading } from "../model/format.ts";
 import type { RunModel } from "../model/run-model.ts";
 
 const COUNTERS = ["gaps", "lost", "duplicates", "drops", "errors"] as const;
+/** More operators than this share one tile while all is well with them. */
+const FEW_OPERATORS = 3;
 const RECORDING = outputPart("recording");
 
 export function HealthStrip({
@@ -16,16 +18,35 @@ export function HealthStrip({
   readonly isAlive: boolean;
 }): VNode {
   const parts = Object.entries(run.health);
+  const isOperator = (part: string): boolean =>
+    run.hello.streams.some(({ name, role }) => name === part && role === "result");
+  const untroubled = parts.filter(
+    ([part, health]) =>
+      isOperator(part) && !health?.faulty && !COUNTERS.some((counter) => health?.[counter]),
+  );
+  const folded = untroubled.length > FEW_OPERATORS ? untroubled : [];
   return (
     <section class="health" aria-label="Health">
-      {parts.map(([part, health = {}]) => (
+      {parts
+        .filter((part) => !folded.includes(part))
+        .map(([part, health = {}]) => (
+          <Tile
+            key={part}
+            part={part}
+            health={run.hasEnded ? { ...health, ended: 1 } : health}
+            isAlive={isAlive}
+          />
+        ))}
+      {folded.length > 0 && (
         <Tile
-          key={part}
-          part={part}
-          health={run.hasEnded ? { ...health, ended: 1 } : health}
+          part={`${folded.length} operators`}
+          health={{
+            ended: Number(run.hasEnded),
+            queue: folded.reduce((sum, [, health]) => sum + (health?.queue ?? 0), 0),
+          }}
           isAlive={isAlive}
         />
-      ))}
+      )}
       {parts.length > 0 && !run.health[RECORDING] && (
         <article data-part={RECORDING} data-condition="stale">
           <h2>

@@ -1,5 +1,7 @@
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import type uPlot from "uplot";
+import { causeOf } from "../../../src/core/errors.ts";
 
 /** Renders again at a steady pace: slow enough for numbers to be read. */
 export function useRefresh(milliseconds: number): void {
@@ -60,4 +62,28 @@ export function useIsOnScreen(element: RefObject<HTMLElement | null>): boolean {
 /** A colour of the present theme, for drawing on a canvas. */
 export function themeColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+}
+
+export function axisStyle(parent: HTMLElement): uPlot.Axis {
+  return {
+    stroke: themeColour("muted"),
+    font: `13px ${getComputedStyle(parent).fontFamily}`,
+    grid: { stroke: themeColour("grid"), width: 1 },
+    ticks: { show: false },
+    gap: 4,
+  };
+}
+
+/** Runs requests to the server, and keeps the reason for which the last one failed. */
+export function useRequest(): [
+  failure: string | undefined,
+  run: (request: () => Promise<void>) => void,
+] {
+  const [failure, setFailure] = useState<string>();
+  const run = (request: () => Promise<void>): void =>
+    void request().then(
+      () => setFailure(undefined),
+      (error: unknown) => setFailure(causeOf(error)),
+    );
+  return [failure, run];
 }

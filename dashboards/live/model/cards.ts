@@ -1,4 +1,4 @@
-import type { StreamInfo } from "../../../src/core/stream.ts";
+import { ownChannels, type StreamInfo } from "../../../src/core/stream.ts";
 import { VORTEX_CHANNELS } from "./run-model.ts";
 
 /** One channel's place on the page. */
@@ -16,6 +16,14 @@ export interface CardGroup {
   readonly cards: readonly Card[];
 }
 
+/** The sources that a stream is made from. */
+export function sourcesOf(stream: StreamInfo, streams: readonly StreamInfo[]): string[] {
+  if (stream.role === "source") return [stream.name];
+  return streams
+    .filter(({ name }) => stream.inputs.includes(name))
+    .flatMap((input) => sourcesOf(input, streams));
+}
+
 /** Lays the charts out from the rig: a group per stream, and a card per channel worth watching. */
 export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
   const byName = new Map(streams.map((stream) => [stream.name, stream]));
@@ -23,10 +31,6 @@ export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
     stream?.kind === "block"
       ? stream.channels.filter(({ role }) => !role).map(({ name }) => name)
       : [];
-  const sourcesOf = (stream: StreamInfo | undefined): string[] =>
-    stream?.role === "source"
-      ? [stream.name]
-      : (stream?.inputs.flatMap((name) => sourcesOf(byName.get(name))) ?? []);
   /** A channel's first rolling statistics are shown on its own card. */
   const statisticsOf = (input: StreamInfo | undefined, channel: string): StreamInfo | undefined =>
     streams.find(
@@ -41,8 +45,11 @@ export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
     const input = byName.get(stream.inputs[0]);
     if (stream.role === "system") return [];
     if (stream.producer === "vortices") return VORTEX_CHANNELS;
-    if (stream.producer !== "rolling")
-      return channelsOf(stream).filter((name) => !channelsOf(input).includes(name));
+    if (stream.producer !== "rolling") {
+      return ownChannels(stream, streams)
+        .filter(({ role, isDiscrete }) => !role && !isDiscrete)
+        .map(({ name }) => name);
+    }
     return channelsOf(stream).filter(
       (name) =>
         name.endsWith(".mean") && statisticsOf(input, name.slice(0, -".mean".length)) !== stream,
@@ -56,7 +63,7 @@ export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
         stream,
         channel,
         statistics: statisticsOf(stream, channel)?.name,
-        sources: sourcesOf(stream),
+        sources: sourcesOf(stream, streams),
       })),
     }))
     .filter(({ cards }) => cards.length > 0);

@@ -1,4 +1,6 @@
 import { decodeUpdate, type Hello } from "../../../adapters/web/protocol.ts";
+import type { Command } from "../../../src/core/command.ts";
+import type { ControlCommand } from "../../../src/pipeline/control/commands.ts";
 import { RunModel } from "./run-model.ts";
 
 const RETRY_MILLISECONDS = 1000;
@@ -28,11 +30,20 @@ export class Link {
     );
   }
 
-  async mark(note: string): Promise<void> {
-    const response = await fetch(`/api/markers${location.search}`, {
+  mark(note: string): Promise<void> {
+    return this.#post("/api/markers", { note });
+  }
+
+  /** It is never sent again, and says how old this page's view is, so that a late one is refused. */
+  command(command: Command | ControlCommand): Promise<void> {
+    return this.#post("/api/commands", { ...command, asOf: this.run?.time });
+  }
+
+  async #post(path: string, content: object): Promise<void> {
+    const response = await fetch(path + location.search, {
       method: "POST",
       headers: { "content-type": "application/json" },
-      body: JSON.stringify({ note }),
+      body: JSON.stringify(content),
       signal: AbortSignal.timeout(DEAD_MILLISECONDS),
     });
     if (!response.ok) throw new Error(await reasonIn(response));

@@ -1,16 +1,25 @@
 import { type Hello, HISTORY_SECONDS, LOG_LINES } from "../../../adapters/web/protocol.ts";
 import type { Block } from "../../../src/core/block.ts";
-import type { LogEvent } from "../../../src/core/events.ts";
+import type { LogEvent, RunEvent } from "../../../src/core/events.ts";
 import type { Field } from "../../../src/core/field.ts";
 import { latestHealth, type PartHealth } from "../../../src/core/health.ts";
 import { SampleBuffer } from "../../../src/core/sample-buffer.ts";
-import { HEALTH, isTick, type Item, LOG, type StreamInfo } from "../../../src/core/stream.ts";
+import {
+  HEALTH,
+  isTick,
+  type Item,
+  latestSummaries,
+  LOG,
+  type StreamInfo,
+} from "../../../src/core/stream.ts";
+import type { FrameTagsEvent } from "../../../src/operators/frame-tags.ts";
 import type { VorticesEvent } from "../../../src/operators/vortices.ts";
 
 export interface AnalysedFrame {
   readonly field: Field;
   /** Absent until the analysis of this very frame has arrived. */
   readonly result?: VorticesEvent;
+  readonly tags?: FrameTagsEvent;
 }
 
 /** What the charts and frames show at one moment. It does not change, so keeping one is a pause. */
@@ -18,6 +27,8 @@ export interface Snapshot {
   readonly time: number;
   readonly samples: ReadonlyMap<string, Block>;
   readonly frames: ReadonlyMap<string, AnalysedFrame>;
+  /** By stream: the latest average, spectrum or map of each channel. */
+  readonly summaries: ReadonlyMap<string, readonly RunEvent[]>;
 }
 
 const MAX_VALUES_PER_STREAM = 16e6;
@@ -35,8 +46,9 @@ export class RunModel {
   readonly #buffers = new Map<string, SampleBuffer>();
   readonly #frames = new Map<
     string,
-    { field: Field; result?: VorticesEvent; receivedAt: number }[]
+    { field: Field; result?: VorticesEvent; tags?: FrameTagsEvent; receivedAt: number }[]
   >();
+  #summaries = new Map<string, readonly RunEvent[]>();
 
   constructor(hello: Hello) {
     this.hello = hello;
@@ -60,6 +72,15 @@ export class RunModel {
       this.time = item.time;
     } else if (stream.name === LOG) {
       this.log = [item as LogEvent, ...this.log.slice(0, LOG_LINES - 1)];
+    } else if (stream.summarises) {
+      const latest = latestSummaries(this.#summaries.get(stream.name) ?? [], item);
+      this.#summaries = new Map(this.#summaries).set(stream.name, latest);
+    } else if (item.type === "frameTags") {
+      const tags = item as FrameTagsEvent;
+      const frame = this.#frames
+        .get(stream.inputs[0])
+        ?.find(({ field }) => field.time === tags.frameTime);
+      if (frame) frame.tags = tags;
     } else if (item.type === "vortices") {
       this.#addVortices(stream, item as VorticesEvent);
     }
@@ -68,7 +89,7 @@ export class RunModel {
   snapshot(): Snapshot {
     const samples = new Map([...this.#buffers].map(([name, buffer]) => [name, buffer.samples]));
     const frames = new Map([...this.#frames.keys()].map((name) => [name, this.#frameToShow(name)]));
-    return { time: this.time, samples, frames };
+    return { time: this.time, samples, frames, summaries: this.#summaries };
   }
 
   #addSamples(name: string, block: Block): void {
@@ -93,9 +114,9 @@ export class RunModel {
     const frames = this.#frames.get(name) ?? [];
     const analysed = frames.findLastIndex(({ result }) => result);
     const waited = performance.now() - (frames.at(analysed + 1)?.receivedAt ?? Infinity);
-    const { field, result } =
+    const { field, result, tags } =
       frames[analysed >= 0 && waited < ANALYSIS_MILLISECONDS ? analysed : frames.length - 1];
-    return { field, result };
+    return { field, result, tags };
   }
 }
 

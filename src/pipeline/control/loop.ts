@@ -28,7 +28,7 @@ const BLOCKS_PER_SECOND = 25;
  * the set-points from the recording, and has no loop that could reach the hardware.
  */
 export class ControlLoop {
-  readonly stream: StreamInfo;
+  readonly stream: StreamInfo & { kind: "block" };
   readonly #settings: ControlSettings;
   readonly #clock: RunClock;
   readonly #feedback: FeedbackWatch;

@@ -63,7 +63,7 @@ export class Schedule {
       this.#number = this.#nextNumber();
       this.#steadyFor = 0;
       this.#mark(`begins: ${describeWave(this.current.wave)}`);
-    } else if ((this.#steadyFor += seconds) >= this.current.duration) {
+    } else if ((this.#steadyFor += seconds) >= this.current.duration - 1e-9) {
       const next = (this.#index + 1) % this.#cases.length;
       if (next === 0 && !this.#repeats) return false;
       this.run(this.#cases, this.#repeats, next);

@@ -1,0 +1,158 @@
+import {
+  VisibilityMode,
+  ScaleDistribution,
+  ScaleDistributionConfigBuilder,
+} from "@grafana/grafana-foundation-sdk/common";
+import { PanelBuilder as TableBuilder } from "@grafana/grafana-foundation-sdk/table";
+import type { PanelBuilder as SeriesBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
+import { PanelBuilder as TrendBuilder } from "@grafana/grafana-foundation-sdk/trend";
+import { isSummarised, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
+import type { Channel } from "../../src/core/block.ts";
+import type { StreamInfo } from "../../src/core/stream.ts";
+import { channelPanel, grafanaUnit, panel } from "./panels.ts";
+import {
+  DATASOURCE,
+  identifier,
+  influxql,
+  latestEntries,
+  literal,
+  looksLikeVariable,
+  overTime,
+} from "./queries.ts";
+
+export type AnyPanel = SeriesBuilder | TableBuilder | TrendBuilder;
+type Schema = Pick<SchemaOptions, "everySample">;
+
+const AS_TABLE = { resultFormat: "table" };
+
+/** By the stream's producer, in the order in which they are laid out. */
+const PANELS: Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]> = {
+  alarms: ({ name }) => [table(`${name}: now`, latestEntries(name, ["name", "state", "value"]))],
+  performance: (stream, schema) =>
+    overTimeOf(stream, schema, /Coefficient$|^tipSpeedRatio$|^axialInduction$/),
+  control: (stream) => [
+    together(stream, "pitch set-point", "deg", "mean", ["pitch", "mean", "amplitude"]),
+    together(stream, "state (0 disarmed, 1 armed, 2 stopping) and case", "", "max", [
+      "state",
+      "case",
+    ]),
+  ],
+  tracking: (stream, schema) =>
+    overTimeOf(stream, schema, /^(gain|lag|rateSaturation|thrustAmplitude)$/),
+  performanceMap: ({ name }) => [
+    table(
+      name,
+      latestEntries(name, [
+        "tipSpeedRatio",
+        "pitch",
+        "powerCoefficient",
+        "thrustCoefficient",
+        "seconds",
+      ]),
+    ),
+  ],
+  phaseAverage: (stream) => channelsOf(stream).flatMap((channel) => phasePanels(stream, channel)),
+  spectrum: (stream) =>
+    channelsOf(stream).flatMap((channel) => spectrumPanels(stream, channel, "Hz")),
+  orderSpectrum: (stream) =>
+    channelsOf(stream).flatMap((channel) => spectrumPanels(stream, channel, "order")),
+  phase: (stream, schema) => overTimeOf(stream, schema, /^(rotor|pitch)Lock$|^triggerMiss$/),
+};
+
+export function turbinePanels(streams: readonly StreamInfo[], schema: Schema): AnyPanel[] {
+  return Object.entries(PANELS).flatMap(([producer, panelsOf]) =>
+    streams
+      .filter((stream) => stream.producer === producer)
+      .flatMap((stream) => panelsOf(stream, schema)),
+  );
+}
+
+function channelsOf({ summarises = [] }: StreamInfo): Channel[] {
+  return summarises.filter(({ name }) => !looksLikeVariable(name));
+}
+
+function overTimeOf(stream: StreamInfo, schema: Schema, wanted: RegExp): AnyPanel[] {
+  return (stream.kind === "block" ? stream.channels : [])
+    .filter(({ name }) => wanted.test(name) && !looksLikeVariable(name))
+    .map((channel) => channelPanel(stream, channel, isSummarised(stream, schema)));
+}
+
+function together(
+  { name, rate }: StreamInfo,
+  title: string,
+  unit: string,
+  aggregate: string,
+  fields: readonly string[],
+): AnyPanel {
+  const selections = fields.map(
+    (field) => `${aggregate}(${identifier(field)}) AS ${identifier(field)}`,
+  );
+  return panel(`${name}: ${title}`, unit, overTime(name, selections), rate);
+}
+
+function phasePanels({ name, reads = {} }: StreamInfo, channel: Channel): AnyPanel[] {
+  const title = `${name}: ${channel.name} by ${Object.values(reads).join(" and ")}`;
+  const harmonics = ["order", "amplitude", "amplitudeInterval", "phase", "phaseInterval"];
+  return [
+    "secondBy" in reads
+      ? table(title, latestEntries(name, ["angle", "secondAngle", "mean", "interval"], of(channel)))
+      : curve(title, "angle", latestEntries(name, ["angle", "mean"], of(channel)))
+          .unit(grafanaUnit(channel.unit))
+          .overrideByName("angle", [{ id: "unit", value: "degree" }]),
+    table(
+      `${name}: harmonics of ${channel.name}`,
+      latestEntries(name, harmonics, of(channel, "harmonics")),
+    ),
+  ];
+}
+
+function spectrumPanels({ name }: StreamInfo, channel: Channel, axis: string): AnyPanel[] {
+  return [
+    curve(
+      `${name}: ${channel.name}, density per ${axis}`,
+      "at",
+      latestEntries(name, ["at", "density"], of(channel)),
+    )
+      .scaleDistribution(new ScaleDistributionConfigBuilder().type(ScaleDistribution.Log).log(10))
+      .overrideByName("at", [{ id: "custom.scaleDistribution", value: { type: "linear" } }])
+      .span(18),
+    table(
+      `${name}: marks (${axis})`,
+      latestEntries(name, ["name", "at"], of(channel, "marks")),
+    ).span(6),
+  ];
+}
+
+/** Selects one list of a channel's events. The first list has no tag. */
+function of(channel: Channel, list = ""): string {
+  return `"channel" = ${literal(channel.name.replaceAll("\\", "_"))} AND "list" = ${literal(list)}`;
+}
+
+const WITHOUT_TIME_AND_RANK = {
+  id: "organize",
+  options: { excludeByName: { Time: true, rank: true } },
+};
+
+function table(title: string, query: string): TableBuilder {
+  return new TableBuilder()
+    .title(title)
+    .datasource(DATASOURCE)
+    .span(12)
+    .height(8)
+    .withTarget(influxql(query, AS_TABLE))
+    .withTransformation(WITHOUT_TIME_AND_RANK);
+}
+
+/** Rows come in the order of their tag, which is text, and a trend needs its x to ascend. */
+function curve(title: string, x: string, query: string): TrendBuilder {
+  return new TrendBuilder()
+    .title(title)
+    .datasource(DATASOURCE)
+    .xField(x)
+    .showPoints(VisibilityMode.Never)
+    .span(12)
+    .height(8)
+    .withTarget(influxql(query, AS_TABLE))
+    .withTransformation(WITHOUT_TIME_AND_RANK)
+    .withTransformation({ id: "sortBy", options: { sort: [{ field: x }] } });
+}

@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { figure } from "../../../src/core/words.ts";
+import type { AlarmStatus } from "../../../src/operators/alarm.ts";
+import { reading, unitText } from "../model/format.ts";
+import type { Link } from "../model/link.ts";
+import type { RunModel } from "../model/run-model.ts";
+import { alarmsOf } from "../model/turbine.ts";
+import { CommandButton } from "./command-button.tsx";
+
+const URGENCY = ["raised", "cleared", "acknowledged", "normal"];
+
+/** The alarms, the most urgent first, and the channels that can be tared. */
+export function AlarmPanel({
+  run,
+  link,
+}: {
+  readonly run: RunModel;
+  readonly link: Link;
+}): VNode | null {
+  const alarms = alarmsOf(run).sort((a, b) => URGENCY.indexOf(a.state) - URGENCY.indexOf(b.state));
+  const tares = run.hello.streams.flatMap(({ name: target, actions = {} }) =>
+    ("tare" in actions ? actions.tare : []).map((name) => ({ target, action: "tare", name })),
+  );
+  if (alarms.length + tares.length === 0) return null;
+  return (
+    <section class="panel alarms" aria-label="Alarms and tares">
+      <div class="title">
+        <h2>{alarms.length > 0 ? "Alarms" : "Tares"}</h2>
+        {tares.map((command) => (
+          <CommandButton
+            key={`${command.target} ${command.name}`}
+            {...{ link, command }}
+            label={`Tare ${command.name}`}
+            question={`Zero ${command.name} now?`}
+          />
+        ))}
+      </div>
+      <ul>
+        {alarms.map(({ target, ...alarm }) => (
+          <li key={`${target} ${alarm.name}`} data-state={alarm.state} title={alarm.message}>
+            <b>{alarm.state === "normal" && Number.isNaN(alarm.value) ? "waiting" : alarm.state}</b>
+            <span>
+              {alarm.name} {reading(alarm.value)} {unitText(alarm.unit)}{" "}
+              <small>{limitsOf(alarm)}</small>
+            </span>
+            {(alarm.state === "raised" || alarm.state === "cleared") && (
+              <CommandButton
+                link={link}
+                command={{ target, action: "acknowledge", name: alarm.name }}
+                label="Acknowledge"
+              />
+            )}
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function limitsOf({ low, high }: AlarmStatus): string {
+  if (Number.isNaN(low)) return Number.isNaN(high) ? "" : `up to ${figure(high)}`;
+  return Number.isNaN(high) ? `from ${figure(low)}` : `${figure(low)} to ${figure(high)}`;
+}

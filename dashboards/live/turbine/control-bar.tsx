@@ -1,0 +1,168 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { CONTROL } from "../../../src/core/stream.ts";
+import { figure } from "../../../src/core/words.ts";
+import type { ControlCommand } from "../../../src/pipeline/control/commands.ts";
+import { useRequest } from "../components/hooks.ts";
+import type { Link } from "../model/link.ts";
+import type { RunModel } from "../model/run-model.ts";
+import { latest } from "../model/samples.ts";
+import { canCommand, controlState, controlStream } from "../model/turbine.ts";
+
+const [SCHEDULE, BY_HAND] = ["schedule", "by hand"];
+
+/** Arms, disarms and sets the turbine. Arming starts what the form shows. */
+export function ControlBar({
+  run,
+  link,
+}: {
+  readonly run: RunModel;
+  readonly link: Link;
+}): VNode | null {
+  const stream = controlStream(run);
+  const cases =
+    Object.entries(stream?.actions ?? {}).find(([action]) => action === "case")?.[1] ?? [];
+  const [choice, setChoice] = useState(cases.length > 0 ? SCHEDULE : BY_HAND);
+  const [failure, request] = useRequest();
+  if (!stream) return null;
+  const state = link.isAlive || run.hasEnded ? controlState(run) : undefined;
+  const isUsable = canCommand(link);
+
+  function send(form: HTMLFormElement | null, thenArm: boolean): void {
+    if (!form?.reportValidity()) return;
+    const command = commandFor(choice, cases, new FormData(form));
+    request(async () => {
+      await link.command(command);
+      if (thenArm) await link.command({ target: CONTROL, action: "arm" });
+    });
+  }
+
+  return (
+    <form
+      class="panel control"
+      aria-label="Turbine control"
+      data-state={state}
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (state === "armed") send(event.currentTarget, false);
+      }}
+    >
+      <strong role="status">{state ?? "unknown"}</strong>
+      <button
+        type="button"
+        disabled={!isUsable || state !== "disarmed"}
+        onClick={({ currentTarget }) => send(currentTarget.form, true)}
+      >
+        Arm
+      </button>
+      <button
+        type="button"
+        class="disarm"
+        // It can be pressed whatever the page believes, since the page may be wrong.
+        disabled={run.hello.replayOf !== undefined}
+        onClick={() => request(() => link.command({ target: CONTROL, action: "disarm" }))}
+      >
+        Disarm
+      </button>
+      <p>{state && describe(run)}</p>
+      <select
+        aria-label="What to run"
+        value={choice}
+        onChange={({ currentTarget }) => setChoice(currentTarget.value)}
+      >
+        {cases.length > 0 && <option value={SCHEDULE}>Whole schedule</option>}
+        {cases.map((name, index) => (
+          <option key={name} value={index}>
+            {name}
+          </option>
+        ))}
+        <option value={BY_HAND}>By hand</option>
+      </select>
+      {choice === BY_HAND && <WaveFields />}
+      <button class="primary" disabled={!isUsable || state !== "armed"}>
+        Apply
+      </button>
+      {failure && (
+        <p class="failure" role="alert">
+          Not done: {failure}.
+        </p>
+      )}
+    </form>
+  );
+}
+
+function WaveFields(): VNode {
+  return (
+    <>
+      <label>
+        <input
+          name="mean"
+          aria-label="Mean pitch"
+          placeholder="mean"
+          type="number"
+          step="any"
+          required
+        />{" "}
+        ° ±
+      </label>
+      <label>
+        <input
+          name="amplitude"
+          aria-label="Amplitude"
+          placeholder="0"
+          type="number"
+          step="any"
+          min="0"
+        />{" "}
+        ° at
+      </label>
+      <input
+        name="pace"
+        aria-label="Strouhal number or frequency"
+        type="number"
+        step="any"
+        min="0"
+      />
+      <select name="paceUnit" aria-label="Given as">
+        <option>St</option>
+        <option>Hz</option>
+      </select>
+      <select name="mode" aria-label="Mode">
+        <option>collective</option>
+        <option>helix</option>
+        <option value="reverseHelix">reverse helix</option>
+      </select>
+    </>
+  );
+}
+
+function commandFor(choice: string, cases: readonly string[], form: FormData): ControlCommand {
+  if (choice === SCHEDULE) return { target: CONTROL, action: "schedule" };
+  if (choice !== BY_HAND) return { target: CONTROL, action: "case", name: cases[Number(choice)] };
+  const [mean, amplitude, pace] = ["mean", "amplitude", "pace"].map((name) =>
+    Number(form.get(name)),
+  );
+  return {
+    target: CONTROL,
+    action: "set",
+    mean: `${mean} deg`,
+    amplitude: `${amplitude} deg`,
+    mode: form.get("mode") as "collective",
+    ...(pace > 0 &&
+      (form.get("paceUnit") === "St" ? { strouhal: pace } : { frequency: `${pace} Hz` })),
+  };
+}
+
+function describe(run: RunModel): string {
+  const samples = run.snapshot().samples.get(CONTROL);
+  const [number, mean, amplitude, frequency] = ["case", "mean", "amplitude", "frequency"].map(
+    (channel) => latest(samples, channel) ?? NaN,
+  );
+  if (Number.isNaN(mean)) return "Nothing is being sent.";
+  const wave = `${mean.toFixed(1)}°${amplitude > 0 ? ` ± ${amplitude.toFixed(1)}° at ${figure(frequency, 3)} Hz` : ""}`;
+  if (number === 0) return `Ramping: ${wave}`;
+  const marker = run.log.find(
+    ({ origin, message }) => origin === CONTROL && message.startsWith(`Case ${number} (`),
+  );
+  return `${marker?.message.replace(/ (begins:|ends after) [^)]*$/, "") ?? `Case ${number}`}: ${wave}`;
+}

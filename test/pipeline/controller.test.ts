@@ -1,0 +1,292 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { REGISTRY } from "../../src/cli/wiring.ts";
+import type { LogEntry } from "../../src/core/events.ts";
+import type { SetPoint } from "../../src/core/set-point.ts";
+import { InputError, Refusal } from "../../src/index.ts";
+import { toOrder } from "../../src/pipeline/control/commands.ts";
+import { Controller } from "../../src/pipeline/control/controller.ts";
+import { parseRig } from "../../src/pipeline/rig/parse.ts";
+import { largest, MOWITO } from "../support/operators.ts";
+import { udpRig } from "../support/runs.ts";
+
+const CASES = `cases:
+    - { name: baseline, mean: 9 deg, duration: 1 s }
+    - { name: slow, mean: 10 deg, amplitude: 2 deg, strouhal: 0.19, duration: 3 s }
+    - { name: fast, mean: 10 deg, amplitude: 1 deg, strouhal: 0.29, duration: 3 s }`;
+
+function settingsFor(rest = CASES, pitchRate = 20) {
+  const control = `${MOWITO}
+control:
+  send: { adapter: udp, to: 127.0.0.1:9 }
+  feedback: { input: box, azimuth: azimuth }
+  limits: { pitch: [2 deg, 18 deg], pitchRate: ${pitchRate} deg/s, rotorSpeed: 900 rpm, pitchError: 3 deg }
+  safePitch: 15 deg
+  ramp: 0.5 s
+  torque: { powerCoefficient: 0.37, tipSpeedRatio: 5.5 }
+  ${rest}`;
+  return parseRig(udpRig(control), "rig.yaml", { registry: REGISTRY }).control!;
+}
+
+/** A controller on a clock of the test's own, with a turbine that follows at once. */
+function bench(settings = settingsFor()) {
+  const log: LogEntry[] = [];
+  const sent: (SetPoint & { time: number })[] = [];
+  const controller = new Controller(settings, (entry) => log.push(entry), 0);
+  const world = {
+    now: 0,
+    pitch: 9,
+    speed: 75.86,
+    age: 0,
+    isConnected: true,
+    follows: true,
+    lastSent: -Infinity,
+  };
+  const situation = () => ({
+    ...world,
+    feedback: {
+      time: world.now - world.age,
+      pitch: world.pitch,
+      rotorSpeed: world.speed,
+      topSpeed: world.speed,
+      azimuth: (((world.now - world.age) * world.speed * 180) / Math.PI) % 360,
+    },
+  });
+  function run(seconds: number, step = 0.01) {
+    for (let count = Math.round(seconds / step); count > 0; count--) {
+      world.now += step;
+      const setPoint = controller.step(situation());
+      if (!setPoint) continue;
+      sent.push({ ...setPoint, time: (world.lastSent = world.now) });
+      if (world.follows) world.pitch = setPoint.pitch1;
+    }
+  }
+  const command = (given: object) => controller.obey(toOrder(given, settings), situation());
+  return { controller, world, sent, run, command, said: () => log.map(({ message }) => message) };
+}
+
+const ARM = { action: "arm" };
+const radians = (degrees: number) => (degrees * Math.PI) / 180;
+
+test("nothing is sent until it is armed; then it runs the schedule, marks each case, and ends at the safe pitch", () => {
+  const { run, command, sent, said } = bench();
+  command({ action: "schedule" });
+  run(5);
+  expect(sent).toEqual([]);
+  command(ARM);
+  run(15);
+  expect(said()).toEqual([
+    "Case 1 (baseline) begins: 9°.",
+    "Case 1 (baseline) ends after 1 s.",
+    "Case 2 (slow) begins: 10° ± 2° at 1.31 Hz.",
+    expect.stringMatching(/^Case 2 \(slow\) ends after 3/),
+    "Case 3 (fast) begins: 10° ± 1° at 2 Hz.",
+    expect.stringMatching(/^Case 3 \(fast\) ends after 3/),
+    "Going to the safe pitch of 15°: the schedule is done.",
+  ]);
+  expect(sent.at(-1)).toMatchObject({
+    state: 0,
+    pitch1: 15,
+    mean: 15,
+    amplitude: 0,
+    heartbeat: sent.length,
+  });
+  expect(sent[0].torque).toBeCloseTo(0.0495, 4);
+});
+
+test("through every ramp the phase is continuous, and the sampled pitch lies on the sine that is sent", () => {
+  const { run, command, sent } = bench();
+  command(ARM);
+  run(15);
+  const armed = sent.filter(({ state }) => state === 1);
+  const slips = armed.slice(1).map(({ phase, frequency }, index) => {
+    const advance = (phase - armed[index].phase + 360) % 360;
+    return armed[index].amplitude > 0 ? advance - 1.8 * (frequency + armed[index].frequency) : 0;
+  });
+  expect(largest(slips)).toBeLessThan(1e-6);
+  expect(
+    largest(
+      armed.map(
+        ({ pitch1, mean, amplitude, phase }) =>
+          pitch1 - mean - amplitude * Math.sin(radians(phase)),
+      ),
+    ),
+  ).toBeLessThan(1e-9);
+});
+
+test.for([
+  ["helix", 1],
+  ["reverseHelix", -1],
+] as const)(
+  "a %s keeps the mean pitch, and turns its tilt at the DIC frequency",
+  ([mode, sense]) => {
+    const { run, command, sent, world } = bench(settingsFor("", 120));
+    command({ action: "set", mean: "9 deg", amplitude: "1 deg", frequency: "1.5 Hz", mode });
+    command(ARM);
+    run(3);
+    for (const { time, phase, pitch1, pitch2, pitch3 } of sent.slice(100)) {
+      // The Coleman transform, to the frame that does not turn.
+      const moment = (part: typeof Math.sin) =>
+        (2 / 3) *
+        [pitch1, pitch2, pitch3].reduce(
+          (sum, pitch, blade) => sum + pitch * part(time * world.speed + radians(120 * blade)),
+          0,
+        );
+      expect([(pitch1 + pitch2 + pitch3) / 3, moment(Math.cos), moment(Math.sin)]).toEqual(
+        [9, sense * Math.sin(radians(phase)), Math.cos(radians(phase))].map((value) =>
+          expect.closeTo(value, 6),
+        ),
+      );
+    }
+  },
+);
+
+describe.for<[string, object]>([
+  ["the feedback from box is 0.6 s old", { age: 0.6 }],
+  ["the rotor is at 954.9 rpm, over its limit of 900 rpm", { speed: 100 }],
+  ["the link to the box is down", { isConnected: false }],
+])("when %s", ([reason, change]) => {
+  test("it ramps to the safe pitch, and stays disarmed when all is well again", () => {
+    const { run, command, sent, said, world, controller } = bench();
+    command(ARM);
+    run(3);
+    const before = { ...world };
+    Object.assign(world, change);
+    run(0.01);
+    Object.assign(world, before, { now: world.now });
+    run(5);
+    expect([said().at(-1), controller.state]).toEqual([
+      `Going to the safe pitch of 15°: ${reason}.`,
+      "disarmed",
+    ]);
+    expect(sent.at(-1)).toMatchObject({ pitch1: 15, state: 0 });
+    expect(sent.at(-1)!.time - before.now).toBeLessThan(7 / 20 + 0.35);
+  });
+
+  test("it cannot be armed", () => {
+    const { command, world } = bench();
+    Object.assign(world, change);
+    expect(() => command(ARM)).toThrow(new Refusal(`It cannot be armed: ${reason}.`));
+  });
+});
+
+test("a stall longer than the watchdog, or a pitch that does not follow, stops it too", () => {
+  const [stalled, stuck] = [bench(), bench()];
+  for (const { command, run } of [stalled, stuck]) {
+    command(ARM);
+    run(1);
+  }
+  stalled.run(0.8, 0.8);
+  Object.assign(stuck.world, { follows: false, pitch: 2 });
+  stuck.run(1.1);
+  expect(stalled.said().at(-1)).toContain("the box's watchdog has taken over");
+  expect(stuck.said().at(-1)).toContain("from its set-point");
+});
+
+test("a request that does not fit is refused, in the rig and as a command, and changes nothing", () => {
+  const wave = "mean: 10 deg, amplitude: 2 deg, frequency: 2 Hz";
+  expect(() => settingsFor(`cases: [{ name: fast, ${wave} }]`, 16)).toThrow(
+    /rig.yaml:\d+: control.cases\[0\].amplitude: .* The largest amplitude that fits is 1.27°/,
+  );
+  const { command, run, sent } = bench();
+  command({ action: "case", name: "baseline" });
+  command(ARM);
+  const set = (rest: object) => () => command({ action: "set", mean: "10 deg", ...rest });
+  expect(set({ amplitude: "2 deg", frequency: "2 Hz" })).toThrow(
+    "The largest amplitude that fits is 1.59°",
+  );
+  expect(set({ mean: "17 deg", amplitude: "2 deg", strouhal: 0.1 })).toThrow(
+    "The largest amplitude that fits is 1°",
+  );
+  expect(set({ mean: 10 })).toThrow("mean: Expected an angle with its unit");
+  expect(set({ amplitde: "1 deg" })).toThrow('Did you mean "amplitude"?');
+  run(5);
+  expect(new Set(sent.map(({ pitch1 }) => pitch1))).toEqual(new Set([9]));
+});
+
+test("no sequence of commands, faults and stalls breaks the range or the rate limit", () => {
+  const number = (min: number, max: number) =>
+    fc.oneof(
+      { arbitrary: fc.integer({ min: 100 * min, max: 100 * max }).map((n) => n / 100), weight: 9 },
+      { arbitrary: fc.double(), weight: 1 },
+    );
+  const set = fc.record({
+    action: fc.constant("set"),
+    mean: number(0, 20).map((value) => `${value} deg`),
+    amplitude: fc.oneof(number(0, 8), number(0, 0.3)).map((value) => `${value} deg`),
+    frequency: number(0, 2).map((value) => `${value} Hz`),
+    mode: fc.constantFrom("collective", "collective", "helix", "reverseHelix"),
+  });
+  const step = fc.record({
+    given: fc.oneof(
+      set,
+      set,
+      fc.constantFrom(
+        ARM,
+        ARM,
+        ARM,
+        { action: "disarm" },
+        { action: "schedule" },
+        { action: "case", name: "fast" },
+      ),
+    ),
+    change: fc.oneof(
+      { arbitrary: fc.constant({ age: 0, speed: 76, isConnected: true }), weight: 6 },
+      {
+        arbitrary: fc.record(
+          {
+            age: number(0, 0.6),
+            speed: number(0, 100),
+            pitch: number(0, 20),
+            isConnected: fc.boolean(),
+          },
+          { requiredKeys: [] },
+        ),
+        weight: 1,
+      },
+    ),
+    seconds: fc.constantFrom(0.01, 0.2, 1, 4),
+    period: fc.constantFrom(0.01, 0.01, 0.003, 0.2, 0.7),
+  });
+  let armedPoints = 0;
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 30, size: "max" }), (steps) => {
+      const { command, run, sent, world } = bench();
+      for (const { given, change, seconds, period } of steps) {
+        // The feedback passes only finite values on.
+        if (Object.values(change).every((value) => Math.abs(Number(value)) < 1e6))
+          Object.assign(world, change);
+        try {
+          command(given);
+        } catch (error) {
+          if (!(error instanceof InputError || error instanceof Refusal)) throw error;
+        }
+        run(seconds, period);
+      }
+      const broken = sent.filter((point, index) => {
+        const last = sent[index - 1]?.session === point.session ? sent[index - 1] : point;
+        const swing = point.amplitude + Math.abs(point.helix);
+        const isInRange = [
+          point.pitch1,
+          point.pitch2,
+          point.pitch3,
+          point.mean - swing,
+          point.mean + swing,
+        ].every((pitch) => pitch > 2 - 1e-6 && pitch < 18 + 1e-6);
+        const isSlowEnough = (["pitch1", "pitch2", "pitch3"] as const).every(
+          (key) => Math.abs(point[key] - last[key]) <= 20 * (point.time - last.time) + 1e-9,
+        );
+        return !(
+          isInRange &&
+          isSlowEnough &&
+          2 * Math.PI * point.amplitude * point.frequency < 20 + 1e-6 &&
+          Object.values(point).every(Number.isFinite)
+        );
+      });
+      armedPoints += sent.filter(({ amplitude, helix }) => amplitude > 0 || helix !== 0).length;
+      expect(broken).toEqual([]);
+    }),
+    { numRuns: 150 },
+  );
+  expect(armedPoints).toBeGreaterThan(10_000);
+});

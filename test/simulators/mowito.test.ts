@@ -1,0 +1,98 @@
+import { expect, test } from "vitest";
+import { encodeSetPoint } from "../../adapters/formats/packet/set-point.ts";
+import { Mowito } from "../../simulators/dic/index.ts";
+import type { SetPoint } from "../../src/core/set-point.ts";
+import { largest } from "../support/operators.ts";
+
+const STEADY = {
+  session: 7,
+  state: 1,
+  mean: 9,
+  amplitude: 0,
+  helix: 0,
+  frequency: 0,
+  torque: 0,
+  torqueGain: 0,
+};
+
+/** Runs it at 1 kHz, and sends at 50 Hz whatever `wanted` gives. Returns a reader of its channels. */
+function drive(
+  seconds: number,
+  wanted: (time: number) => Partial<SetPoint> | undefined,
+  follows: "sine" | "samples" = "sine",
+) {
+  const mowito = new Mowito({
+    seed: 1,
+    frameRate: 4,
+    watchdog: 0.5,
+    safePitch: 15,
+    littleEndian: false,
+    follows,
+  });
+  const signals = mowito.signals(1000);
+  const rows: (readonly number[])[] = [];
+  for (const { step, values } of signals.samples()) {
+    if (rows.push(values) === seconds * 1000) break;
+    const given = step % 20 === 0 ? wanted(step / 1000) : undefined;
+    if (!given) continue;
+    const wave = { ...STEADY, ...given };
+    const phase = (0.36 * step * wave.frequency) % 360;
+    const pitch = wave.mean + wave.amplitude * Math.sin((phase * Math.PI) / 180);
+    const setPoint = {
+      ...wave,
+      heartbeat: step,
+      phase,
+      pitch1: pitch,
+      pitch2: pitch,
+      pitch3: pitch,
+    };
+    mowito.box.receive(encodeSetPoint(setPoint, false), step / 1000);
+  }
+  return (name: string, from: number, to = seconds) =>
+    rows
+      .slice(from * 1000, to * 1000)
+      .map((row) => row[signals.channels.findIndex((channel) => channel.name === name)]);
+}
+
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+const REFERENCE_FORCE = 0.5 * 1.2 * Math.PI * 0.29 ** 2 * 16;
+
+test("left alone it runs at the paper's baseline, and at 8° and 12° it has the paper's thrust", () => {
+  const thrustAt = (pitch: number) =>
+    mean(drive(3, () => ({ mean: pitch }))("thrust", 2)) / REFERENCE_FORCE;
+  expect(mean(drive(3, () => undefined)("rotorSpeed", 1)) / 60).toBeCloseTo(12.1, 1);
+  expect([8, 9, 12].map(thrustAt)).toEqual(
+    [0.79, 0.72, 0.52].map((value) => expect.closeTo(value, 1.3)),
+  );
+});
+
+test.for(["sine", "samples"] as const)(
+  "following the %s, its pitch swings as it is told",
+  (follows) => {
+    const pitch = drive(3, () => ({ mean: 10, amplitude: 2, frequency: 2 }), follows)("pitch", 1);
+    expect([Math.min(...pitch), Math.max(...pitch)]).toEqual([
+      expect.closeTo(8, 0.7),
+      expect.closeTo(12, 0.7),
+    ]);
+  },
+);
+
+test("its motor keeps to 30°/s, and more torque slows the rotor only as fast as its inertia lets it", () => {
+  const read = drive(3, (time) =>
+    time < 1 ? {} : time < 2 ? { torqueGain: 1.3e-5 } : { mean: 18 },
+  );
+  expect(mean(read("pitch", 2.195, 2.205)) - 9).toBeCloseTo(6, 1);
+  const [before, soon, settled] = [0.95, 1.01, 1.95].map((time) =>
+    mean(read("rotorSpeed", time, time + 0.02)),
+  );
+  expect(before - settled).toBeGreaterThan(80);
+  expect(before - soon).toBeLessThan(0.2 * (before - settled));
+});
+
+test("its watchdog takes the safe pitch, ignores the lapsed session, and obeys a new one", () => {
+  const read = drive(5, (time) =>
+    time > 1 && time < 2 ? undefined : { session: time < 4 ? 7 : 8 },
+  );
+  expect(largest(read("pitch", 2, 4).map((pitch) => pitch - 15))).toBeLessThan(0.1);
+  expect(mean(read("pitch", 4.5))).toBeCloseTo(9, 1);
+});
