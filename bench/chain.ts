@@ -134,6 +134,7 @@ export async function chain(): Promise<Result[]> {
   const read = (): Rig => parseRig(text.toString(), "dic.yaml", { registry: REGISTRY });
   const stretch = simulate(read());
   const asShipped = play(read(), stretch);
+  text.deleteIn(["operators", "slow"]);
   text.setIn(["operators", "loads", "input"], "locked");
   text.setIn(["operators", "loads", "channels", 0, "lowPass"], "500 Hz");
   const fullRate = play(read(), stretch);

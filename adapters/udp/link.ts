@@ -41,7 +41,9 @@ export const udpLink: ControlLinkAdapter<UdpLinkOptions> = {
         socket.send(encodeSetPoint(setPoint, byteOrder === "little"), report);
         return true;
       },
-      close: async () => void (await once(socket.close(), "close")),
+      async close() {
+        await once(socket.close(), "close");
+      },
     };
   },
 };

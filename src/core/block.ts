@@ -21,23 +21,36 @@ export interface Block {
 /** The most channels that a source may have. */
 export const MAX_CHANNELS = 4096;
 
+const SLAB_VALUES = 16_384;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_VALUES;
+
+/**
+ * Room for `length` values, all zero. A buffer of its own would cost more to allocate and collect
+ * than a small block does to process, so small arrays share one, as Node.js's own buffers do.
+ */
+export function allocate(length: number): Float64Array {
+  if (length > SLAB_VALUES / 4 || length === 0) return new Float64Array(length);
+  if (slabUsed + length > SLAB_VALUES) {
+    slab = new ArrayBuffer(8 * SLAB_VALUES);
+    slabUsed = 0;
+  }
+  slabUsed += length;
+  return new Float64Array(slab, 8 * (slabUsed - length), length);
+}
+
 /** A block of `length` samples, all missing, for its maker to fill. */
 export function emptyBlock(channels: readonly Channel[], length: number): Block {
-  const store = new Float64Array((channels.length + 1) * length).fill(NaN);
-  const column = (index: number): Float64Array =>
-    store.subarray(index * length, (index + 1) * length);
-  return {
-    kind: "block",
-    time: column(0),
-    channels,
-    values: channels.map((_, index) => column(index + 1)),
-  };
+  const column = (): Float64Array => allocate(length).fill(NaN);
+  return { kind: "block", time: column(), channels, values: channels.map(column) };
 }
 
 /** The block with more channels after its own, whose `values` are still to be filled. */
 export function widenBlock(block: Block, channels: readonly Channel[]): Block {
-  const added = emptyBlock(channels.slice(block.values.length), block.time.length).values;
-  return { kind: "block", time: block.time, channels, values: [...block.values, ...added] };
+  const values = channels.map(
+    (_, index) => block.values.at(index) ?? allocate(block.time.length).fill(NaN),
+  );
+  return { kind: "block", time: block.time, channels, values };
 }
 
 /** A block from rows that each hold the time and then the channels' values. */

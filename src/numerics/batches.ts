@@ -7,6 +7,7 @@ const MAX_BATCHES = 32;
 export class Batches {
   readonly #width: number;
   #batches: Float64Array[] = [];
+  #spare: Float64Array[] = [];
   #size = 1;
   #room = 0;
 
@@ -32,12 +33,15 @@ export class Batches {
 
   #begin(): void {
     if (this.#batches.length === MAX_BATCHES) {
-      this.#batches = this.#batches.flatMap((batch, index, all) =>
-        index % 2 === 0 ? [addTo(batch, all[index + 1])] : [],
-      );
+      const pairs = this.#batches;
+      this.#batches = pairs.filter((_, index) => index % 2 === 0);
+      this.#spare = this.#batches.map((batch, index) => {
+        addTo(batch, pairs[2 * index + 1]);
+        return pairs[2 * index + 1].fill(0);
+      });
       this.#size *= 2;
     }
-    this.#batches.push(new Float64Array(this.#width));
+    this.#batches.push(this.#spare.pop() ?? new Float64Array(this.#width));
     this.#room = this.#size;
   }
 }

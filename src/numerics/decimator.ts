@@ -4,7 +4,7 @@ import { fullTurnOf } from "../core/units.ts";
 
 /** The share of the new rate that passes unchanged. From half of that rate on, 80 dB are taken off. */
 export const PASSBAND = 0.35;
-/** Kaiser's formulas, with 3 dB to spare, give this shape, and this length in new samples to each side. */
+/** Kaiser's formulas, with 3 dB to spare, give this shape, and this even length in new samples to each side. */
 const KAISER_BETA = 8.2;
 const REACH = 18;
 
@@ -40,29 +40,36 @@ export class Decimator {
     const count = Math.max(0, Math.ceil((time.length - 2 * reach) / factor));
     const result = emptyBlock(this.#channels, count);
     for (let row = 0; row < count; row++) result.time[row] = time[reach + row * factor];
-    values.forEach((column, index) => {
-      for (let row = 0; row < count; row++)
-        result.values[index][row] = this.#valueAt(column, reach + row * factor, index);
-    });
+    if (count > 0)
+      values.forEach((column, index) => this.#reduce(column, index, result.values[index]));
     this.#buffer.dropOldest(count * factor);
     return result;
   }
 
-  #valueAt(values: Float64Array, middle: number, channel: number): number {
+  #reduce(values: Float64Array, channel: number, into: Float64Array): void {
     const { role, isDiscrete } = this.#channels[channel];
-    const taps = this.#taps;
-    if (role) return values[middle];
-    if (isDiscrete) return greatest(values, middle - (this.#factor >> 1), this.#factor);
-    if (
-      this.#fullTurns[channel] < Infinity &&
-      wraps(values, middle, taps.length - 1, this.#fullTurns[channel])
-    )
-      return values[middle];
-    let sum = taps[0] * values[middle];
-    for (let tap = 1; tap < taps.length; tap++)
-      sum += taps[tap] * (values[middle - tap] + values[middle + tap]);
-    return sum;
+    const [factor, reach] = [this.#factor, this.#taps.length - 1];
+    const fullTurn = this.#fullTurns[channel];
+    let wrap = fullTurn < Infinity ? -1 : Infinity;
+    for (let row = 0, middle = reach; row < into.length; row++, middle += factor) {
+      if (wrap < middle - reach) wrap = nextWrap(values, middle - reach, fullTurn);
+      // Filtering would smear the step with which an angle starts a new turn.
+      if (role !== undefined || wrap < middle + reach) into[row] = values[middle];
+      else if (isDiscrete) into[row] = greatest(values, middle - (factor >> 1), factor);
+      else into[row] = convolve(values, middle, this.#taps);
+    }
   }
+}
+
+/** Two sums run side by side, since each addition has to wait for the one before. */
+function convolve(values: Float64Array, middle: number, taps: Float64Array): number {
+  let odd = 0;
+  let even = taps[0] * values[middle];
+  for (let tap = 1; tap < taps.length; tap += 2) {
+    odd += taps[tap] * (values[middle - tap] + values[middle + tap]);
+    even += taps[tap + 1] * (values[middle - tap - 1] + values[middle + tap + 1]);
+  }
+  return odd + even;
 }
 
 function greatest(values: Float64Array, from: number, count: number): number {
@@ -71,11 +78,10 @@ function greatest(values: Float64Array, from: number, count: number): number {
   return most;
 }
 
-/** Whether an angle starts a new turn within reach. Filtering would smear that step. */
-function wraps(values: Float64Array, middle: number, reach: number, fullTurn: number): boolean {
-  for (let index = middle - reach; index < middle + reach; index++)
-    if (Math.abs(values[index + 1] - values[index]) > fullTurn / 2) return true;
-  return false;
+function nextWrap(values: Float64Array, from: number, fullTurn: number): number {
+  for (let index = from; index + 1 < values.length; index++)
+    if (Math.abs(values[index + 1] - values[index]) > fullTurn / 2) return index;
+  return Infinity;
 }
 
 function windowedSinc(factor: number): Float64Array {

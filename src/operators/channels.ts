@@ -1,4 +1,4 @@
-import type { Channel } from "../core/block.ts";
+import { allocate, type Channel } from "../core/block.ts";
 import { OptionError } from "../core/options.ts";
 import type { StreamInfo } from "../core/stream.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../core/units.ts";
@@ -64,7 +64,7 @@ export function extendChannels(channels: readonly Channel[], added: readonly Cha
 export function valuesIn(values: readonly Float64Array[], { index, factor }: Column): Float64Array {
   const own = values[index];
   if (factor === 1) return own;
-  const converted = new Float64Array(own.length);
+  const converted = allocate(own.length);
   for (let row = 0; row < own.length; row++) converted[row] = own[row] * factor;
   return converted;
 }

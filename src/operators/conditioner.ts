@@ -1,4 +1,4 @@
-import type { Channel } from "../core/block.ts";
+import { allocate, type Channel } from "../core/block.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { UNKNOWN_UNIT } from "../core/units.ts";
 import { figure, plural } from "../core/words.ts";
@@ -75,7 +75,7 @@ export class Conditioner {
   /** Puts the channel and its flags among the `columns`. */
   apply(time: Float64Array, columns: Float64Array[], followsGap: boolean): void {
     const { read, calibrate, factor, column, flags } = this.#recipe;
-    const values = new Float64Array(time.length);
+    const values = allocate(time.length);
     for (let row = 0; row < values.length; row++) values[row] = read(columns, row);
     const raised = flags.map((flag, index) => this.#test(flag, this.#faults[index], time, values));
     for (let row = 0; row < values.length; row++) {
@@ -97,7 +97,7 @@ export class Conditioner {
     time: Float64Array,
     readings: Float64Array,
   ): Float64Array {
-    const raised = new Float64Array(time.length);
+    const raised = allocate(time.length);
     for (let row = 0; row < time.length; row++) {
       const reading = readings[row];
       const isRaised =

@@ -35,11 +35,15 @@ export const spectrumOperator: OperatorDefinition<z.output<typeof options>> = {
     const plan = planBank(settings, stream.channels, scale);
     const marked = [plan.rotorSpeed, plan.dic].filter((column) => column !== undefined);
     const columns = [...plan.columns, ...marked.map(({ index }) => index)];
+    // A channel that only places a mark need not be filtered.
+    const channels = stream.channels.map((channel, index) =>
+      plan.columns.includes(index) ? channel : { ...channel, isDiscrete: true },
+    );
 
     return planProcessor(
       { kind: "event", actions: { reset: [] }, summarises: plan.channels },
       () => {
-        const decimator = new StreamDecimator(stream.channels, columns, { rate, factor });
+        const decimator = new StreamDecimator(channels, columns, { rate, factor });
         const bank = new SpectrumBank(plan);
         function add({ time, values }: Block, events: SpectrumEvent[]): void {
           const read = (column: Column | undefined, row: number): number =>

@@ -1,3 +1,4 @@
+import { allocate } from "../core/block.ts";
 import { Batches } from "../numerics/batches.ts";
 import { studentFactor } from "../numerics/student.ts";
 import { RADIANS_PER_DEGREE, wrapDegrees } from "./angles.ts";
@@ -27,7 +28,7 @@ export interface PhaseAverage {
 /** A block's angles, worked out once for all of its channels. */
 export interface PreparedAngles {
   /** −1 where an angle is missing. */
-  readonly bins: Int32Array;
+  readonly bins: Float64Array;
   readonly phases: readonly { readonly cosines: Float64Array; readonly sines: Float64Array }[];
 }
 
@@ -36,10 +37,10 @@ export function prepareAngles(
   angles: readonly Float64Array[],
   counts: readonly number[],
 ): PreparedAngles {
-  const bins = new Int32Array(angles[0].length);
+  const bins = allocate(angles[0].length);
   const phases = angles.map((values, phase) => {
     const count = counts[phase];
-    const [cosines, sines] = [new Float64Array(values.length), new Float64Array(values.length)];
+    const [cosines, sines] = [allocate(values.length), allocate(values.length)];
     for (let row = 0; row < values.length; row++) {
       const angle = wrapDegrees(values[row]);
       const isKnown = bins[row] >= 0 && !Number.isNaN(angle);
@@ -76,7 +77,7 @@ export class PhaseAverager {
 
   add({ bins, phases }: PreparedAngles, values: Float64Array, from: number, to: number): void {
     for (let row = from; row < to; row++) {
-      const bin = bins[row];
+      const bin = bins[row] | 0;
       if (bin < 0 || !Number.isFinite(values[row])) continue;
       if (this.isEmpty) this.#shift = values[row];
       const value = values[row] - this.#shift;

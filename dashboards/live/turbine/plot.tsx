@@ -4,6 +4,9 @@ import uPlot from "uplot";
 import { figure } from "../../../src/core/words.ts";
 import { axisStyle, themeColour, useSize } from "../components/hooks.ts";
 
+/** uPlot declares this as a const enum, which has no value at run time. */
+const LOGARITHMIC = 3 as unknown as uPlot.Scale.Distr;
+
 type Values = readonly number[];
 
 export interface PlotProps {
@@ -77,7 +80,7 @@ function optionsFor(
     padding: [props().marks ? 18 : 8, 18, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false }, y: isLogarithmic ? { distr: 3 } : {} },
+    scales: { x: { time: false }, y: isLogarithmic ? { distr: LOGARITHMIC } : {} },
     axes: [
       {
         ...axis,
