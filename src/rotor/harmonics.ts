@@ -56,7 +56,7 @@ export class HarmonicFit {
     while (orders >= 0 && !(inverse = invertIfWellPosed(gramOf(total, orders)))) orders--;
     const estimate = inverse?.mmul(this.#projectionsOf(total, orders));
     const coefficients = estimate?.to1DArray() ?? [NaN];
-    // How far each batch pulls the estimate. The spread of these is its error (Liang and Zeger 1986).
+    // How far each batch pulls the estimate. The spread of these is its cluster-robust error.
     const pulls =
       inverse && estimate
         ? this.#batches.all.map((batch) =>

@@ -3,7 +3,7 @@ import { figure } from "../core/words.ts";
 /**
  * The pitch of a blade at azimuth ψ, with φ advancing at `frequency`, in degrees:
  * mean + amplitude · sin φ + |helix| · sin(ψ ± φ), where ± is the sign of `helix`.
- * The second term is dynamic induction control, and the third the helix (Frederik et al. 2020).
+ * The second term is dynamic induction control, and the third the helix.
  */
 export interface PitchWave {
   readonly mean: number;

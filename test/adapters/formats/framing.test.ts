@@ -47,7 +47,7 @@ describe("binary frames", () => {
   };
   const valuesOf = (packets: Buffer[]) => packets.map((bytes) => bytes.readUInt32BE());
 
-  test("a Modbus request from the specification's tables is a frame, low byte of the CRC first", () => {
+  test("a Modbus request is a frame, low byte of the CRC first", () => {
     const { feed, packets } = reader({
       packet,
       frame: { sync: "01 03", checksum: "crc16-modbus", checksumFrom: "sync" },
