@@ -38,6 +38,7 @@ function simulate(rig: Rig): Stretch {
     watchdog: 1,
     safePitch: 15,
     littleEndian: false,
+    countsPerSecond: RATE,
     follows: "sine",
   });
   const signals = mowito.signals(RATE);
@@ -62,6 +63,7 @@ function simulate(rig: Rig): Stretch {
       ...wave,
       heartbeat: step,
       session: 1,
+      echo: step,
       state: 1,
       pitch1: pitch,
       pitch2: pitch,

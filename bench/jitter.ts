@@ -40,7 +40,8 @@ export async function jitter(folder: string): Promise<Result[]> {
   const rig = await turbineRig();
   rig.setIn(["sources", "turbine", "listen"], `127.0.0.1:${await freeUdpPort()}`);
   rig.setIn(["control", "send", "to"], `127.0.0.1:${box.port}`);
-  rig.deleteIn(["control", "limits", "pitchError"]);
+  for (const path of ["limits.pitchError", "feedback.heartbeat"])
+    rig.deleteIn(["control", ...path.split(".")]);
   await writeFile(own, rig.toString());
   rig.delete("control");
   await writeFile(simulated, rig.toString());

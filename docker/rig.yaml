@@ -18,11 +18,12 @@ sources:
         - { name: current, type: float32, unit: A }
         - { name: hall, type: boolean, unit: "" }
         - { name: camera, type: boolean, unit: "" }
+        - { name: heartbeat, type: uint32, unit: "" }
   piv: { adapter: folder, path: ./piv-export, rate: 4 Hz }
 
 control:
   send: { adapter: udp, to: 127.0.0.1:25001 }
-  feedback: { input: turbine, staleAfter: 1 s }
+  feedback: { input: turbine, heartbeat: heartbeat, staleAfter: 1 s }
   limits: { pitch: [4 deg, 18 deg], pitchRate: 30 deg/s, rotorSpeed: 1000 rpm, pitchError: 3 deg }
   safePitch: 15 deg
   watchdog: 1 s

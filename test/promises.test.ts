@@ -46,7 +46,7 @@ test("the commands and their flags", () => {
     vortices: including(""),
     ports: including(""),
     phase: including(
-      "--time --decimal --channel --angle --pulse --speed --cycle --angle-unit --speed-unit --counts-per-turn --edge --offset --trigger --bins --harmonics --rate --out",
+      "--time --decimal --channel --angle --pulse --speed --cycle --angle-unit --speed-unit --counts-per-turn --edge --levels --offset --trigger --bins --harmonics --rate --out",
     ),
     strain: including(
       "--time --decimal --load --reading --load-unit --arm --gravity --degree --out",
@@ -106,10 +106,11 @@ test("the set-point packet", () => {
     frequency: 8,
     phase: 9,
     torqueGain: 10,
+    echo: 11,
   };
   expect(
     Buffer.from(encodeSetPoint(setPoint, false)).toString("hex").match(/.{8}/g)!.join(" "),
   ).toBe(
-    "00000001 00000002 00000001 3f800000 40000000 40400000 40800000 40a00000 40c00000 40e00000 41000000 41100000 41200000",
+    "00000001 00000002 00000001 3f800000 40000000 40400000 40800000 40a00000 40c00000 40e00000 41000000 41100000 41200000 40260000 00000000",
   );
 });

@@ -8,7 +8,7 @@ import type { Wire, WireListener } from "./wire.ts";
 
 const BLOCK_MILLISECONDS = 10;
 /** No device pauses this long within one message, so what follows is not its rest. */
-const BREAK_SECONDS = 0.5;
+const BREAK_SECONDS = 0.25;
 /** Bad bytes are an alarm until there have been none for this long. */
 const CLEAN_SECONDS = 5;
 

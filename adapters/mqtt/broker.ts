@@ -5,7 +5,7 @@ import { createSecureContext } from "node:tls";
 import type { IClientOptions, MqttClient } from "mqtt";
 import { causeOf, InputError } from "../../src/core/errors.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
-import { sleep } from "../../src/core/time.ts";
+import { monotonicSeconds, sleep } from "../../src/core/time.ts";
 import { quote } from "../../src/core/words.ts";
 import type { BrokerOptions } from "./options.ts";
 
@@ -28,6 +28,7 @@ export class Broker {
   readonly #faults: Faults;
   #maxMessageBytes = MAX_MESSAGE_BYTES;
   #isClosing = false;
+  #pingedAt = NaN;
 
   private constructor(client: MqttClient, url: string, faults: Faults) {
     this.#client = client;
@@ -42,6 +43,9 @@ export class Broker {
     };
     client.on("error", (error) => report(causeOf(error)));
     client.on("close", () => report("it does not answer, or has closed the connection"));
+    client.on("packetreceive", ({ cmd }) => {
+      if (cmd === "pingresp" || cmd === "connack") this.#pingedAt = NaN;
+    });
     client.on("connect", ({ properties }) => {
       this.#maxMessageBytes = Math.min(
         MAX_MESSAGE_BYTES,
@@ -89,9 +93,15 @@ export class Broker {
     return this.#client.connected;
   }
 
-  /** Whether all that was published has left this process. */
-  get isIdle(): boolean {
-    return this.isConnected && this.#client.stream.writableLength === 0;
+  /** Seconds for which the broker has owed an answer to `ping`. Messages before an answered one have reached it. */
+  get unansweredFor(): number {
+    return monotonicSeconds() - this.#pingedAt || 0;
+  }
+
+  ping(): void {
+    if (!Number.isNaN(this.#pingedAt) || !this.isConnected) return;
+    this.#pingedAt = monotonicSeconds();
+    this.#client.sendPing();
   }
 
   get hasRoom(): boolean {

@@ -14,6 +14,9 @@ const options = brokerOptions.extend({
     .describe("Default: the prefix, then /set-point."),
 });
 
+/** Seconds. A broker that is slower has stalled, and set-points would pile up in the system's buffers. */
+const MAX_ROUND_TRIP = 0.25;
+
 /** Set-points as JSON, at QoS 0 and not retained, so that no broker keeps an old one. */
 export const mqttLink: ControlLinkAdapter<z.output<typeof options>> = {
   options,
@@ -24,8 +27,9 @@ export const mqttLink: ControlLinkAdapter<z.output<typeof options>> = {
       description: `${topic} at ${url}`,
       isConnected: () => broker.isConnected,
       send(setPoint) {
-        if (!broker.isIdle) return false;
+        if (!broker.isConnected || broker.unansweredFor > MAX_ROUND_TRIP) return false;
         broker.publish(topic, Buffer.from(JSON.stringify(setPoint)));
+        broker.ping();
         return true;
       },
       close: () => broker.close(),

@@ -7,9 +7,12 @@ import { findPort, type PortOptions } from "./ports.ts";
 
 export interface SerialWire extends Wire {
   readonly isOpen: boolean;
-  /** Returns false, and keeps nothing, if the port is closed or has not taken the last bytes yet. */
+  /** Returns false, and keeps nothing, if the port is closed or is behind. */
   write(bytes: Uint8Array): boolean;
 }
+
+/** Writes that the system has not yet put on the wire: one going out, and the next. */
+const MAX_UNSENT = 2;
 
 /** A box with one port sends its signals and takes its set-points on it, so lines are shared. */
 const LINES = new Map<string, SerialLine>();
@@ -54,6 +57,7 @@ class SerialLine {
   readonly listeners = new Set<WireListener>();
   readonly #stopping = new AbortController();
   #port: SerialPort | undefined;
+  #unsent = 0;
   #keeping: Promise<void> | undefined;
   #drop: (reason?: string) => void = () => undefined;
 
@@ -70,8 +74,10 @@ class SerialLine {
   }
 
   write(bytes: Uint8Array): boolean {
-    if (!this.#port?.isOpen || this.#port.writableLength > 0) return false;
-    this.#port.write(bytes);
+    const port = this.#port;
+    if (!port?.isOpen || this.#unsent >= MAX_UNSENT) return false;
+    this.#unsent++;
+    port.write(bytes, () => port.drain(() => (this.#unsent -= Number(port === this.#port))));
     return true;
   }
 
@@ -121,6 +127,7 @@ class SerialLine {
   /** Resolves when the port is lost or dropped, and closed. */
   async #read(port: SerialPort): Promise<void> {
     this.#port = port;
+    this.#unsent = 0;
     const reason = await new Promise<string | undefined>((resolve) => {
       this.#drop = resolve;
       if (this.#stopping.signal.aborted) resolve(undefined);

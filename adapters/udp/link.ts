@@ -4,6 +4,7 @@ import { z } from "zod";
 import { address, formatAddress, isLoopback } from "../../src/core/address.ts";
 import { causeOf, InputError } from "../../src/core/errors.ts";
 import type { ControlLinkAdapter } from "../../src/core/set-point.ts";
+import { monotonicSeconds } from "../../src/core/time.ts";
 import { byteOrderOption, encodeSetPoint } from "../formats/packet/set-point.ts";
 
 const options = z.strictObject({
@@ -12,6 +13,9 @@ const options = z.strictObject({
     .describe("The box's address and port."),
   byteOrder: byteOrderOption,
 });
+
+/** UDP has no connection, so the link counts as down for this long after the network has refused a packet. */
+const DOWN_SECONDS = 1;
 
 export type UdpLinkOptions = z.output<typeof options>;
 
@@ -28,14 +32,16 @@ export const udpLink: ControlLinkAdapter<UdpLinkOptions> = {
       socket.close();
       throw new InputError(`Cannot send to ${description}: ${causeOf(error)}.`, { cause: error });
     }
+    let lastFailure = -Infinity;
     const report = (error: Error | null): void => {
-      if (error)
-        reporter.fault("link", `Set-points do not reach ${description}: ${causeOf(error)}.`);
+      if (!error) return;
+      lastFailure = monotonicSeconds();
+      reporter.fault("link", `Set-points do not reach ${description}: ${causeOf(error)}.`);
     };
     socket.on("error", report);
     return {
       description,
-      isConnected: () => true,
+      isConnected: () => monotonicSeconds() - lastFailure > DOWN_SECONDS,
       send(setPoint) {
         if (socket.getSendQueueCount() > 0) return false;
         socket.send(encodeSetPoint(setPoint, byteOrder === "little"), report);

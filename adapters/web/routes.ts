@@ -1,10 +1,9 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { z } from "zod";
-import { type Command, Refusal } from "../../src/core/command.ts";
-import { InputError } from "../../src/core/errors.ts";
 import { parseJson } from "../../src/core/json.ts";
 import { refusalOf, urlOf } from "./access.ts";
 import type { Asset } from "./assets.ts";
+import type { Outcome } from "./commands.ts";
 import { MAX_NOTE_LENGTH } from "./protocol.ts";
 
 export interface Routes {
@@ -12,9 +11,7 @@ export interface Routes {
   readonly token: string | undefined;
   readonly status: () => object;
   readonly mark: (note: string) => void;
-  readonly command: (command: Command) => void;
-  /** The run time. */
-  readonly now: () => number;
+  readonly command: (body: unknown) => Outcome;
 }
 
 interface Reply extends Asset {
@@ -29,14 +26,6 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 const markerRequest = z.object({ note: z.string().max(MAX_NOTE_LENGTH).default("") });
-const commandRequest = z.looseObject({
-  target: z.string(),
-  action: z.string(),
-  name: z.string().optional(),
-  asOf: z.number().optional(),
-});
-/** A command that was given on a view of the run this many seconds old has been held up somewhere. */
-const MAX_COMMAND_AGE = 3;
 
 export function requestListener(routes: Routes): RequestListener {
   return (request, response) => {
@@ -61,7 +50,7 @@ async function answer(request: IncomingMessage, routes: Routes): Promise<Reply> 
     case "POST /api/markers":
       return withJson(request, (body) => addMarker(body, routes));
     case "POST /api/commands":
-      return withJson(request, (body) => giveCommand(body, routes));
+      return withJson(request, (body) => json(...routes.command(body)));
     default:
       return json(404, {
         error: "The routes are GET /api/status, POST /api/markers and POST /api/commands.",
@@ -77,24 +66,6 @@ async function withJson(
   if (!/^application\/json\b/i.test(request.headers["content-type"] ?? ""))
     return json(415, { error: "Send it as application/json." });
   return handle(await readJson(request));
-}
-
-function giveCommand(body: unknown, routes: Routes): Reply {
-  const { data } = commandRequest.safeParse(body);
-  if (!data)
-    return json(400, { error: 'Send a command such as {"target": "control", "action": "arm"}.' });
-  const { asOf = routes.now(), ...command } = data;
-  try {
-    if (Math.abs(routes.now() - asOf) > MAX_COMMAND_AGE && command.action !== "disarm")
-      throw new Refusal(
-        "The command came too late, and was not carried out. Check the connection.",
-      );
-    routes.command(command);
-    return json(200, command);
-  } catch (error) {
-    if (!(error instanceof InputError || error instanceof Refusal)) throw error;
-    return json(error instanceof Refusal ? 409 : 400, { error: error.message });
-  }
 }
 
 function addMarker(body: unknown, { mark }: Routes): Reply {

@@ -11,6 +11,7 @@ import { HEALTH, latestTimeOf, LOG } from "../../src/core/stream.ts";
 import { toIsoTime } from "../../src/core/time.ts";
 import { refusalOf, urlOf } from "./access.ts";
 import { loadAssets } from "./assets.ts";
+import { commandHandler } from "./commands.ts";
 import { History } from "./history.ts";
 import { encodeUpdate, type Hello } from "./protocol.ts";
 import { requestListener } from "./routes.ts";
@@ -50,9 +51,14 @@ export async function servePage(
     time: health && latestTimeOf(health),
     health: health ? latestHealth(health) : {},
   });
-  const now = (): number => clock.now();
   const server = createServer(
-    requestListener({ assets: await loadAssets(), token, status, mark, command, now }),
+    requestListener({
+      assets: await loadAssets(),
+      token,
+      status,
+      mark,
+      command: commandHandler(command, clock),
+    }),
   );
   server.maxConnections = 8 * MAX_VIEWERS;
   const location = await listen(server, where);

@@ -8,11 +8,13 @@ export interface BoxOptions {
   /** Seconds without a new heartbeat after which it goes to the `safePitch`. */
   readonly watchdog: number;
   readonly safePitch: number;
+  /** Of the counter or clock that it sends, from zero; NaN if it does not check the echo of that. */
+  readonly countsPerSecond: number;
   /** Whether it evaluates the sine itself, or holds each sampled set-point. */
   readonly follows: "sine" | "samples";
 }
 
-const PACKET_BYTES = 52;
+const PACKET_BYTES = 60;
 const [DISARMED, ARMED] = [0, 1];
 /** Its own torque law, for when none is sent. */
 const OWN_GAIN =
@@ -33,6 +35,7 @@ export class Box {
   /** Degrees, and N·m. */
   pitches = [BEST.pitch, BEST.pitch, BEST.pitch];
   torque = 0;
+  #time = 0;
   #last: Received | undefined;
   #endedSession = NaN;
 
@@ -46,16 +49,24 @@ export class Box {
     const { littleEndian } = this.#options;
     const [heartbeat, session, state] = [0, 4, 8].map((at) => view.getUint32(at, littleEndian));
     const isOld = session === this.#last?.session && heartbeat <= this.#last.heartbeat;
-    if (isOld || session === this.#endedSession) return;
+    const echo = view.getFloat64(52, littleEndian);
+    const { watchdog, countsPerSecond } = this.#options;
+    const isHeldUp = echo >= 0 && this.#time - echo / countsPerSecond > 2 * watchdog;
+    if (isOld || isHeldUp || session === this.#endedSession) return;
     const floats = Array.from({ length: 10 }, (_, index) =>
       view.getFloat32(12 + 4 * index, littleEndian),
     );
     this.#last = { time, heartbeat, session, state, floats };
   }
 
+  get heartbeat(): number {
+    return this.#last?.heartbeat ?? 0;
+  }
+
   /** Sets the demands. `rotorSpeed` is in rad/s. */
   update(time: number, rotorSpeed: number, turns: number): void {
     const { watchdog, safePitch, follows } = this.#options;
+    this.#time = time;
     if (this.#last && (time - this.#last.time > watchdog || this.#last.state === DISARMED)) {
       this.#endedSession = this.#last.session;
       this.#last = undefined;

@@ -25,6 +25,7 @@ const CHANNELS = [
   { name: "current", unit: "A", noise: 0.005 },
   { name: "hall", unit: "", noise: 0 },
   { name: "camera", unit: "", noise: 0 },
+  { name: "heartbeat", unit: "", noise: 0 },
   // The truth, for a rig that asks for it.
   { name: "azimuth", unit: "deg", noise: 0 },
   { name: "thrust", unit: "N", noise: 0 },
@@ -116,6 +117,7 @@ export class Mowito {
       this.box.torque / GENERATOR_CONSTANT,
       Number(turns % 1 < HALL_WIDTH),
       Number(sinceTrigger >= 0 && sinceTrigger < CAMERA.width),
+      this.box.heartbeat,
       360 * (turns % 1),
       thrust,
       this.box.torque,

@@ -2,7 +2,8 @@ import { filter } from "rxjs";
 import { type Ending, floodFilter, type LogEvent } from "../core/events.ts";
 import { LOG } from "../core/stream.ts";
 import type { Run } from "../pipeline/run.ts";
-import { formatEvent, formatTable, print, printJson, remark } from "./terminal.ts";
+import { PatientWriter } from "./patient-writer.ts";
+import { formatEvent, formatTable, print, printable, printJson } from "./terminal.ts";
 import type { RunOptions } from "./wiring.ts";
 
 /** The flags that `run`, `replay` and `demo` share. */
@@ -46,20 +47,22 @@ export async function attend(
       `Wakescope is running ${run.info.name}. Ctrl-C stops it.\n${formatTable(places.map(([name, place]) => [`  ${name}`, place]))}`,
     );
   }
+  const log = new PatientWriter(json ? process.stdout : process.stderr);
   const isWorthShowing = floodFilter();
   run
     .stream(LOG)
     .pipe(filter((item): item is LogEvent => isWorthShowing(item as LogEvent)))
-    .subscribe((event) => {
-      if (json) printJson({ ...event, kind: undefined });
-      else remark(formatEvent(event));
-    });
+    .subscribe((event) =>
+      log.write(
+        json ? JSON.stringify({ ...event, kind: undefined }) : printable(formatEvent(event)),
+      ),
+    );
   const stop = (): void => void run.stop().catch(() => undefined);
   if (stopping.aborted) stop();
   else stopping.addEventListener("abort", stop);
   if (duration !== undefined) setTimeout(stop, duration * 1e3).unref();
 
-  const ending = await run.finished;
+  const ending = await run.finished.finally(() => log.flush());
   if (recording !== undefined && !json) print(`Recorded in ${recording}`);
   return ending;
 }

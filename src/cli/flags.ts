@@ -36,7 +36,16 @@ export const speed = parser(
   (text) => (/^max$/i.test(text) ? Infinity : within(Number(text))),
   "a number above zero, or max",
 );
-export const length = parser((text) => positive(text, "length"), "a length, such as 0.45 or 450mm");
+export const length = parser(
+  (text) => within(parseQuantity(text, "length") ?? NaN),
+  "a length with its unit, such as 450mm",
+);
+export function numbers(count: number): (text: string) => number[] {
+  return parser((text) => {
+    const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+    return values.length === count && values.every(Number.isFinite) ? values : undefined;
+  }, `${count} numbers with commas between them`);
+}
 /** A bare number is in degrees. It is given on as a rig would write it. */
 export const angle = parser(
   (text) => [text, `${text} deg`].find((written) => parseQuantity(written, "angle") !== undefined),

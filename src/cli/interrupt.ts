@@ -12,7 +12,9 @@ export function interruption(): AbortSignal {
     firstAt ??= monotonicSeconds();
     controller.abort();
     if (monotonicSeconds() - firstAt < REPEAT_SECONDS) return;
-    remark("Stopped without waiting. What was recorded so far can be read.");
+    remark(
+      "Stopped without waiting. What was recorded so far can be read. A turbine that was armed is left to its box's watchdog.",
+    );
     process.exit(1);
   }
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, interrupt);

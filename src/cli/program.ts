@@ -5,6 +5,7 @@ import {
   count,
   factor,
   length,
+  numbers,
   frequency,
   seconds,
   seed,
@@ -152,6 +153,7 @@ export function createProgram(): Command {
         "falling",
       ]),
     )
+    .option("--levels <low,high>", "the pulse's two levels, if it has spikes or hum", numbers(2))
     .option("--offset <angle>", "the azimuth at the pulse, or at the angle 0", angle)
     .option("--trigger <angle>", "also predict the delay from the pulse to this azimuth", angle)
     .option("--bins <number>", "how many bins (default: 36)", count(3600))
@@ -172,7 +174,11 @@ export function createProgram(): Command {
     .option("--load <name>", "the column of the masses, forces or moments")
     .option("--reading <name>", "the column of the gauge's readings")
     .option("--load-unit <unit>", "kg, g, N or Nm, if the file does not say")
-    .option("--arm <length>", "from the gauges to where the weight pulls; gives a moment", length)
+    .option(
+      "--arm <length>",
+      "from the gauges to where the weight pulls; with its unit; gives a moment",
+      length,
+    )
     .option("--gravity <number>", "in m/s²", factor, 9.80665)
     .option("--degree <number>", "of the polynomial", count(5), 1)
     .option("--out <file>", "write the calibration, for a rig to use");

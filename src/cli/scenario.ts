@@ -3,6 +3,8 @@ import { Document, visit } from "yaml";
 import { type Playable, toPlayable } from "../../adapters/file/playable.ts";
 import { readDataFile } from "../../adapters/file/read.ts";
 import type { ReadOptions } from "../../adapters/formats/registry.ts";
+import { stampScale } from "../../adapters/timing/stamp-scale.ts";
+import type { UdpOptions } from "../../adapters/udp/index.ts";
 import { udpLink, type UdpLinkOptions } from "../../adapters/udp/link.ts";
 import type { BoxOptions } from "../../simulators/dic/box.ts";
 import { Mowito } from "../../simulators/dic/index.ts";
@@ -63,7 +65,8 @@ async function startMowito(
   { rig, frameRate, playback }: Stage,
   { seed, box }: ScenarioOptions,
 ): Promise<Devices> {
-  if (!rig.sources.some(({ type }) => type === "udp"))
+  const source = rig.sources.find(({ type }) => type === "udp")?.options as UdpOptions | undefined;
+  if (!source)
     throw new InputError("The simulated turbine sends over UDP, and the rig has no udp source.");
   if (rig.control && rig.control.link !== udpLink)
     throw new InputError(
@@ -72,13 +75,28 @@ async function startMowito(
   const send = rig.control?.send as UdpLinkOptions | undefined;
   const { watchdog = Infinity, safePitch = NaN } = rig.control ?? {};
   const littleEndian = send?.byteOrder === "little";
-  const mowito = new Mowito({ seed, frameRate, watchdog, safePitch, littleEndian, follows: box });
+  const mowito = new Mowito({
+    seed,
+    frameRate,
+    watchdog,
+    safePitch,
+    littleEndian,
+    countsPerSecond: stampRate(source),
+    follows: box,
+  });
   return {
     signals: (rate) => mowito.signals(rate),
     frames: mowito.frames(playback),
     stop:
       send && (await receivePackets(send.to, (packet) => mowito.box.receive(packet, playback.now))),
   };
+}
+
+/** How fast the counter or clock of its packets advances; NaN if there is none, or if it soon wraps. */
+function stampRate({ packet, rate }: UdpOptions): number {
+  const column = packet.columns.find(({ channel }) => channel.role);
+  if (!column || column.modulus < 2 ** 32) return NaN;
+  return (stampScale(packet, column, rate).perPacket * rate) / packet.samples;
 }
 
 /** `names` is one of those, or else a recorded series and any frames or folders of frames. */

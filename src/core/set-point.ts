@@ -29,6 +29,8 @@ export interface SetPoint {
   readonly phase: number;
   /** N·m per (rad/s)². */
   readonly torqueGain: number;
+  /** The box's own counter or clock in the latest feedback, or −1. It shows the box a set-point's age. */
+  readonly echo: number;
 }
 
 /** A way to reach the turbine's box, as a rig names it under `control.send.adapter`. */

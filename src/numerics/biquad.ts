@@ -41,17 +41,14 @@ export class BiquadFilter {
     this.#section = section;
   }
 
-  restart(): void {
-    this.#first = NaN;
-  }
-
-  /** Filters in place. A missing value stays missing, and the filter starts afresh after it. */
+  /** Filters in place. A missing value stays missing, and the filter passes over it. */
   run(values: Float64Array): void {
     const { b0, b1, b2, a1, a2 } = this.#section;
     let first = this.#first;
     let second = this.#second;
     for (let index = 0; index < values.length; index++) {
       const input = values[index];
+      if (Number.isNaN(input)) continue;
       if (!Number.isFinite(first)) {
         first = (1 - b0) * input;
         second = (b2 - a2) * input;

@@ -15,12 +15,14 @@ const REACH = 18;
 export class Decimator {
   readonly #channels: readonly Channel[];
   readonly #factor: number;
+  readonly #isPicked: readonly boolean[];
   /** From the middle outwards. */
   readonly #taps: Float64Array;
   readonly #fullTurns: number[];
   readonly #buffer: SampleBuffer;
 
-  constructor(channels: readonly Channel[], factor: number) {
+  constructor(channels: readonly Channel[], factor: number, isPicked: readonly boolean[]) {
+    this.#isPicked = isPicked;
     this.#channels = channels;
     this.#factor = factor;
     this.#taps = factor === 1 ? Float64Array.of(1) : windowedSinc(factor);
@@ -54,7 +56,8 @@ export class Decimator {
     for (let row = 0, middle = reach; row < into.length; row++, middle += factor) {
       if (wrap < middle - reach) wrap = nextWrap(values, middle - reach, fullTurn);
       // Filtering would smear the step with which an angle starts a new turn.
-      if (role !== undefined || wrap < middle + reach) into[row] = values[middle];
+      if (role !== undefined || this.#isPicked[channel] || wrap < middle + reach)
+        into[row] = values[middle];
       else if (isDiscrete) into[row] = greatest(values, middle - (factor >> 1), factor);
       else into[row] = convolve(values, middle, this.#taps);
     }

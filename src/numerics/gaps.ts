@@ -16,7 +16,7 @@ export class GapCutter {
   #previous: Block | undefined;
 
   /** A gap of up to `maxFilled` samples is filled along a straight line instead. */
-  constructor(rate: number, maxFilled = 0) {
+  constructor(rate: number, maxFilled: number) {
     this.#rate = rate;
     this.#maxFilled = maxFilled;
   }

@@ -11,6 +11,8 @@ export class Welch {
   readonly #transform: Float64Array;
   readonly #periodograms: Float64Array[] = [];
   #filled = 0;
+  /** Values taken since the last whole segment. */
+  wasted = 0;
 
   /** `size` is a power of two. It gives the first `lines` lines, over the last `averages` segments. */
   constructor(options: { size: number; rate: number; lines: number; averages: number }) {
@@ -49,9 +51,14 @@ export class Welch {
   /** Returns whether this value completes a segment. A missing one interrupts it. */
   push(value: number): boolean {
     const segment = this.#segment;
-    if (Number.isFinite(value)) segment[this.#filled++] = value;
-    else this.interrupt();
+    if (Number.isFinite(value)) {
+      segment[this.#filled++] = value;
+      this.wasted++;
+    } else {
+      this.interrupt();
+    }
     if (this.#filled < segment.length) return false;
+    this.wasted = 0;
 
     const mean = segment.reduce((sum, each) => sum + each) / segment.length;
     const transform = this.#transform;

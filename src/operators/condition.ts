@@ -1,12 +1,11 @@
 import { z } from "zod";
-import type { Block, Channel } from "../core/block.ts";
+import type { Channel } from "../core/block.ts";
 import { InputError } from "../core/errors.ts";
 import { displayName, OptionError, quantity } from "../core/options.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../core/units.ts";
 import { figure, firstRepeat, quote } from "../core/words.ts";
 import { type Biquad, lowPass, notch } from "../numerics/biquad.ts";
 import { type Expression, parseExpression } from "../numerics/expression.ts";
-import { GapCutter } from "../numerics/gaps.ts";
 import { calibrationOptions, span, toCalibration } from "./calibration-options.ts";
 import {
   columnOf,
@@ -95,15 +94,12 @@ export const conditionOperator: OperatorDefinition<z.output<typeof options>> = {
         const conditioners = recipes.map(
           (recipe) => new Conditioner(recipe, settings.tareOver, reporter),
         );
-        const cutter = new GapCutter(stream.rate ?? 0);
         return {
-          push: (input) =>
-            cutter.cut(input).map(({ block, followsGap }): Block => {
-              const values = [...block.values];
-              for (const conditioner of conditioners)
-                conditioner.apply(block.time, values, followsGap);
-              return { ...block, channels, values };
-            }),
+          push(block) {
+            const values = [...block.values];
+            for (const conditioner of conditioners) conditioner.apply(block.time, values);
+            return [{ ...block, channels, values }];
+          },
           command({ name }) {
             for (const conditioner of conditioners) conditioner.requestTare(name);
             return [];

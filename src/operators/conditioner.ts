@@ -73,7 +73,7 @@ export class Conditioner {
   }
 
   /** Puts the channel and its flags among the `columns`. */
-  apply(time: Float64Array, columns: Float64Array[], followsGap: boolean): void {
+  apply(time: Float64Array, columns: Float64Array[]): void {
     const { read, calibrate, factor, column, flags } = this.#recipe;
     const values = allocate(time.length);
     for (let row = 0; row < values.length; row++) values[row] = read(columns, row);
@@ -82,10 +82,7 @@ export class Conditioner {
       const value = (calibrate ? calibrate(values[row]) : values[row]) * factor;
       values[row] = Number.isFinite(value) ? value : NaN;
     }
-    for (const filter of this.#filters) {
-      if (followsGap) filter.restart();
-      filter.run(values);
-    }
+    for (const filter of this.#filters) filter.run(values);
     if (this.#recipe.tare !== undefined) this.#subtractTare(time, values);
     columns[column] = values;
     columns.push(...raised);

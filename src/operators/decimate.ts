@@ -14,9 +14,13 @@ const options = z.strictObject({
   input: z.string(),
   rate: quantity("frequency").describe("The input's rate divided by a whole number."),
   channels: z.array(z.string()).min(1).optional().describe("Default: all."),
+  pick: z
+    .array(z.string())
+    .default([])
+    .describe("Channels that must not be filtered, such as an encoder's counts."),
 });
 
-/** Decimates the `columns` of a stream. A gap of up to one new sample is bridged. */
+/** Decimates the `columns` of a stream, the `picked` ones unfiltered. A gap of up to one new sample is bridged. */
 export class StreamDecimator {
   readonly #columns: readonly number[];
   readonly #channels: readonly Channel[];
@@ -26,12 +30,16 @@ export class StreamDecimator {
   constructor(
     channels: readonly Channel[],
     columns: readonly number[],
-    { rate, factor }: { rate: number; factor: number },
+    { rate, factor, picked }: { rate: number; factor: number; picked: readonly number[] },
   ) {
     this.#columns = columns;
     this.#channels = columns.map((column) => channels[column]);
     this.#cutter = new GapCutter(rate, factor);
-    this.#decimator = new Decimator(this.#channels, factor);
+    this.#decimator = new Decimator(
+      this.#channels,
+      factor,
+      columns.map((column) => picked.includes(column)),
+    );
   }
 
   push(input: Block): { block: Block; followsGap: boolean }[] {
@@ -65,8 +73,11 @@ export const decimateOperator: OperatorDefinition<z.output<typeof options>> = {
       [],
       columns.map((column) => stream.channels[column]),
     );
+    const picked = settings.pick.map((name, index) =>
+      columnOf(stream.channels, name, "pick", index),
+    );
     return planProcessor({ kind: "block", channels, rate: rate / factor }, () => {
-      const decimator = new StreamDecimator(stream.channels, columns, { rate, factor });
+      const decimator = new StreamDecimator(stream.channels, columns, { rate, factor, picked });
       return { push: (block) => decimator.push(block).map((stretch) => stretch.block) };
     });
   },

@@ -4,13 +4,15 @@ import { EdgeDetector, type EdgeOptions } from "../numerics/edges.ts";
 import { locateAll, resample } from "../numerics/interpolate.ts";
 
 export interface Exposure {
-  /** NaN for a trigger that fell into a gap of the data, and is known only from the camera's rhythm. */
+  /** NaN for a trigger that fell into a gap of the data. */
   readonly time: number;
   readonly tags: readonly number[];
+  /** A gap before it may have hidden a trigger, so its number may be too low. */
+  readonly isDoubtful: boolean;
   isUsed: boolean;
 }
 
-export interface ExposureOptions extends Pick<EdgeOptions, "levels" | "edge"> {
+export interface ExposureOptions extends Required<Pick<EdgeOptions, "levels" | "edge">> {
   readonly channels: readonly Channel[];
   /** The columns of the trigger, and of the tags. */
   readonly trigger: number;
@@ -34,8 +36,14 @@ export class ExposureLog {
   #lastSample = NaN;
   #lastEdge = NaN;
   #period = NaN;
-  /** The seconds of data missing since the last edge. */
+  #isSteady = false;
+  #isDoubtful = false;
+  #wasHigh = false;
+  /** The shortest pulse so far. A shorter gap cannot hide a whole one. */
+  #width = NaN;
+  /** The seconds of data missing since the last edge: in all, and in the gap under way. */
   #missing = 0;
+  #gap = 0;
 
   constructor(options: ExposureOptions) {
     this.#options = options;
@@ -59,11 +67,15 @@ export class ExposureLog {
   /** The number of the trigger nearest to this time; 0 if there is none within half of their period. */
   nearest(time: number): number {
     const before = this.#exposures.findLastIndex((exposure) => exposure.time <= time);
-    const distance = (index: number): number => Math.abs(this.#exposures[index]?.time - time) || 0;
-    const [best] = [before, before + 1]
-      .filter((index) => index >= 0 && index < this.#exposures.length)
-      .sort((a, b) => distance(a) - distance(b));
-    return distance(best) > this.#period / 2 ? 0 : this.#forgotten + best + 1 || 0;
+    const distanceTo = (index: number): number =>
+      Math.abs((this.get(this.#forgotten + index + 1)?.time ?? NaN) - time);
+    const best = before < 0 || distanceTo(before + 1) < distanceTo(before) ? before + 1 : before;
+    return distanceTo(best) <= (this.#period / 2 || Infinity) ? this.#forgotten + best + 1 : 0;
+  }
+
+  /** From here on, the count is taken as right again. */
+  trust(): void {
+    this.#isDoubtful = false;
   }
 
   add({ time, values, ...block }: Block): void {
@@ -71,35 +83,52 @@ export class ExposureLog {
     this.#recent.append({ ...block, time, values: columns.map((column) => values[column]) });
     const levels = values[trigger];
     for (let row = 0; row < time.length; row++) {
-      const since = time[row] - this.#lastSample;
-      if (since > 1.7 * step || Number.isNaN(levels[row])) this.#missing += since || 0;
+      const since = time[row] - this.#lastSample || 0;
       this.#lastSample = time[row];
       const edge = this.#detector.push(time[row], levels[row]);
-      if (!Number.isNaN(edge)) this.#note(edge);
+      if (since > 1.7 * step || Number.isNaN(levels[row])) this.#gap += since;
+      if (!Number.isNaN(levels[row])) this.#follow(time[row], levels[row], edge);
     }
     this.#recent.dropOldest(this.#recent.length - LOOK_BACK);
   }
 
-  #note(time: number): void {
+  #follow(time: number, level: number, edge: number): void {
+    const [low, high] = this.#options.levels;
+    const isHigh = level > (low + high) / 2 === (this.#options.edge !== "falling");
+    if (this.#gap > 0 && isHigh && !this.#wasHigh) this.#note(time, false);
+    else if (this.#gap > 0 && !(this.#gap < this.#width)) this.#missing += this.#gap;
+    else if (!Number.isNaN(edge)) this.#note(edge, true);
+    if (this.#wasHigh && !isHigh && this.#gap === 0)
+      this.#width = Math.min(this.#width || Infinity, time - this.#lastEdge);
+    this.#wasHigh = isHigh;
+    this.#gap = 0;
+  }
+
+  /** An edge that fell into a gap, with its pulse still seen, is not `isTimed`. */
+  #note(time: number, isTimed: boolean): void {
     const periods = (time - this.#lastEdge) / this.#period;
     const hidden = Math.round(periods) - 1;
-    const isRegular = Math.abs(periods - Math.round(periods)) < 0.1;
+    const isInRhythm = Math.abs(periods - Math.round(periods)) < 0.1;
     // A gap cannot hide more triggers than fit into it. A longer pause was the camera's own.
-    if (
-      this.#missing > 0 &&
-      isRegular &&
-      hidden > 0 &&
-      hidden <= 1 + this.#missing / this.#period
-    ) {
-      for (let count = Math.min(hidden, MAX_KEPT); count > 0; count--)
-        this.#exposures.push({ time: NaN, tags: [], isUsed: false });
+    const isExplained = this.#isSteady && isInRhythm && hidden <= 1 + this.#missing / this.#period;
+    if (this.#missing > 0 && isExplained) {
+      for (let count = Math.min(hidden, MAX_KEPT); count > 0; count--) this.#add(NaN);
     } else {
+      this.#isDoubtful ||= this.#missing > 0;
+      this.#isSteady = isInRhythm && hidden === 0;
       this.#period = time - this.#lastEdge;
     }
-    this.#exposures.push({ time, tags: this.#tagsAt(time), isUsed: false });
+    this.#add(isTimed ? time : NaN);
     this.#lastEdge = time;
     this.#missing = 0;
-    if (this.#exposures.length > 1.1 * MAX_KEPT)
+  }
+
+  #add(time: number): void {
+    const tags = Number.isNaN(time) ? [] : this.#tagsAt(time);
+    if (
+      this.#exposures.push({ time, tags, isDoubtful: this.#isDoubtful, isUsed: false }) >
+      1.1 * MAX_KEPT
+    )
       this.#forgotten += this.#exposures.splice(0, this.#exposures.length - MAX_KEPT).length;
   }
 

@@ -19,6 +19,8 @@ export interface FrameTagsEvent extends RunEvent {
   readonly frameTime: number;
   /** The trigger's number in the run, from 1. If none was found it is NaN, as the tags are, and `time` is the frame's own. */
   readonly trigger: number;
+  /** A gap in the signals may have hidden a trigger, so that these are the tags of a later frame. */
+  readonly isDoubtful: boolean;
   readonly tags: Readonly<Record<string, number>>;
 }
 
@@ -43,6 +45,12 @@ const options = z.strictObject({
   latency: quantity("time")
     .optional()
     .describe("From exposure to the frame's own time, for match: time."),
+  first: z
+    .string()
+    .optional()
+    .describe(
+      "The name of the first trigger's frame, in case it is lost. Default: the first that comes.",
+    ),
   step: z
     .int()
     .positive()
@@ -100,7 +108,7 @@ class FrameTagger implements Processor<Round> {
   readonly #reporter: Reporter;
   readonly #waiting: Waiting[] = [];
   /** The frame furthest on, and its trigger's number. */
-  #newest: { readonly file?: string; readonly number: number } = { number: 0 };
+  #newest: { readonly file?: string; readonly number: number };
 
   constructor(
     settings: Options,
@@ -110,6 +118,7 @@ class FrameTagger implements Processor<Round> {
   ) {
     this.#options = settings;
     this.#names = names;
+    this.#newest = { file: settings.first, number: settings.first === undefined ? 0 : 1 };
     this.#exposures = exposures;
     this.#reporter = reporter;
   }
@@ -138,10 +147,19 @@ class FrameTagger implements Processor<Round> {
   command(): [] {
     const unused = this.#exposures.count - this.#newest.number;
     this.#newest = { number: this.#exposures.count };
+    this.#exposures.trust();
     this.#reporter.log({
       type: "notice",
       message: `${plural(Math.max(0, unused), "trigger")} without a frame set aside.`,
     });
+    return [];
+  }
+
+  finish(): [] {
+    const unused = this.#exposures.count - this.#newest.number;
+    const message = `The run ends with ${plural(unused, "trigger")} that no frame has come for. If the first frames were lost, all tags are off by that many.`;
+    if (unused > 0 && this.#options.match === "order")
+      this.#reporter.log({ type: "notice", message });
     return [];
   }
 
@@ -150,9 +168,11 @@ class FrameTagger implements Processor<Round> {
     const { file: newest, number } = this.#newest;
     const ahead =
       newest === undefined ? undefined : framesBetween(newest, file, this.#options.step);
-    const isLate =
-      ahead !== undefined && ahead < 0 && this.#exposures.get(number + ahead)?.isUsed === false;
-    return number + (ahead !== undefined && (ahead > 0 || isLate) ? ahead : 1);
+    const isFree =
+      ahead !== undefined &&
+      number + ahead > 0 &&
+      this.#exposures.get(number + ahead)?.isUsed !== true;
+    return number + (ahead !== undefined && (ahead > 0 || isFree) ? ahead : 1);
   }
 
   #byTime({ time }: Waiting, isOverdue: boolean): number {
@@ -168,7 +188,11 @@ class FrameTagger implements Processor<Round> {
     const found =
       exposure && !exposure.isUsed && !Number.isNaN(exposure.time) ? exposure : undefined;
     if (exposure) exposure.isUsed = true;
-    if (found) {
+    const isDoubtful = found?.isDoubtful === true && this.#options.match === "order";
+    if (isDoubtful) {
+      const message = `From ${file} on, the tags are in doubt: a gap in the signals may have hidden a trigger. Pause the camera and send reset, or replay with match: time.`;
+      this.#reporter.fault("count", message);
+    } else if (found) {
       this.#reporter.recover("trigger", "Frames find their triggers again.");
     } else {
       this.#reporter.count("drops");
@@ -186,6 +210,7 @@ class FrameTagger implements Processor<Round> {
       file,
       frameTime: time,
       trigger: found ? number : NaN,
+      isDoubtful,
       tags: Object.fromEntries(this.#names.map((name, index) => [name, found?.tags[index] ?? NaN])),
     };
   }

@@ -40,8 +40,8 @@ export const orderSpectrumOperator: OperatorDefinition<z.output<typeof options>>
 
     return planProcessor(
       { kind: "event", actions: { reset: [] }, summarises: plan.channels },
-      () => {
-        const bank = new SpectrumBank(plan);
+      ({ reporter }) => {
+        const bank = new SpectrumBank(plan, reporter);
         const samplers = plan.columns.map(() => new AngleSampler(rate));
         const resampled: number[] = [];
         const last = { time: NaN, angle: NaN };

@@ -49,31 +49,19 @@ export function triggerDelays(phase: number, offset: number, target: number): Ph
   };
 }
 
-/** Raises an alarm while the lock's figure, which follows the phase, is poor, and logs when the lock comes and goes. */
-export function watchLock(phase: number, pulse: string): PhaseStep {
+/** Raises an alarm with this `complaint` once the lock's figure, which follows the phase, is poor. */
+export function watchLock(phase: number, complaint: string): PhaseStep {
   return {
     adds: [],
     create(_, reporter) {
-      const fault = new StandingFault(
-        reporter,
-        "lock",
-        `The phase lock is poor: pulses of ${pulse} are missing or false, or do not agree with the speed.`,
-        "The phase lock is no longer poor.",
-      );
-      let wasLocked = false;
+      const fault = new StandingFault(reporter, "lock", complaint, "The phase lock is good again.");
+      let hasLocked = false;
       return {
         push(block) {
           const [phases, locks] = block.values.slice(phase);
           for (let row = 0; row < locks.length; row++) {
-            const isLocked = !Number.isNaN(phases[row]);
-            fault.update(block.time[row], isLocked && locks[row] < POOR_LOCK);
-            if (isLocked === wasLocked) continue;
-            wasLocked = isLocked;
-            const what = isLocked ? "The phase is locked" : "The phase lock is lost";
-            reporter.log({
-              type: "notice",
-              message: `${what} at ${block.time[row].toFixed(3)} s.`,
-            });
+            hasLocked ||= !Number.isNaN(phases[row]);
+            fault.update(block.time[row], hasLocked && locks[row] < POOR_LOCK);
           }
           return [block];
         },

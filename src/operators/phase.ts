@@ -75,9 +75,13 @@ function rotorSteps(
     throw new OptionError(["trigger"], "This needs the rotor's phase.");
   if (!lock) return [];
   const phase = stream.channels.length;
+  const complaint =
+    pulse === undefined
+      ? `The angle ${settings.angle} jumps or is missing. Check its unit or its counts per turn.`
+      : `The phase lock is poor or lost. The rotor may have stopped, or the pulses of ${pulse} are missing, false or at odds with the speed.`;
   return [
     lock,
-    ...(pulse === undefined ? [] : [watchLock(phase, pulse)]),
+    watchLock(phase, complaint),
     ...(rotor.blades === undefined ? [] : [vortexAges(phase, plane, rotor.blades)]),
     ...(trigger === undefined ? [] : [triggerDelays(phase, offset, trigger)]),
   ];

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Channel } from "../core/block.ts";
 import type { RunEvent } from "../core/events.ts";
 import { displayName, OptionError, quantity } from "../core/options.ts";
+import type { Reporter } from "../core/reporter.ts";
 import { Welch } from "../numerics/welch.ts";
 import { type Column, columnIn, columnOf } from "./channels.ts";
 
@@ -41,7 +42,9 @@ export const bankOptions = z.strictObject({
     .describe("Frequencies to mark, by name."),
 });
 
-export const MAX_LINES = 4096;
+const MAX_LINES = 4096;
+/** This many segments' worth of values without a whole one raise an alarm. */
+const MAX_WASTED_SEGMENTS = 3;
 
 export interface BankPlan {
   readonly options: z.output<typeof bankOptions>;
@@ -92,13 +95,15 @@ export function planBank(
 /** The spectra of several channels, with their marks. */
 export class SpectrumBank {
   readonly #plan: BankPlan;
+  readonly #reporter: Reporter;
   readonly #spectra: Welch[];
   #rotorFrequency = NaN;
   #dicFrequency = NaN;
   /** In half segments: the mark outlasts a short hole in its channel. */
   #dicAge = 0;
 
-  constructor(plan: BankPlan) {
+  constructor(plan: BankPlan, reporter: Reporter) {
+    this.#reporter = reporter;
     this.#plan = plan;
     this.#spectra = plan.channels.map(
       () => new Welch({ ...plan, averages: plan.options.averages }),
@@ -116,7 +121,10 @@ export class SpectrumBank {
   /** Adds an event to `into` if this value completes a segment. NaN interrupts the segment. */
   push(channel: number, time: number, value: number, into: SpectrumEvent[]): void {
     const spectrum = this.#spectra[channel];
-    if (!spectrum.push(value)) return;
+    if (!spectrum.push(value)) {
+      if (spectrum.wasted === MAX_WASTED_SEGMENTS * this.#plan.size) this.#reportWaste(channel);
+      return;
+    }
     const { axis, rate, size, channels } = this.#plan;
     into.push({
       kind: "event",
@@ -141,6 +149,12 @@ export class SpectrumBank {
   forget(): [] {
     for (const spectrum of this.#spectra) spectrum.forget();
     return [];
+  }
+
+  #reportWaste(channel: number): void {
+    const { name } = this.#plan.channels[channel];
+    const message = `${name} has too many gaps for a whole segment of its spectrum. Take a coarser resolution.`;
+    this.#reporter.fault(`gaps ${name}`, message);
   }
 
   #marks(): SpectrumEvent["marks"] {

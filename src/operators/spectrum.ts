@@ -36,15 +36,13 @@ export const spectrumOperator: OperatorDefinition<z.output<typeof options>> = {
     const marked = [plan.rotorSpeed, plan.dic].filter((column) => column !== undefined);
     const columns = [...plan.columns, ...marked.map(({ index }) => index)];
     // A channel that only places a mark need not be filtered.
-    const channels = stream.channels.map((channel, index) =>
-      plan.columns.includes(index) ? channel : { ...channel, isDiscrete: true },
-    );
+    const picked = columns.filter((column) => !plan.columns.includes(column));
 
     return planProcessor(
       { kind: "event", actions: { reset: [] }, summarises: plan.channels },
-      () => {
-        const decimator = new StreamDecimator(channels, columns, { rate, factor });
-        const bank = new SpectrumBank(plan);
+      ({ reporter }) => {
+        const decimator = new StreamDecimator(stream.channels, columns, { rate, factor, picked });
+        const bank = new SpectrumBank(plan, reporter);
         function add({ time, values }: Block, events: SpectrumEvent[]): void {
           const read = (column: Column | undefined, row: number): number =>
             column

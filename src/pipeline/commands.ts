@@ -22,7 +22,7 @@ export function checkCommand(
       targets.map((stream) => stream.name),
     );
   if (!names) throw refuse(`an action of ${target}`, action, [...actions.keys()]);
-  if (name !== undefined && !names.includes(name))
+  if (name !== undefined && action !== "disarm" && !names.includes(name))
     throw refuse(`a name for ${action}`, name, names);
 }
 

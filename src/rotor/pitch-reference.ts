@@ -1,8 +1,10 @@
 import { RADIANS_PER_DEGREE, wrapDegrees } from "./angles.ts";
 import { peakRate, type PitchLimits, type PitchWave, steadyPitch, swingOf } from "./pitch-wave.ts";
 
-/** A wave that takes all of the rate limit leaves a ramp this share of it, and is then clipped a little. */
-const LEAST_HEADROOM = 0.05;
+/** A ramp gets at least this share of the rate limit. A swing that leaves less is reduced meanwhile. */
+const LEAST_HEADROOM = 0.25;
+/** The peak rate of the eased ramp over its mean rate. */
+const EASING_PEAK = 1.5;
 
 /** A pitch wave that changes only by ramps, with its phase continuous through each. */
 export class PitchReference {
@@ -12,6 +14,8 @@ export class PitchReference {
   readonly #limits: PitchLimits;
   #from: PitchWave;
   #to: PitchWave;
+  /** The share that is taken off the swing in the middle of the ramp. */
+  #dip = 0;
   #duration = 0;
   #elapsed = 0;
 
@@ -35,10 +39,15 @@ export class PitchReference {
       (sum, key) => sum + Math.abs(to[key] - from[key]),
       0,
     );
-    const headroom = rate - Math.max(peakRate(from, rotorFrequency), peakRate(to, rotorFrequency));
+    const peak = Math.max(peakRate(from, rotorFrequency), peakRate(to, rotorFrequency));
+    const headroom = Math.max(
+      rate - peak,
+      Math.min(LEAST_HEADROOM * rate, (EASING_PEAK * travel) / seconds),
+    );
     this.#from = from;
     this.#to = to;
-    this.#duration = Math.max(seconds, travel / Math.max(headroom, LEAST_HEADROOM * rate));
+    this.#dip = peak + headroom > rate ? 1 - (rate - headroom) / peak : 0;
+    this.#duration = Math.max(seconds, (EASING_PEAK * travel) / headroom || 0);
     this.#elapsed = 0;
     this.advance(0);
   }
@@ -46,7 +55,8 @@ export class PitchReference {
   advance(seconds: number): void {
     const before = this.wave.frequency;
     this.#elapsed += seconds;
-    this.wave = this.progress < 1 ? blend(this.#from, this.#to, this.progress) : this.#to;
+    this.wave =
+      this.progress < 1 ? blend(this.#from, this.#to, this.progress, this.#dip) : this.#to;
     this.phase = wrapDegrees(this.phase + 180 * (before + this.wave.frequency) * seconds);
   }
 
@@ -63,12 +73,15 @@ function sine(degrees: number): number {
 }
 
 /** The period is what ramps: amplitude times frequency then never exceeds its value at the ends. */
-function blend(from: PitchWave, to: PitchWave, share: number): PitchWave {
-  const between = (start: number, end: number): number => start + share * (end - start);
+function blend(from: PitchWave, to: PitchWave, progress: number, dip: number): PitchWave {
+  // The ramp's rate and the dip have one shape, so the dip makes room wherever the ramp needs it.
+  const eased = progress * progress * (3 - 2 * progress);
+  const kept = 1 - 4 * dip * progress * (1 - progress);
+  const between = (start: number, end: number): number => start + eased * (end - start);
   return {
     mean: between(from.mean, to.mean),
-    amplitude: between(from.amplitude, to.amplitude),
-    helix: between(from.helix, to.helix),
+    amplitude: kept * between(from.amplitude, to.amplitude),
+    helix: kept * between(from.helix, to.helix),
     frequency:
       from.frequency === to.frequency
         ? to.frequency

@@ -30,11 +30,13 @@ export class PulseLock {
   #knots: Knot[] = [];
   /** The index of the knot at which the first unfinished span begins. */
   #open = 0;
+  #cutOffAt = Infinity;
 
   constructor(options: PulseLockOptions) {
     this.#options = options;
     this.#train = new PulseTrain({
       acquire: (knots) => {
+        this.#cutOffAt = Infinity;
         this.#knots = [...knots];
         this.#open = knots.length - 1;
       },
@@ -62,6 +64,7 @@ export class PulseLock {
 
   /** Gives up the lock, so that all samples can be read. */
   finish(): void {
+    this.#cutOffAt = this.#knots.at(-1)?.time ?? Infinity;
     this.#train.finish();
   }
 
@@ -71,7 +74,8 @@ export class PulseLock {
     while (spans.length > 0 && spans[0].to < time) spans.shift();
     if (spans.length === 0 || time < spans[0].from) {
       into.turns = into.rate = into.error = NaN;
-      into.lock = 0;
+      // The last turn of a run has no pulse to end it, which says nothing of the lock.
+      into.lock = time > this.#cutOffAt ? NaN : 0;
       return;
     }
     const { nodes, differences, lock, error } = spans[0];

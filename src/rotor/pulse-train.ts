@@ -84,13 +84,16 @@ export class PulseTrain {
       .filter((time, index) => !(time - pulses[index - 1] < BOUNCE * interval))
       .slice(-3);
     const ratio = (steady[2] - steady[1]) / (steady[1] - steady[0]);
-    return Math.abs(Math.log(ratio)) < 0.25 ? steady : undefined;
+    // It takes more to overrule a lock than to begin one.
+    return Math.abs(Math.log(ratio)) < (this.#last ? 0.08 : 0.25) ? steady : undefined;
   }
 
   #acquire(times: readonly number[]): void {
+    // A lock that is overruled keeps its poor score: either it or the new one is at the wrong rate.
+    if (!this.#last) this.#score = new LockScore();
+    else this.#score.add(2 * MAX_MENDED, true);
     this.#lose();
-    const knots = times.map((time, turn) => ({ time, turn, lock: 1 }));
-    this.#score = new LockScore();
+    const knots = times.map((time, turn) => ({ time, turn, lock: this.#score.share }));
     this.#period = times[1] - times[0];
     this.#mended = 0;
     this.#expect(knots[2], times[2] - times[1]);

@@ -170,3 +170,19 @@ test.for([
     startOperator(condition(keys), sampled(1, 1e3, { "x [V]": Math.sin }), { files }),
   ).toThrow(message);
 });
+
+test("a lost sample does not throw the low-pass back to the raw value", async () => {
+  const block = sampled(6, 1e3, { x: (t) => (t === 4.012 ? NaN : 3 + sine(21)(t)) });
+  const { out } = await runOperator(
+    condition("name: x, lowPass: 2 Hz"),
+    without(block, (t) => t === 5.012),
+  );
+  expect(
+    largest(
+      out.x
+        .slice(3000)
+        .filter(Number.isFinite)
+        .map((value) => value - 3),
+    ),
+  ).toBeLessThan(0.01);
+});

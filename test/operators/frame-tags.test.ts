@@ -84,3 +84,20 @@ test("by time, a frame takes the nearest trigger", () => {
   tick(2);
   expect(tags).toMatchObject(tagsOf(7, 9));
 });
+
+test("a gap that the camera's rhythm cannot vouch for puts the later tags in doubt, and a short one does not", () => {
+  const { push, frame, tick, tags, alarms } = start();
+  push(without(SIGNALS, (t) => Math.abs(t - 0.3) < 0.0005 || Math.abs(t - exposure(3)) < 0.01));
+  for (const number of [1, 2, 3]) frame(`B${number}.dat`);
+  tick(60);
+  expect(tags.map(({ isDoubtful }) => isDoubtful)).toEqual([false, false, true]);
+  expect(alarms()).toEqual([expect.stringContaining("From B3.dat on, the tags are in doubt")]);
+});
+
+test("if the first frame is named, its loss shifts nothing", () => {
+  const { push, frame, tick, tags } = start("first: B1.dat");
+  push(SIGNALS);
+  for (const number of [2, 3, 1]) frame(`B${number}.dat`);
+  tick(60);
+  expect(tags).toMatchObject(tagsOf(2, 3, 1));
+});

@@ -127,7 +127,7 @@ describe.for([
     expect(largest(errors(out, run, 0).filter(Number.isFinite))).toBeLessThan(45);
     expect(errors(out, run, 0, 1).every(Number.isNaN)).toBe(true);
     expect(out.rotorLock[35 * 5e3]).toBe(0);
-    expect(log.map(({ message }) => message).join()).toMatch(/is locked.*is lost.*is locked/);
+    expect(log.map(({ type }) => type).slice(0, 2)).toEqual(["alarm", "recovery"]);
   });
 
   test("recovers from a first lock to every other pulse", async () => {
@@ -161,9 +161,10 @@ test("a falling edge, an encoder and the speed alone give the phase too, and the
   }
 });
 
-test("the pitch cycle is locked from a noisy pitch, and not while the pitch is steady", async () => {
+test("the pitch cycle is locked from a pitch with noise and hum, and not while the pitch is steady", async () => {
   const random = new Random(2);
-  const pitch = (t: number) => (t < 5 ? 9 : 10 + sine(1.66, 2)(t - 5)) + 0.02 * random.normal();
+  const pitch = (t: number) =>
+    (t < 5 ? 9 : 10 + sine(1.66, 2)(t - 5) + sine(50, 0.15)(t)) + 0.02 * random.normal();
   const { out } = await runOperator(
     "use: phase, cycle: pitch",
     sampled(15, 1e3, { "pitch [deg]": pitch }),
@@ -174,4 +175,25 @@ test("the pitch cycle is locked from a noisy pitch, and not while the pitch is s
   expect(rms(misses)).toBeLessThan(1);
   expect(out.pitchFrequency[10_000]).toBeCloseTo(1.66, 2);
   expect(out.pitchPhase.slice(0, 5000).every(Number.isNaN)).toBe(true);
+});
+
+test.for<[string, (t: number, pulse: number) => number]>([
+  ["hum, after it has heard only that", (t, pulse) => (t < 2 ? 0 : pulse) + sine(50, 0.02)(t)],
+  ["three spikes", (t, pulse) => ([2.5, 2.6, 2.7].includes(t) ? 20 : pulse)],
+  ["a pulse that shrinks", (t, pulse) => (t < 2 ? 1 : 0.3) * pulse],
+])("the pulse's levels are found again through %s", async ([, signal]) => {
+  const motion = swinging();
+  const block = sampled(7, 1e4, { hall: (t) => signal(t, 5 * Number(isHigh(motion.turns(t)))) });
+  expect(rms(errors((await runOperator(PULSES, block)).out, motion, 5))).toBeLessThan(1);
+});
+
+test("a pulse rate that halves for good, and an encoder that jumps, raise an alarm", async () => {
+  const pulse = (turns: number) => isHigh(turns) && (turns < 36 || Math.floor(turns) % 2 === 0);
+  const counts = sampled(2, 1e3, { counts: (t) => (12_000 * t) % 16_384 });
+  expect(
+    (await runOperator(PULSES, turbine(swinging(), { pulse, seconds: 6 }))).alarms,
+  ).toHaveLength(1);
+  expect(
+    (await runOperator("use: phase, angle: counts, countsPerTurn: 1000", counts)).alarms,
+  ).toEqual([expect.stringContaining("jumps")]);
 });

@@ -56,5 +56,8 @@ test("while the rotor speeds up by half, an order stays one sharp line", async (
 
 test("no segment spans a long gap", async () => {
   const block = without(sampled(20, 128, { y: sine(10) }), (t) => t % 3.5 > 3.3);
-  expect((await runOperator("use: spectrum, channels: [y]", block)).events).toEqual([]);
+  expect(await runOperator("use: spectrum, channels: [y]", block)).toMatchObject({
+    events: [],
+    alarms: [expect.stringContaining("too many gaps")],
+  });
 });

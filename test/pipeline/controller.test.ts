@@ -20,7 +20,7 @@ function settingsFor(rest = CASES, pitchRate = 20) {
 control:
   send: { adapter: udp, to: 127.0.0.1:9 }
   feedback: { input: box, azimuth: azimuth }
-  limits: { pitch: [2 deg, 18 deg], pitchRate: ${pitchRate} deg/s, rotorSpeed: 900 rpm, pitchError: 3 deg }
+  limits: { pitch: [2 deg, 18 deg], pitchRate: ${pitchRate} deg/s, rotorSpeed: 900 rpm, pitchError: 3 deg, torque: 0.1 Nm }
   safePitch: 15 deg
   ramp: 0.5 s
   torque: { powerCoefficient: 0.37, tipSpeedRatio: 5.5 }
@@ -40,6 +40,7 @@ function bench(settings = settingsFor()) {
     age: 0,
     isConnected: true,
     follows: true,
+    heartbeat: NaN,
     lastSent: -Infinity,
   };
   const situation = () => ({
@@ -49,6 +50,8 @@ function bench(settings = settingsFor()) {
       pitch: world.pitch,
       rotorSpeed: world.speed,
       topSpeed: world.speed,
+      stamp: -1,
+      heartbeat: world.heartbeat,
       azimuth: (((world.now - world.age) * world.speed * 180) / Math.PI) % 360,
     },
   });
@@ -170,17 +173,41 @@ describe.for<[string, object]>([
   });
 });
 
-test("a stall longer than the watchdog, or a pitch that does not follow, stops it too", () => {
-  const [stalled, stuck] = [bench(), bench()];
-  for (const { command, run } of [stalled, stuck]) {
+test("so does a stall, a box that takes nothing, or a jammed motor, which is then said not to be safe", () => {
+  const [stalled, deaf, jammed] = [bench(), bench(), bench()];
+  for (const { command, run } of [stalled, deaf, jammed]) {
+    command({ action: "case", name: "slow" });
     command(ARM);
-    run(1);
+    run(2);
   }
   stalled.run(0.8, 0.8);
-  Object.assign(stuck.world, { follows: false, pitch: 2 });
-  stuck.run(1.1);
+  deaf.world.heartbeat = 200;
+  deaf.run(0.6);
+  // The error swings from 2° to 6°, so it is under its limit once in every cycle.
+  Object.assign(jammed.world, { follows: false, pitch: 6 });
+  jammed.run(3);
   expect(stalled.said().at(-1)).toContain("the box's watchdog has taken over");
-  expect(stuck.said().at(-1)).toContain("from its set-point");
+  expect(deaf.said().at(-1)).toContain("the box takes no set-points");
+  expect(jammed.said().slice(-2)).toEqual([
+    expect.stringContaining("RMS from its set-point"),
+    "The pitch is at 6°, and has not reached the safe pitch.",
+  ]);
+});
+
+test("a swing at the very rate limit makes room for a ramp, so that the sine that is sent keeps the limit too", () => {
+  const { command, run, sent } = bench();
+  for (const mean of [5, 15]) {
+    command({ action: "set", mean: `${mean} deg`, amplitude: "1.59 deg", frequency: "2 Hz" });
+    command(ARM);
+    run(5);
+  }
+  const sine = sent.map(
+    ({ mean, amplitude, phase }) => mean + amplitude * Math.sin(radians(phase)),
+  );
+  expect(largest(sine.slice(1).map((pitch, index) => 100 * (pitch - sine[index])))).toBeLessThan(
+    20,
+  );
+  expect(sent.at(-1)).toMatchObject({ mean: 15, amplitude: 1.59 });
 });
 
 test("a request that does not fit is refused, in the rig and as a command, and changes nothing", () => {
@@ -198,6 +225,8 @@ test("a request that does not fit is refused, in the rig and as a command, and c
   expect(set({ mean: "17 deg", amplitude: "2 deg", strouhal: 0.1 })).toThrow(
     "The largest amplitude that fits is 1°",
   );
+  expect(set({ tipSpeedRatio: 0.55 })).toThrow("takes 0.495 Nm, and the limit is 0.1 Nm");
+  expect(set({ amplitude: "1 deg", strouhal: 1e-320 })).toThrow("The least frequency");
   expect(set({ mean: 10 })).toThrow("mean: Expected an angle with its unit");
   expect(set({ amplitde: "1 deg" })).toThrow('Did you mean "amplitude"?');
   run(5);
@@ -279,6 +308,7 @@ test("no sequence of commands, faults and stalls breaks the range or the rate li
         return !(
           isInRange &&
           isSlowEnough &&
+          point.torque < 0.1 + 1e-9 &&
           2 * Math.PI * point.amplitude * point.frequency < 20 + 1e-6 &&
           Object.values(point).every(Number.isFinite)
         );

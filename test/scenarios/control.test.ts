@@ -1,6 +1,6 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { setTimeout as delay } from "node:timers/promises";
 import { connectAsync } from "mqtt";
@@ -150,9 +150,9 @@ test("one serial port carries the signals one way and checked set-points the oth
   const { run, log } = await startWatched(controlledRig(port, "", `${port}, ${lines}`));
   await cable.write("\n9,700\n9,700\n");
   await arm(run);
-  await expect.poll(() => cable.received().length).toBeGreaterThan(5 * 56);
+  await expect.poll(() => cable.received().length).toBeGreaterThan(5 * 64);
   for (const frame of range(5).map((index) =>
-    cable.received().subarray(56 * index, 56 * index + 56),
+    cable.received().subarray(64 * index, 64 * index + 64),
   )) {
     expect([frame.readUInt16BE(0), frame.readUInt32BE(10), frame.readFloatBE(14)]).toEqual([
       0xaa55, 1, 9,
@@ -236,7 +236,9 @@ test("the command route refuses other origins and hosts, forms, late commands an
   );
   expect(packets).toEqual([]);
 
-  expect(await post(open.page, {}, { action: "disarm", asOf: -10 })).toBe(200);
+  expect(await post(open.page, {}, { action: "disarm", asOf: -10, why: "smoke" })).toBe(200);
+  const { time } = await (await fetch(`${open.page}/api/status`)).json();
+  expect(await post(open.page, {}, { asOf: time - 1 })).toBe(409);
   await expect.poll(() => post(guarded.page, { authorization: "Bearer let-me-in" })).toBe(200);
   await expect.poll(() => packets.length).toBeGreaterThan(0);
 });
@@ -256,4 +258,26 @@ test("the demo arms only its own simulator, whatever a rig says", async () => {
   await expect.poll(() => demo.lines().map(({ action }) => action)).toContain("arm");
   demo.child.kill("SIGINT");
   expect([(await demo.done).status, packets]).toEqual([0, []]);
+});
+
+test("a port where nothing listens stops the control, and so does a broker that has stalled", async (context) => {
+  const broker = await startMosquitto(context);
+  const [closed] = await freeUdpPorts(1);
+  for (const [send, reason] of [
+    [`adapter: udp, to: "127.0.0.1:${closed}"`, "the link to the box is down"],
+    [`adapter: mqtt, url: "${broker.url}"`, "no set-point left"],
+  ]) {
+    const rig = controlledRig(send);
+    writeFileSync(rig, readFileSync(rig, "utf8").replace("watchdog: 20 s", "watchdog: 2 s"));
+    const { run, log } = await startWatched(rig);
+    await arm(run);
+    if (send.includes("mqtt")) broker.pause();
+    await expect
+      .poll(() =>
+        log("alarm")
+          .map(({ message }) => message)
+          .join(),
+      )
+      .toContain(reason);
+  }
 });

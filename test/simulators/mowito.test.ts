@@ -6,6 +6,7 @@ import { largest } from "../support/operators.ts";
 
 const STEADY = {
   session: 7,
+  echo: -1,
   state: 1,
   mean: 9,
   amplitude: 0,
@@ -27,6 +28,7 @@ function drive(
     watchdog: 0.5,
     safePitch: 15,
     littleEndian: false,
+    countsPerSecond: 1000,
     follows,
   });
   const signals = mowito.signals(1000);
@@ -95,4 +97,15 @@ test("its watchdog takes the safe pitch, ignores the lapsed session, and obeys a
   );
   expect(largest(read("pitch", 2, 4).map((pitch) => pitch - 15))).toBeLessThan(0.1);
   expect(mean(read("pitch", 4.5))).toBeCloseTo(9, 1);
+});
+
+test("it ignores a packet whose echo shows that it was held up on the way", () => {
+  const pitchWith = (age: number) =>
+    mean(
+      drive(4, (time) => (time > 3 ? { mean: 4, echo: 1000 * (time - age) } : undefined))(
+        "pitch",
+        3.5,
+      ),
+    );
+  expect([pitchWith(0.1), pitchWith(2)]).toEqual([expect.closeTo(4, 1), expect.closeTo(9, 1)]);
 });

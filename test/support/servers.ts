@@ -32,7 +32,7 @@ async function serve(program: string, args: string[], port: number) {
   }
   onTestFinished(kill);
   await start();
-  return { start, kill };
+  return { start, kill, pause: () => child?.kill("SIGSTOP") };
 }
 
 /** InfluxDB 1.x with the database `lab`. `httpSettings` go into its configuration. */

@@ -17,7 +17,8 @@ const FLOATS = [
   "torqueGain",
 ] as const;
 
-export const SET_POINT_BYTES = 4 * (INTEGERS.length + FLOATS.length);
+const ECHO_OFFSET = 4 * (INTEGERS.length + FLOATS.length);
+export const SET_POINT_BYTES = ECHO_OFFSET + 8;
 
 export const byteOrderOption = z.enum(["big", "little"]).default("big");
 
@@ -27,5 +28,6 @@ export function encodeSetPoint(setPoint: SetPoint, littleEndian: boolean): Uint8
   FLOATS.forEach((key, index) =>
     view.setFloat32(4 * (INTEGERS.length + index), setPoint[key], littleEndian),
   );
+  view.setFloat64(ECHO_OFFSET, setPoint.echo, littleEndian);
   return new Uint8Array(view.buffer);
 }

@@ -86,9 +86,9 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
           onPause={() => setPaused(paused ? undefined : { snapshot: run.snapshot() })}
         />
       </Header>
+      <ControlBar run={run} link={link} />
       <Banner run={run} link={link} />
       <HealthStrip run={run} isAlive={link.isAlive} />
-      <ControlBar run={run} link={link} />
       <main>
         {tab === "Turbine" ? (
           <TurbineView {...{ streams, view, snapshot, staleness, link }} />

@@ -35,8 +35,8 @@ export class Link {
   }
 
   /** It is never sent again, and says how old this page's view is, so that a late one is refused. */
-  command(command: Command | ControlCommand): Promise<void> {
-    return this.#post("/api/commands", { ...command, asOf: this.run?.time });
+  command(command: Command | ControlCommand, asOf = this.run?.time): Promise<void> {
+    return this.#post("/api/commands", { ...command, asOf });
   }
 
   async #post(path: string, content: object): Promise<void> {

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { figure } from "../../../src/core/words.ts";
 import type { AlarmStatus } from "../../../src/operators/alarm.ts";
+import { sourcesOf } from "../model/cards.ts";
+import { stalenessOf } from "../model/condition.ts";
 import { reading, unitText } from "../model/format.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel } from "../model/run-model.ts";
@@ -22,6 +24,19 @@ export function AlarmPanel({
     ("tare" in actions ? actions.tare : []).map((name) => ({ target, action: "tare", name })),
   );
   if (alarms.length + tares.length === 0) return null;
+  /** Without present data, "normal" would be a guess. */
+  function shownState(target: string, { state, value }: AlarmStatus): string {
+    const { streams } = run.hello;
+    const sources = streams.flatMap((stream) =>
+      stream.name === target ? sourcesOf(stream, streams) : [],
+    );
+    const isStale =
+      stalenessOf(
+        sources.map((source) => run.health[source]),
+        link.isAlive,
+      ) !== undefined;
+    return state === "normal" && (isStale || Number.isNaN(value)) ? "unknown" : state;
+  }
   return (
     <section class="panel alarms" aria-label="Alarms and tares">
       <div class="title">
@@ -37,8 +52,12 @@ export function AlarmPanel({
       </div>
       <ul>
         {alarms.map(({ target, ...alarm }) => (
-          <li key={`${target} ${alarm.name}`} data-state={alarm.state} title={alarm.message}>
-            <b>{alarm.state === "normal" && Number.isNaN(alarm.value) ? "waiting" : alarm.state}</b>
+          <li
+            key={`${target} ${alarm.name}`}
+            data-state={shownState(target, alarm)}
+            title={alarm.message}
+          >
+            <b>{shownState(target, alarm)}</b>
             <span>
               {alarm.name} {reading(alarm.value)} {unitText(alarm.unit)}{" "}
               <small>{limitsOf(alarm)}</small>

@@ -31,9 +31,11 @@ export function ControlBar({
   function send(form: HTMLFormElement | null, thenArm: boolean): void {
     if (!form?.reportValidity()) return;
     const command = commandFor(choice, cases, new FormData(form));
+    // Of the press, so that the server refuses this arming if Disarm is pressed meanwhile.
+    const pressedAt = run.time;
     request(async () => {
       await link.command(command);
-      if (thenArm) await link.command({ target: CONTROL, action: "arm" });
+      if (thenArm) await link.command({ target: CONTROL, action: "arm" }, pressedAt);
     });
   }
 

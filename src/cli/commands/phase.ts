@@ -22,6 +22,7 @@ interface PhaseFlags extends ReadOptions, Partial<Record<Role, string>> {
   readonly speedUnit?: string;
   readonly countsPerTurn?: number;
   readonly edge?: string;
+  readonly levels?: number[];
   readonly offset?: string;
   readonly trigger?: string;
   readonly bins?: number;
@@ -55,10 +56,10 @@ async function analyse(
   flags: PhaseFlags,
   warn: (message: string) => void,
 ): Promise<PhaseReport> {
-  const { countsPerTurn, edge, offset, trigger, bins = DEFAULT_BINS, harmonics } = flags;
+  const { countsPerTurn, edge, levels, offset, trigger, bins = DEFAULT_BINS, harmonics } = flags;
   const { samples, names } = chosenSamples(series, flags, warn);
   const { channel, ...lockedTo } = names;
-  const lockOptions = { ...lockedTo, countsPerTurn, edge, offset, trigger };
+  const lockOptions = { ...lockedTo, countsPerTurn, edge, levels, offset, trigger };
   const blocks = (await applyOperator(phaseOperator, lockOptions, samples, warn)) as Block[];
   const { channels } = blocks[0];
   const [by, secondBy] = channels
@@ -76,6 +77,13 @@ async function analyse(
     throw new InputError(
       "no sample has both a value and a phase. A lock needs three steady pulses or cycles.",
     );
+  const empty = average.bins.filter(({ count }) => count === 0).length;
+  if (empty > 0)
+    warn(
+      `${empty} of ${average.bins.length} bins are empty. Take fewer, or check the angle's unit or counts per turn.`,
+    );
+  if (average.samples < series.rows / 2)
+    warn("Most samples have no phase or no value, and are left out.");
   if (flags.out !== undefined)
     await writeNewFile(flags.out, toCsv(blocks, samples.channels.length, series.time?.[0] ?? 0));
 

@@ -6,7 +6,9 @@ import { caseOptions } from "./options.ts";
 import type { Case, ControlSettings } from "./settings.ts";
 
 const request = z.discriminatedUnion("action", [
-  z.strictObject({ action: z.enum(["arm", "disarm", "schedule"]) }),
+  // Nothing that comes with it is a reason not to stop.
+  z.object({ action: z.literal("disarm") }),
+  z.strictObject({ action: z.enum(["arm", "schedule"]) }),
   z.strictObject({ action: z.literal("case"), name: z.string() }),
   caseOptions.extend({ action: z.literal("set") }),
 ]);

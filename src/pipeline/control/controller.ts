@@ -6,24 +6,16 @@ import { RADIANS_PER_DEGREE } from "../../rotor/angles.ts";
 import { steadyPitch } from "../../rotor/pitch-wave.ts";
 import type { Order } from "./commands.ts";
 import type { Feedback } from "./feedback.ts";
+import { dangerIn, Guard, type Situation } from "./guard.ts";
 import { Schedule } from "./schedule.ts";
 import type { Case, ControlSettings } from "./settings.ts";
-
-/** What the controller is told at each step. */
-export interface Situation {
-  /** Run time. */
-  readonly now: number;
-  readonly feedback: Feedback;
-  readonly isConnected: boolean;
-  /** When a set-point last left. */
-  readonly lastSent: number;
-}
 
 /** Degrees by which a measured pitch may lie outside the range when the control takes over. */
 const TAKEOVER_TOLERANCE = 0.5;
 /** Seconds for which the safe pitch is repeated, in case packets are lost. */
 const SAFE_HOLD = 0.3;
-const PITCH_ERROR_SECONDS = 1;
+/** Degrees by which the pitch may then be off, in a rig that states no `pitchError`. */
+const SAFE_TOLERANCE = 1;
 /** After a stall, the pitch moves by no more than this many periods allow, and then catches up. */
 const MAX_PERIODS_PER_STEP = 5;
 
@@ -33,16 +25,13 @@ export class Controller {
   readonly #log: (entry: LogEntry) => void;
   #state: ControlState = "disarmed";
   #chosen: Exclude<Order, string>;
-  /** Set while it is armed. */
-  #schedule: Schedule | undefined;
+  #armed: { readonly schedule: Schedule; readonly guard: Guard } | undefined;
   #pitches: number[] = [];
   #torqueGain = 0;
   #session: number;
   #heartbeat = 0;
   #cases = 0;
   #lastStep = 0;
-  #armedAt = 0;
-  #lastFollowed = 0;
   #safeFor = 0;
 
   /** Sessions are numbered on from `session`, which must differ from run to run. */
@@ -59,7 +48,7 @@ export class Controller {
 
   /** The case that is steady now, with its number in the run. */
   get steadyCase(): (Case & { readonly number: number }) | undefined {
-    const schedule = this.#schedule;
+    const schedule = this.#armed?.schedule;
     return schedule?.number ? { ...schedule.current, number: schedule.number } : undefined;
   }
 
@@ -71,15 +60,15 @@ export class Controller {
       this.stop("notice", "it was disarmed");
     } else {
       this.#chosen = order;
-      this.#schedule?.run(order.cases, order.repeats);
+      this.#armed?.schedule.run(order.cases, order.repeats);
     }
   }
 
   /** Begins the ramp to the safe pitch, if it is armed. Only arming again ends the stop. */
   stop(type: "notice" | "alarm", reason: string): void {
-    if (!this.#schedule) return;
-    this.#schedule.endCase();
-    this.#schedule = undefined;
+    if (!this.#armed) return;
+    this.#armed.schedule.endCase();
+    this.#armed = undefined;
     this.#state = "stopping";
     this.#safeFor = 0;
     const message = `Going to the safe pitch of ${figure(this.#settings.safePitch)}°: ${reason}.`;
@@ -90,40 +79,69 @@ export class Controller {
   step(situation: Situation): SetPoint | undefined {
     if (this.#state === "disarmed") return undefined;
     const { now, feedback } = situation;
-    const { safePitch, limits, rate } = this.#settings;
     const seconds = now - this.#lastStep;
+    const movingTime = Math.min(seconds, MAX_PERIODS_PER_STEP / this.#settings.rate);
     this.#lastStep = now;
-    const danger = this.#schedule && (this.#dangerIn(situation) ?? this.#failureIn(situation));
-    if (danger) this.stop("alarm", danger);
-    if (this.#schedule?.advance(seconds) === false) this.stop("notice", "the schedule is done");
-    this.#torqueGain = this.#schedule?.torqueGain ?? this.#torqueGain;
+    this.#advance(situation, seconds);
+    this.#move(situation, movingTime);
+    if (this.#state === "stopping") this.#holdIfSafe(situation, movingTime);
+    return this.#setPoint(feedback);
+  }
 
-    // The last word on range and rate: whatever is wanted, nothing else leaves.
-    const reference = this.#schedule?.reference;
+  #advance(situation: Situation, seconds: number): void {
+    if (!this.#armed) return;
+    const { schedule, guard } = this.#armed;
+    const trouble = guard.check(situation, this.#pitches[0], seconds);
+    if (trouble !== undefined) this.stop("alarm", trouble);
+    else if (schedule.advance(seconds)) this.#torqueGain = schedule.torqueGain;
+    else this.stop("notice", "the schedule is done");
+  }
+
+  /** The last word on range and rate: whatever is wanted, nothing else leaves. */
+  #move({ now, feedback }: Situation, seconds: number): void {
+    const { safePitch, limits } = this.#settings;
     const azimuth =
       feedback.azimuth + (feedback.rotorSpeed * (now - feedback.time)) / RADIANS_PER_DEGREE;
-    const reach = limits.pitchRate * Math.min(seconds, MAX_PERIODS_PER_STEP / rate);
-    const pitches = (this.#pitches = this.#pitches.map((last, blade) => {
-      const wanted = clamp(reference?.pitchAt(azimuth + 120 * blade) ?? safePitch, ...limits.pitch);
+    const reach = limits.pitchRate * seconds;
+    this.#pitches = this.#pitches.map((last, blade) => {
+      const reference = this.#armed?.schedule.reference.pitchAt(azimuth + 120 * blade) ?? NaN;
+      const wanted = Number.isNaN(reference) ? safePitch : clamp(reference, ...limits.pitch);
       return clamp(wanted, last - reach, last + reach);
-    }));
+    });
+  }
 
-    const isSafe = !reference && pitches.every((pitch) => pitch === safePitch);
-    if (isSafe && this.#safeFor >= SAFE_HOLD) this.#state = "disarmed";
-    if (isSafe) this.#safeFor += reach / limits.pitchRate;
-    const rotorSpeed = Math.min(Math.abs(feedback.rotorSpeed), limits.rotorSpeed);
+  #holdIfSafe({ now, feedback }: Situation, seconds: number): void {
+    const { safePitch, limits } = this.#settings;
+    if (this.#pitches.some((pitch) => pitch !== safePitch)) return;
+    this.#safeFor += seconds;
+    if (this.#safeFor < SAFE_HOLD) return;
+    this.#state = "disarmed";
+    const isKnown = now - feedback.time < SAFE_HOLD / 2;
+    if (isKnown && Math.abs(feedback.pitch - safePitch) > (limits.pitchError ?? SAFE_TOLERANCE))
+      this.#log({
+        type: "alarm",
+        message: `The pitch is at ${figure(feedback.pitch, 3)}°, and has not reached the safe pitch.`,
+      });
+  }
+
+  #setPoint(feedback: Feedback): SetPoint {
+    const { pitch: range, rotorSpeed: topSpeed, torque = Infinity } = this.#settings.limits;
+    const [pitch1, pitch2, pitch3] = this.#pitches;
+    const reference = this.#armed?.schedule.reference;
+    const rotorSpeed = Math.min(Math.abs(feedback.rotorSpeed), topSpeed);
+    const torqueGain = Math.min(this.#torqueGain, torque / rotorSpeed ** 2);
     return {
       heartbeat: ++this.#heartbeat,
       session: this.#session,
       state: CONTROL_STATES.indexOf(this.#state),
-      pitch1: pitches[0],
-      pitch2: pitches[1],
-      pitch3: pitches[2],
-      torque: Math.min(this.#torqueGain * rotorSpeed ** 2, limits.torque ?? Infinity),
-      ...(reference?.wave ??
-        steadyPitch(clamp((pitches[0] + pitches[1] + pitches[2]) / 3, ...limits.pitch))),
+      pitch1,
+      pitch2,
+      pitch3,
+      torque: torqueGain * rotorSpeed ** 2,
+      ...(reference?.wave ?? steadyPitch(clamp((pitch1 + pitch2 + pitch3) / 3, ...range))),
       phase: reference?.phase ?? 0,
-      torqueGain: this.#torqueGain,
+      torqueGain,
+      echo: feedback.stamp,
     };
   }
 
@@ -132,7 +150,7 @@ export class Controller {
     const { now, feedback } = situation;
     const pitch = clamp(feedback.pitch, ...this.#settings.limits.pitch);
     const obstacle =
-      this.#dangerIn(situation) ??
+      dangerIn(situation, this.#settings) ??
       (this.#state === "stopping" ? "it is still on its way to the safe pitch" : undefined) ??
       (this.#chosen.cases.length === 0
         ? "the rig has no cases, so set a pitch first"
@@ -145,38 +163,11 @@ export class Controller {
     this.#state = "armed";
     this.#session++;
     this.#pitches = [pitch, pitch, pitch];
-    this.#lastStep = this.#armedAt = this.#lastFollowed = now;
-    this.#schedule = new Schedule(pitch, this.#settings, this.#log, () => ++this.#cases);
-    this.#schedule.run(this.#chosen.cases, this.#chosen.repeats);
-    this.#torqueGain = this.#schedule.torqueGain;
-  }
-
-  /** Why the turbine must not be driven now. */
-  #dangerIn({ now, feedback, isConnected }: Situation): string | undefined {
-    const {
-      limits,
-      feedback: { input, staleAfter },
-    } = this.#settings;
-    const rpm = (speed: number): string => `${figure((speed * 30) / Math.PI)} rpm`;
-    const age = now - feedback.time;
-    if (age === Infinity) return `there is no feedback from ${input} yet`;
-    if (age > staleAfter) return `the feedback from ${input} is ${figure(age, 2)} s old`;
-    if (feedback.topSpeed > limits.rotorSpeed)
-      return `the rotor is at ${rpm(feedback.topSpeed)}, over its limit of ${rpm(limits.rotorSpeed)}`;
-    return isConnected ? undefined : "the link to the box is down";
-  }
-
-  /** Why driving it has not worked. */
-  #failureIn({ now, feedback, lastSent }: Situation): string | undefined {
-    const { watchdog, limits } = this.#settings;
-    const silence = now - Math.max(lastSent, this.#armedAt);
-    if (silence > watchdog)
-      return `no set-point left for ${figure(silence, 2)} s, so the box's watchdog has taken over`;
-    const error = Math.abs(feedback.pitch - this.#pitches[0]);
-    if (error <= (limits.pitchError ?? Infinity)) this.#lastFollowed = now;
-    return now - this.#lastFollowed > PITCH_ERROR_SECONDS
-      ? `the pitch is ${figure(error, 2)}° from its set-point`
-      : undefined;
+    this.#lastStep = now;
+    const schedule = new Schedule(pitch, this.#settings, this.#log, () => ++this.#cases);
+    schedule.run(this.#chosen.cases, this.#chosen.repeats);
+    this.#torqueGain = schedule.torqueGain;
+    this.#armed = { schedule, guard: new Guard(this.#settings, situation) };
   }
 }
 

@@ -2,7 +2,7 @@ import type { Block } from "../../core/block.ts";
 import { OptionError } from "../../core/options.ts";
 import { CONTROL, type StreamInfo } from "../../core/stream.ts";
 import { noSuchStream } from "../../core/words.ts";
-import { type Column, columnIn } from "../../operators/channels.ts";
+import { type Column, columnIn, columnOf } from "../../operators/channels.ts";
 import { requireKind } from "../../operators/definition.ts";
 import type { Rig } from "../rig/parse.ts";
 import type { ControlSettings } from "./settings.ts";
@@ -15,17 +15,32 @@ export interface Feedback {
   readonly rotorSpeed: number;
   /** Zero in a rig that has none. */
   readonly azimuth: number;
+  /** The stream's counter or clock; −1 if it has none. */
+  readonly stamp: number;
+  /** Of the last set-point that the box took; NaN in a rig that is not told. */
+  readonly heartbeat: number;
   /** The greatest speed since the feedback was last taken. */
   readonly topSpeed: number;
 }
 
-function columnsOf({ feedback }: ControlSettings, channels: Block["channels"]): Column[] {
-  const { pitch, rotorSpeed, azimuth } = feedback;
-  return [
-    columnIn(channels, pitch, "deg", "pitch"),
-    columnIn(channels, rotorSpeed, "rad/s", "rotorSpeed"),
-    ...(azimuth === undefined ? [] : [columnIn(channels, azimuth, "deg", "azimuth")]),
-  ];
+interface Columns {
+  /** Pitch, rotor speed and any azimuth. */
+  readonly needed: readonly Column[];
+  readonly heartbeat: number;
+  readonly stamp: number;
+}
+
+function columnsOf({ feedback }: ControlSettings, channels: Block["channels"]): Columns {
+  const { pitch, rotorSpeed, azimuth, heartbeat } = feedback;
+  return {
+    needed: [
+      columnIn(channels, pitch, "deg", "pitch"),
+      columnIn(channels, rotorSpeed, "rad/s", "rotorSpeed"),
+      ...(azimuth === undefined ? [] : [columnIn(channels, azimuth, "deg", "azimuth")]),
+    ],
+    heartbeat: heartbeat === undefined ? -1 : columnOf(channels, heartbeat, "heartbeat"),
+    stamp: channels.findIndex(({ role }) => role),
+  };
 }
 
 /** Throws unless the feedback that the rig names is among its streams. */
@@ -48,8 +63,15 @@ export function checkFeedback(
 /** Keeps the latest whole sample of the feedback. One with a value missing is no news. */
 export class FeedbackWatch {
   readonly #settings: ControlSettings;
-  #columns: Column[] | undefined;
-  #latest = { time: -Infinity, pitch: NaN, rotorSpeed: NaN, azimuth: NaN };
+  #columns: Columns | undefined;
+  #latest = {
+    time: -Infinity,
+    pitch: NaN,
+    rotorSpeed: NaN,
+    azimuth: NaN,
+    stamp: -1,
+    heartbeat: NaN,
+  };
   #topSpeed = 0;
 
   constructor(settings: ControlSettings) {
@@ -71,7 +93,11 @@ export class FeedbackWatch {
   }
 
   add({ channels, time, values }: Block, now: number): void {
-    const columns = (this.#columns ??= columnsOf(this.#settings, channels));
+    const {
+      needed: columns,
+      stamp,
+      heartbeat,
+    } = (this.#columns ??= columnsOf(this.#settings, channels));
     for (const speed of values[columns[1].index]) {
       const size = Math.abs(speed * columns[1].factor);
       if (size > this.#topSpeed) this.#topSpeed = size;
@@ -84,6 +110,13 @@ export class FeedbackWatch {
       ({ index, factor }) => values[index][row] * factor,
     );
     // A stream that runs ahead of the run clock must not pass for fresh after it has stopped.
-    this.#latest = { time: Math.min(now, time[row]), pitch, rotorSpeed, azimuth };
+    this.#latest = {
+      time: Math.min(now, time[row]),
+      pitch,
+      rotorSpeed,
+      azimuth,
+      stamp: stamp < 0 ? -1 : values[stamp][row],
+      heartbeat: heartbeat < 0 ? NaN : values[heartbeat][row],
+    };
   }
 }

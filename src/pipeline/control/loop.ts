@@ -6,8 +6,9 @@ import { type RunClock, sleep } from "../../core/time.ts";
 import { swingOf } from "../../rotor/pitch-wave.ts";
 import type { Meter } from "../meter.ts";
 import { controlActions, toOrder } from "./commands.ts";
-import { Controller, type Situation } from "./controller.ts";
+import { Controller } from "./controller.ts";
 import { type Feedback, FeedbackWatch } from "./feedback.ts";
+import type { Situation } from "./guard.ts";
 import type { ControlSettings } from "./settings.ts";
 
 const CHANNELS: readonly Channel[] = [
@@ -80,7 +81,8 @@ export class ControlLoop {
       this.#connection?.meter.delivered(block);
       emit(block);
     };
-    const cancel = atEachMultiple(1 / rate, this.#clock, () => {
+    const cancel = atEachMultiple(1 / rate, this.#clock, (missed) => {
+      if (this.#controller.state !== "disarmed") this.#connection?.meter.count("drops", missed);
       if (rows.push(this.#step()) >= rate / BLOCKS_PER_SECOND) flush();
     });
     this.#stopTicking = () => {
@@ -148,15 +150,19 @@ function figuresOf(setPoint: SetPoint): number[] {
   return [setPoint.pitch1, phase, setPoint.mean, swing, frequency, torque];
 }
 
-/** Calls `work` at each multiple of `period`. One that a stall has made it miss is left out. */
-function atEachMultiple(period: number, clock: RunClock, work: () => void): () => void {
+/** Calls `work` at each multiple of `period`. Those that a stall has made it miss are left out, and counted. */
+function atEachMultiple(
+  period: number,
+  clock: RunClock,
+  work: (missed: number) => void,
+): () => void {
   let timer: NodeJS.Timeout;
   function plan(after: number): void {
     const slot = Math.max(after, Math.round(clock.now() / period)) + 1;
     timer = setTimeout(
       () => {
         plan(slot);
-        work();
+        work(Math.max(0, Math.round(clock.now() / period) - slot));
       },
       Math.round(1e3 * (slot * period - clock.now())),
     );

@@ -1,6 +1,10 @@
 import { z } from "zod";
 import { degrees, degreesPerSecond, displayName, quantity } from "../../core/options.ts";
 
+const tipSpeedRatio = z
+  .number()
+  .refine((ratio) => ratio >= 0.5 && ratio <= 30, "Expected a number from 0.5 to 30.");
+
 /** One way to run the turbine: a case of the rig, or what a person sets. */
 export const caseOptions = z.strictObject({
   mean: degrees,
@@ -11,7 +15,7 @@ export const caseOptions = z.strictObject({
     .enum(["collective", "helix", "reverseHelix"])
     .optional()
     .describe("Default: collective. In a helix each blade moves at 1P + f; in reverse at 1P − f."),
-  tipSpeedRatio: z.number().positive().optional().describe("In place of the torque law's own."),
+  tipSpeedRatio: tipSpeedRatio.optional().describe("In place of the torque law's own."),
   thrustCoefficient: z.number().optional().describe("The mean C_T to expect, for an alarm."),
 });
 
@@ -21,6 +25,10 @@ export const controlOptions = z.strictObject({
     pitch: z.string().default("pitch"),
     rotorSpeed: z.string().default("rotorSpeed"),
     azimuth: z.string().optional().describe("Of the first blade. A helix needs it."),
+    heartbeat: z
+      .string()
+      .optional()
+      .describe("The channel in which the box returns the last heartbeat that it took."),
     staleAfter: quantity("time").prefault("0.5 s").describe("Older feedback stops the control."),
   }),
   limits: z.strictObject({
@@ -33,14 +41,14 @@ export const controlOptions = z.strictObject({
     pitchError: degrees
       .refine((angle) => angle > 0, "Expected an angle above zero.")
       .optional()
-      .describe("A pitch this far from its set-point for a second stops the control."),
+      .describe("A pitch this far from its set-point, as the RMS of a second, stops the control."),
     torque: quantity("moment").optional(),
   }),
   safePitch: degrees.describe("Where the pitch goes whenever the control stops."),
   torque: z
     .strictObject({
       powerCoefficient: z.number().positive().max(0.6),
-      tipSpeedRatio: z.number().positive(),
+      tipSpeedRatio,
     })
     .optional()
     .describe("The rotor's best point, from which the K of Q = KΩ² follows."),

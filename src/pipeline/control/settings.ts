@@ -28,6 +28,7 @@ export interface ControlSettings extends Omit<ControlOptions, "cases"> {
 }
 
 const RATES = [10, 500];
+const MIN_FREQUENCY = 0.001;
 /** A sine is sent as at least this many set-points, and the watchdog outlasts this many. */
 const POINTS_PER_CYCLE = 8;
 const POINTS_PER_WATCHDOG = 3;
@@ -115,6 +116,8 @@ function waveFor(
         );
   if (frequency === undefined)
     throw new OptionError(["amplitude"], 'A swing needs its "strouhal" or "frequency".');
+  if (frequency < MIN_FREQUENCY)
+    throw new OptionError([], `The least frequency is ${MIN_FREQUENCY} Hz.`);
   if (frequency * POINTS_PER_CYCLE > rate)
     throw new OptionError(
       [],
@@ -131,7 +134,7 @@ function waveFor(
 
 function gainFor(
   ratio: number | undefined,
-  { torque }: ControlOptions,
+  { torque, limits }: ControlOptions,
   { rotor, inflow }: RigFacts,
 ): number {
   if (!torque && ratio !== undefined)
@@ -141,5 +144,12 @@ function gainFor(
     diameter: requireFact(rotor.diameter, "rotor.diameter", "torque"),
     density: requireFact(inflow.density, "inflow.density", "torque"),
   };
-  return torqueGain(disc, torque.powerCoefficient, ratio ?? torque.tipSpeedRatio);
+  const gain = torqueGain(disc, torque.powerCoefficient, ratio ?? torque.tipSpeedRatio);
+  const steady =
+    gain * ((2 * (ratio ?? torque.tipSpeedRatio) * (inflow.speed ?? 0)) / disc.diameter) ** 2;
+  if (steady <= (limits.torque ?? Infinity)) return gain;
+  throw new OptionError(
+    [ratio === undefined ? "torque" : "tipSpeedRatio"],
+    `This tip-speed ratio takes ${figure(steady, 3)} Nm, and the limit is ${figure(limits.torque ?? NaN)} Nm.`,
+  );
 }

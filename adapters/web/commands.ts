@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { type Command, Refusal } from "../../src/core/command.ts";
+import { InputError } from "../../src/core/errors.ts";
+import type { RunClock } from "../../src/core/time.ts";
+
+export type Outcome = readonly [status: number, content: object];
+
+const request = z.looseObject({
+  target: z.string(),
+  action: z.string(),
+  name: z.string().optional(),
+  /** The run time as the sender knew it. */
+  asOf: z.number().nullish(),
+});
+/** A command that was given on a view of the run this many seconds old has been held up somewhere. */
+const MAX_AGE = 3;
+
+/** Makes the handler of requests' bodies. It passes on no command that has been held up or overtaken. */
+export function commandHandler(
+  give: (command: Command) => void,
+  clock: RunClock,
+): (body: unknown) => Outcome {
+  let lastDisarmed = -Infinity;
+  return (body) => {
+    const { data } = request.safeParse(body);
+    if (!data)
+      return [400, { error: 'Send a command such as {"target": "control", "action": "arm"}.' }];
+    const { asOf, ...command } = data;
+    const givenAt = asOf ?? clock.now();
+    try {
+      if (command.action !== "disarm" && Math.abs(clock.now() - givenAt) > MAX_AGE)
+        throw new Refusal(
+          "The command came too late, and was not carried out. Check the connection.",
+        );
+      if (command.action === "arm" && givenAt < lastDisarmed)
+        throw new Refusal("It has been disarmed since.");
+      give(command);
+      if (command.action === "disarm") lastDisarmed = clock.now();
+      return [200, command];
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof Refusal)) throw error;
+      return [error instanceof Refusal ? 409 : 400, { error: error.message }];
+    }
+  };
+}

@@ -1,0 +1,108 @@
+/** White noise spans some 12 of the noise figures below, in a long record. */
+const NOISE_FIGURES_PER_SWING = 16;
+const NOISE_MEMORY = 1000;
+const SAMPLES_TO_SETTLE = 16;
+const CYCLES_KEPT = 64;
+/** A swing is at least this share of the signal's recent range, and at the very least that of a usual swing. */
+const SHARE = { ofRange: 1 / 3, ofUsual: 1 / 8 };
+/** After this many cycles' time without a swing, half as much will do. */
+const PATIENCE = 3;
+
+/**
+ * Follows a signal's valleys and peaks. One counts once the signal has turned back by a real swing,
+ * which is more than its noise and more than a ripple on its range.
+ */
+export class TurningPoints {
+  valley = NaN;
+  peak = NaN;
+  readonly #minSwing: number;
+  #cycles: { readonly valley: number; readonly peak: number; readonly sample: number }[] = [];
+  #learntSwing = 0;
+  #leastLearntSwing = 0;
+  /** In samples: how long it waits for a swing, and until when. */
+  #patience = Infinity;
+  #deadline = Infinity;
+  /** The last four second differences, as sizes. */
+  readonly #bends = new Float64Array(4);
+  #noise = 0;
+  #count = 0;
+  #last = NaN;
+  #lastChange = 0;
+  /** Since the last turning point. */
+  #lowest = Infinity;
+  #highest = -Infinity;
+  #direction = 0;
+
+  constructor(minSwing = 0) {
+    this.#minSwing = minSwing;
+  }
+
+  push(value: number): void {
+    if (!Number.isFinite(value)) return;
+    this.#measureNoise(value);
+    // A signal that is still on its way to a turning point is not overdue.
+    if (this.#direction > 0 ? value > this.#highest : value < this.#lowest)
+      this.#deadline = this.#count + this.#patience;
+    if (value < this.#lowest) this.#lowest = value;
+    if (value > this.#highest) this.#highest = value;
+    if (this.#count < SAMPLES_TO_SETTLE) return;
+    if (this.#count > this.#deadline) this.#relent();
+
+    const swing = Math.max(
+      this.#minSwing,
+      this.#learntSwing,
+      NOISE_FIGURES_PER_SWING * this.#noise,
+    );
+    if (this.#direction <= 0 && value - this.#lowest > swing) {
+      this.valley = this.#lowest;
+      this.#highest = value;
+      this.#direction = 1;
+    } else if (this.#direction >= 0 && this.#highest - value > swing) {
+      this.peak = this.#highest;
+      this.#lowest = value;
+      this.#direction = -1;
+      // Until a valley is confirmed, the signal is taken to be in one.
+      if (Number.isNaN(this.valley)) this.valley = value;
+      else this.#learn();
+    }
+  }
+
+  /** The least of four bends in a row, which an edge or a one-sample pulse leaves at the noise. */
+  #measureNoise(value: number): void {
+    const change = value - this.#last || 0;
+    const bends = this.#bends;
+    bends[this.#count++ & 3] = Math.abs(change - this.#lastChange);
+    const least = Math.min(bends[0], bends[1], bends[2], bends[3]);
+    this.#noise += (least - this.#noise) / Math.min(this.#count, NOISE_MEMORY);
+    this.#last = value;
+    this.#lastChange = change;
+  }
+
+  /** By the second most extreme points, so that one spike does not blind it to the true pulses. */
+  #learn(): void {
+    const cycles = this.#cycles;
+    if (cycles.push({ valley: this.valley, peak: this.peak, sample: this.#count }) > CYCLES_KEPT)
+      cycles.shift();
+    if (cycles.length > 1) {
+      const ascending = (part: (cycle: (typeof cycles)[number]) => number): Float64Array =>
+        Float64Array.from(cycles, part).sort();
+      const range =
+        ascending(({ peak }) => peak)[cycles.length - 2] - ascending(({ valley }) => valley)[1];
+      this.#learntSwing = SHARE.ofRange * range;
+      this.#leastLearntSwing =
+        SHARE.ofUsual * ascending(({ peak, valley }) => peak - valley)[cycles.length >> 1];
+      const recent = cycles.slice(-CYCLES_KEPT / 4);
+      this.#patience =
+        PATIENCE *
+        Math.max(...recent.slice(1).map(({ sample }, index) => sample - recent[index].sample));
+    }
+    this.#deadline = this.#count + this.#patience;
+  }
+
+  /** The signal may have shrunk, or spikes may have stretched its range. */
+  #relent(): void {
+    this.#learntSwing = Math.max(this.#leastLearntSwing, this.#learntSwing / 2);
+    this.#cycles = [];
+    this.#deadline = this.#count + this.#patience;
+  }
+}
