@@ -88,7 +88,7 @@ test("after a demo run, every query of every panel and annotation returns data f
     .toBeGreaterThan(2);
   demo.child.kill("SIGTERM");
   await demo.done;
-  expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(86);
+  expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(87);
 }, 150_000);
 
 test("dashboards for a user's own channels find their data, whatever the names", async (context) => {
