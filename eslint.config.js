@@ -3,8 +3,17 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** A layer imports only from the layers before it. */
-const LAYERS = [["core"], ["numerics"], ["rotor", "vortex"], ["operators"], ["pipeline"], ["cli"]];
+const LAYERS = [
+  ["core"],
+  ["numerics", "kernels"],
+  ["rotor", "vortex"],
+  ["operators"],
+  ["pipeline"],
+  ["cli"],
+];
 const after = (index) => LAYERS.slice(index + 1).flat();
+
+const KERNELS = "src/kernels/assembly/*.ts";
 
 const folders = (names, message) => ({ regex: `^\\.\\./(.*/)?(${names.join("|")})/`, message });
 const PURE = {
@@ -39,7 +48,7 @@ export default defineConfig(
   js.configs.recommended,
   {
     files: ["**/*.{ts,tsx}"],
-    ignores: ["test/**"],
+    ignores: ["test/**", KERNELS],
     extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -49,7 +58,8 @@ export default defineConfig(
       eqeqeq: "error",
     },
   },
-  { files: ["test/**/*.ts"], extends: [tseslint.configs.recommended] },
+  // AssemblyScript has types of its own, which its compiler checks.
+  { files: ["test/**/*.ts", KERNELS], extends: [tseslint.configs.recommended] },
   // The SDK prefers its new schema, but a lab's Grafana may be old, and all read the classic one.
   {
     files: ["dashboards/grafana/dashboards.ts"],

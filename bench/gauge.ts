@@ -6,16 +6,21 @@ export interface Usage {
   readonly peakMegabytes: number;
 }
 
+function report(): void {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  const usage: Usage = {
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMegabytes: (maxRSS * 1024) / 1e6,
+  };
+  process.send?.(usage);
+}
+
 if (isMainThread) {
+  // Windows cannot send a signal to another process.
   process.on("message", (request) => {
-    const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-    // Windows cannot send a signal to another process.
     if (request === "stop") process.emit("SIGINT");
-    else
-      process.send?.({
-        cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
-        peakMegabytes: (maxRSS * 1024) / 1e6,
-      } satisfies Usage);
+    else report();
   });
+  process.once("beforeExit", report);
   process.channel?.unref();
 }

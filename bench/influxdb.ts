@@ -4,6 +4,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { sleep } from "../src/core/time.ts";
 import { freeTcpPort } from "./processes.ts";
+import { Lacking } from "./result.ts";
 
 export interface Influxdb {
   readonly url: string;
@@ -30,13 +31,14 @@ log-enabled = false
 `;
 }
 
-/** Rejects with the code ENOENT if `influxd` is not installed. */
 export async function startInfluxdb(folder: string): Promise<Influxdb> {
   const port = await freeTcpPort();
   const config = join(folder, "influxdb.conf");
   await writeFile(config, influxdbConfig(folder, port, await freeTcpPort()));
   const child = spawn("influxd", ["-config", config], { stdio: "ignore" });
-  await once(child, "spawn");
+  await once(child, "spawn").catch(() =>
+    Promise.reject(new Lacking("InfluxDB 1.x (influxd) on the PATH")),
+  );
   const url = `http://127.0.0.1:${port}`;
   while (child.exitCode === null && !(await fetch(`${url}/ping`).catch(() => undefined)))
     await sleep(0.1);

@@ -2,20 +2,29 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { formatTable, print } from "../src/cli/terminal.ts";
-import { errorCode } from "../src/core/errors.ts";
+import { accuracy } from "./accuracy.ts";
 import { acquisition } from "./acquisition.ts";
 import { backfill } from "./backfill.ts";
 import { chain } from "./chain.ts";
 import { jitter } from "./jitter.ts";
 import { outage } from "./outage.ts";
-import { isMet, toRow } from "./result.ts";
+import { piv } from "./piv.ts";
+import { isMet, Lacking, toRow } from "./result.ts";
 
 const wanted = process.argv.slice(2);
 print(
   `${cpus().length} × ${cpus()[0].model}, Node.js ${process.version}. docs/performance.md has the methods.`,
 );
 
-for (const [name, measure] of Object.entries({ acquisition, chain, jitter, backfill, outage })) {
+for (const [name, measure] of Object.entries({
+  acquisition,
+  chain,
+  jitter,
+  piv,
+  accuracy,
+  backfill,
+  outage,
+})) {
   if (wanted.length > 0 && !wanted.includes(name)) continue;
   const folder = await mkdtemp(join(tmpdir(), "wakescope-bench-"));
   try {
@@ -25,8 +34,8 @@ for (const [name, measure] of Object.entries({ acquisition, chain, jitter, backf
     );
     if (!results.every(isMet)) process.exitCode = 1;
   } catch (error) {
-    if (name !== "backfill" || errorCode(error) !== "ENOENT") throw error;
-    print(`\n${name}: skipped, since it needs InfluxDB 1.x (influxd) on the PATH.`);
+    if (!(error instanceof Lacking)) throw error;
+    print(`\n${name}: skipped, since it needs ${error.message}.`);
   } finally {
     await rm(folder, { recursive: true });
   }

@@ -13,10 +13,12 @@ export interface Subject {
   stop(): Promise<void>;
 }
 
+const GAUGED = ["--import", import.meta.resolve("./gauge.js")];
+
 /** Starts a process to be measured, and waits until it is ready. */
 export async function startSubject(module: string, args: readonly string[]): Promise<Subject> {
   const child = fork(packageFile(module), args, {
-    execArgv: ["--import", import.meta.resolve("./gauge.js")],
+    execArgv: GAUGED,
     stdio: ["ignore", "pipe", "inherit", "ipc"],
   });
   const exited = once(child, "exit");
@@ -36,6 +38,21 @@ export async function startSubject(module: string, args: readonly string[]): Pro
       await exited;
     },
   };
+}
+
+/** Runs a process to be measured until it ends by itself. Its output is thrown away. */
+export async function runToEnd(
+  module: string,
+  args: readonly string[],
+): Promise<Usage & { seconds: number }> {
+  const start = performance.now();
+  const child = fork(packageFile(module), args, {
+    execArgv: GAUGED,
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+  const last = once(child, "message") as Promise<[Usage]>;
+  if ((await once(child, "exit"))[0] !== 0) throw new Error(`${module} failed.`);
+  return { seconds: (performance.now() - start) / 1e3, ...(await last)[0] };
 }
 
 export async function sendLoad(port: number, seconds: number): Promise<void> {

@@ -32,3 +32,6 @@ export function toRow(result: Result): string[] {
     verdict,
   ];
 }
+
+/** Thrown by a benchmark that has to be skipped. The message is what it needs. */
+export class Lacking extends Error {}

@@ -50,6 +50,7 @@ function build() {
   process.stderr.write("Building Wakescope…\n");
   rmSync("dist", { recursive: true, force: true });
   run("node_modules/typescript/bin/tsc");
+  run("node_modules/assemblyscript/bin/asc.js", "--config", "src/kernels/assembly/asconfig.json");
   run(
     "node_modules/vite/bin/vite.js",
     "build",

@@ -15,6 +15,7 @@ test("the library's exports", () => {
     expect.arrayContaining([
       "InputError",
       "Refusal",
+      "criteriaOf",
       "findVortices",
       "openRecording",
       "readField",
@@ -40,10 +41,12 @@ test("the commands and their flags", () => {
     run: including("--listen --no-web --duration --out --no-record"),
     replay: including("--listen --no-web --duration --out --no-record --speed --rig"),
     simulate: including(
-      "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed --box",
+      "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed --box --keep",
     ),
     inspect: including("--time --decimal"),
-    vortices: including(""),
+    vortices: including(
+      "--method --model --scheme --neighbours --compare --scale --dt --velocity-scale --flip --shift --region --mask --summary --out --pictures --phase --phase-after --blades --rotor-speed --rotor-x --rate --inflow --density",
+    ),
     ports: including(""),
     phase: including(
       "--time --decimal --channel --angle --pulse --speed --cycle --angle-unit --speed-unit --counts-per-turn --edge --levels --offset --trigger --bins --harmonics --rate --out",

@@ -57,7 +57,7 @@ export async function readSeries(path: string, options?: ReadOptions): Promise<S
   throw new InputError(`${path}: it is a velocity field, not a time series.`);
 }
 
-/** Reads a PIV frame: Tecplot (DaVis `.dat`, TSI `.vec` or `.v3d`) or OpenPIV text. */
+/** Reads a PIV frame in any of the formats of docs/formats.md. */
 export async function readField(path: string): Promise<Field> {
   const content = await readDataFile(path);
   return inFile(path, () => asFrame(content).field);

@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { causeOf, InputError } from "../../src/core/errors.ts";
 
-const FRAME_EXTENSIONS = ["dat", "vec", "v3d", "txt", "csv", "tec", "plt"];
+const FRAME_EXTENSIONS = ["dat", "vec", "v3d", "txt", "csv", "tec", "plt", "vc7", "nc", "raw"];
 
 /** Makes a test for the names of frame files. In a pattern, `*` is any text and `?` any one letter. */
 export function frameFilter(pattern?: string): (name: string) => boolean {

@@ -1,14 +1,19 @@
 import { InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
-import { assembleField } from "./field/grid.ts";
-import { openPivVectors } from "./field/openpiv.ts";
+import { dantecVectors, isDantec } from "./field/dantec.ts";
+import { davisTextVectors, isDavisText } from "./field/davis-text.ts";
+import { isVc7, parseVc7 } from "./field/davis-vc7.ts";
+import { assembleField, type Vectors } from "./field/grid.ts";
+import { isNetCdf, parseNetCdf } from "./field/netcdf.ts";
+import { tableVectors } from "./field/table.ts";
 import { isTecplot } from "./field/tecplot-header.ts";
 import { parseTecplot } from "./field/tecplot.ts";
 import { tableToSeries } from "./series/delimited.ts";
 import { isOpenFastBinary, parseOpenFastBinary } from "./series/openfast-binary.ts";
 import type { Series } from "./series/series.ts";
-import { decodeExactText, decodeText } from "./text/decode.ts";
-import { parseTable, type TableOptions } from "./text/table.ts";
+import { readTable } from "./text/read-table.ts";
+import { headOf } from "./text/scan.ts";
+import type { Table, TableOptions } from "./text/table.ts";
 
 export interface ReadOptions extends TableOptions {
   /** The column that holds the time. Default: the one named like `time`. */
@@ -24,57 +29,70 @@ export interface Frame {
   readonly isTerminated: boolean;
 }
 
+interface DataFile {
+  readonly bytes: Uint8Array;
+  readonly name: string;
+  /** Its beginning as text, or empty if it is binary. */
+  readonly head: string;
+  readonly options: ReadOptions;
+}
+
 interface Format {
-  /** `head` is the file's beginning as text, or empty if it is binary. */
-  readonly matches: (head: string, bytes: Uint8Array) => boolean;
-  readonly parse: (bytes: Uint8Array, file: string, options: ReadOptions) => Series | Frame;
+  readonly matches: (file: DataFile) => boolean;
+  readonly parse: (file: DataFile) => Series | Frame;
 }
 
 /** Tried in order. A format is recognised by its content, whatever the file is called. */
 const FORMATS: readonly Format[] = [
-  { matches: (_, bytes) => isOpenFastBinary(bytes), parse: parseOpenFastBinary },
   {
-    matches: (_, bytes) => hasMcapMagic(bytes),
+    matches: ({ bytes }) => isOpenFastBinary(bytes),
+    parse: ({ bytes }) => parseOpenFastBinary(bytes),
+  },
+  { matches: ({ bytes }) => isVc7(bytes), parse: (file) => toFrame(parseVc7(file.bytes), file) },
+  {
+    matches: ({ bytes }) => isNetCdf(bytes),
+    parse: (file) => toFrame(parseNetCdf(file.bytes), file),
+  },
+  {
+    matches: ({ bytes }) => hasMcapMagic(bytes),
     parse: () => refuse("it is one segment of a run. Name the run's folder."),
   },
-  { matches: isTecplot, parse: parseTecplotFrame },
-  // These would pass for plain tables, and lose their marks of invalid vectors or their units.
-  unsupported(/^#DaVis/i, "DaVis text export", "Export it as Tecplot .dat."),
-  unsupported(/^>>\*HEADER\*<</m, "Dantec export", "Export it as Tecplot .dat."),
-  unsupported(/^PIVlab /i, "PIVlab text export", "Export it as Tecplot .dat."),
+  {
+    matches: ({ head }) => isTecplot(head),
+    parse: (file) => toFrame(parseTecplot(file.bytes, file.head), file),
+  },
+  { matches: ({ head }) => isDavisText(head), parse: (file) => fromTable(file, davisTextVectors) },
+  { matches: ({ head }) => isDantec(head), parse: (file) => fromTable(file, dantecVectors) },
+  // This would pass for a plain table, and lose its names.
   unsupported(
     /^trace_names[,;]/m,
     "ControlDesk CSV export",
     "Save it with one row of names above the numbers.",
   ),
-  { matches: (head) => head !== "", parse: parseDelimited },
+  {
+    matches: ({ head }) => head !== "",
+    parse: (file) =>
+      fromTable(file, file.options.time === undefined ? tableVectors : () => undefined),
+  },
 ];
 
 export function parseDataFile(
   bytes: Uint8Array,
-  file: string,
+  name: string,
   options: ReadOptions = {},
 ): Series | Frame {
   if (bytes.length === 0) throw new InputError("the file is empty.");
-  const head = headOf(bytes);
-  const format = FORMATS.find(({ matches }) => matches(head, bytes));
-  if (format) return format.parse(bytes, file, options);
+  const file = { bytes, name, options, head: headOf(bytes) };
+  const format = FORMATS.find(({ matches }) => matches(file));
+  if (format) return format.parse(file);
   throw new InputError(
-    "its format is not one that Wakescope reads: delimited text, OpenFAST .out and .outb, Tecplot (DaVis .dat, TSI .vec and .v3d) or OpenPIV text.",
+    "its format is not one that Wakescope reads: delimited text, OpenFAST .out and .outb, Tecplot, DaVis .vc7 or NetCDF-3.",
   );
-}
-
-function headOf(bytes: Uint8Array): string {
-  try {
-    return decodeText(bytes.subarray(0, 65_536)).text;
-  } catch {
-    return "";
-  }
 }
 
 function unsupported(signature: RegExp, name: string, advice: string): Format {
   return {
-    matches: (head) => signature.test(head),
+    matches: ({ head }) => signature.test(head),
     parse: () => refuse(`it is a ${name}, which Wakescope does not read. ${advice}`),
   };
 }
@@ -87,31 +105,29 @@ function hasMcapMagic(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, 5)) === "\x89MCAP";
 }
 
-function endsWithLineEnd(text: string): boolean {
-  return /\n\s*$/.test(text.slice(-200));
+/** In any encoding: a line end, and after it only spaces and UTF-16's zero bytes. */
+function endsWithLineEnd(bytes: Uint8Array): boolean {
+  return /[\n\r][\s\0]*$/.test(String.fromCharCode(...bytes.subarray(-200)));
 }
 
-function parseTecplotFrame(bytes: Uint8Array, file: string): Frame {
-  const { text } = decodeText(bytes);
-  const { vectors, isCounted } = parseTecplot(text);
+function toFrame(vectors: Vectors, { bytes, name, head }: DataFile): Frame {
+  const isBinary = head === "";
   return {
     kind: "frame",
-    field: assembleField(vectors, file),
-    isCounted,
-    isTerminated: endsWithLineEnd(text),
+    field: assembleField(vectors, name),
+    isCounted: vectors.isCounted,
+    isTerminated: isBinary || endsWithLineEnd(bytes),
   };
 }
 
-function parseDelimited(bytes: Uint8Array, file: string, options: ReadOptions): Series | Frame {
-  const text = decodeExactText(bytes);
-  const table = parseTable(text, options);
-  const vectors = options.time === undefined ? openPivVectors(table) : undefined;
-  if (!vectors) return tableToSeries(table, options.time);
+/** A table in which `findVectors` finds none is a series. */
+function fromTable(
+  file: DataFile,
+  findVectors: (table: Table, head: string) => Vectors | undefined,
+): Series | Frame {
+  const table = readTable(file.bytes, file.head, file.options);
+  const vectors = findVectors(table, file.head);
+  if (!vectors) return tableToSeries(table, file.options.time);
   if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
-  return {
-    kind: "frame",
-    field: assembleField(vectors, file),
-    isCounted: false,
-    isTerminated: endsWithLineEnd(text),
-  };
+  return toFrame(vectors, file);
 }

@@ -14,9 +14,10 @@ import {
 import { isSummarised, RUN, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
 import { HEALTH, ownChannels, type StreamInfo } from "../../src/core/stream.ts";
 import { fileLabel, quote } from "../../src/core/words.ts";
-import { channelPanel, healthPanels, vortexPanels } from "./panels.ts";
-import { type AnyPanel, turbinePanels } from "./turbine-panels.ts";
+import { type AnyPanel, channelPanel, healthPanels } from "./panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
+import { TURBINE_PANELS } from "./turbine-panels.ts";
+import { VORTEX_PANELS } from "./vortex-panels.ts";
 
 type Schema = Pick<SchemaOptions, "everySample">;
 
@@ -33,6 +34,12 @@ export function dashboardsFor(
   warn: (message: string) => void,
 ): DashboardFile[] {
   const sampled = streams.filter((stream) => stream.kind === "block");
+  const byProducer = (kinds: typeof TURBINE_PANELS): AnyPanel[] =>
+    Object.entries(kinds).flatMap(([producer, panelsOf]) =>
+      streams
+        .filter((stream) => stream.producer === producer)
+        .flatMap((stream) => panelsOf(stream, schema)),
+    );
   const pages: [string, string, AnyPanel[]][] = [
     [
       "signals",
@@ -41,12 +48,8 @@ export function dashboardsFor(
         .filter(({ role }) => role !== "system")
         .flatMap((stream) => signalPanels(stream, streams, schema, warn)),
     ],
-    ["turbine", "Turbine", turbinePanels(streams, schema)],
-    [
-      "vortices",
-      "Tip vortices",
-      streams.filter(({ producer }) => producer === "vortices").flatMap(vortexPanels),
-    ],
+    ["turbine", "Turbine", byProducer(TURBINE_PANELS)],
+    ["vortices", "Tip vortices", byProducer(VORTEX_PANELS)],
     [
       "health",
       "Acquisition health",

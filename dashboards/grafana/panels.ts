@@ -1,10 +1,14 @@
 import { VisibilityMode, VizLegendOptionsBuilder } from "@grafana/grafana-foundation-sdk/common";
+import { PanelBuilder as TableBuilder } from "@grafana/grafana-foundation-sdk/table";
 import { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
+import { PanelBuilder as TrendBuilder } from "@grafana/grafana-foundation-sdk/trend";
 import type { Channel } from "../../src/core/block.ts";
 import type { Figure } from "../../src/core/health.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
 import { UNKNOWN_UNIT } from "../../src/core/units.ts";
 import { DATASOURCE, identifier, influxql, overTime } from "./queries.ts";
+
+export type AnyPanel = PanelBuilder | TableBuilder | TrendBuilder;
 
 /** Units that Grafana scales by itself. Any other is shown as the user wrote it. */
 const GRAFANA_UNITS = new Map([
@@ -72,27 +76,32 @@ export function healthPanels(health: StreamInfo & { kind: "block" }): PanelBuild
   });
 }
 
-/** The units are those of frames that state theirs. */
-export function vortexPanels({ name, rate }: StreamInfo): PanelBuilder[] {
-  const strongest = (title: string, unit: string, ...fields: string[]): PanelBuilder =>
-    panel(
-      `${name}: ${title}`,
-      unit,
-      overTime(
-        name,
-        fields.map((field) => `mean(${identifier(field)}) AS ${identifier(field)}`),
-        `"rank" = '1'`,
-      ),
-      rate,
-    ).description(
-      "Of the strongest vortex in each frame. Frames that state no units keep their own, whatever the axis says.",
-    );
-  return [
-    strongest("circulation", "m²/s", "circulation", "uncertainty.circulation"),
-    strongest("core radius", "m", "coreRadius", "uncertainty.coreRadius"),
-    strongest("centre", "m", "x", "y"),
-    strongest("convection", "m/s", "convection.u", "convection.v"),
-    strongest("residual of the fit", "m/s", "residual"),
-    panel(`${name}: vortices per frame`, "", overTime(name, ['mean("count") AS "count"']), rate),
-  ];
+const AS_TABLE = { resultFormat: "table" };
+const WITHOUT_TIME_AND_RANK = {
+  id: "organize",
+  options: { excludeByName: { Time: true, rank: true } },
+};
+
+export function table(title: string, query: string): TableBuilder {
+  return new TableBuilder()
+    .title(title)
+    .datasource(DATASOURCE)
+    .span(12)
+    .height(8)
+    .withTarget(influxql(query, AS_TABLE))
+    .withTransformation(WITHOUT_TIME_AND_RANK);
+}
+
+/** Rows come in the order of their tag, which is text, and a trend needs its x to ascend. */
+export function curve(title: string, x: string, query: string): TrendBuilder {
+  return new TrendBuilder()
+    .title(title)
+    .datasource(DATASOURCE)
+    .xField(x)
+    .showPoints(VisibilityMode.Never)
+    .span(12)
+    .height(8)
+    .withTarget(influxql(query, AS_TABLE))
+    .withTransformation(WITHOUT_TIME_AND_RANK)
+    .withTransformation({ id: "sortBy", options: { sort: [{ field: x }] } });
 }

@@ -1,32 +1,17 @@
 import {
-  VisibilityMode,
   ScaleDistribution,
   ScaleDistributionConfigBuilder,
 } from "@grafana/grafana-foundation-sdk/common";
-import { PanelBuilder as TableBuilder } from "@grafana/grafana-foundation-sdk/table";
-import type { PanelBuilder as SeriesBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
-import { PanelBuilder as TrendBuilder } from "@grafana/grafana-foundation-sdk/trend";
 import { isSummarised, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
 import type { Channel } from "../../src/core/block.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
-import { channelPanel, grafanaUnit, panel } from "./panels.ts";
-import {
-  DATASOURCE,
-  identifier,
-  influxql,
-  latestEntries,
-  literal,
-  looksLikeVariable,
-  overTime,
-} from "./queries.ts";
+import { type AnyPanel, channelPanel, curve, grafanaUnit, panel, table } from "./panels.ts";
+import { identifier, latestEntries, literal, looksLikeVariable, overTime } from "./queries.ts";
 
-export type AnyPanel = SeriesBuilder | TableBuilder | TrendBuilder;
 type Schema = Pick<SchemaOptions, "everySample">;
 
-const AS_TABLE = { resultFormat: "table" };
-
 /** By the stream's producer, in the order in which they are laid out. */
-const PANELS: Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]> = {
+export const TURBINE_PANELS: Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]> = {
   alarms: ({ name }) => [table(`${name}: now`, latestEntries(name, ["name", "state", "value"]))],
   performance: (stream, schema) =>
     overTimeOf(stream, schema, /Coefficient$|^tipSpeedRatio$|^axialInduction$/),
@@ -58,14 +43,6 @@ const PANELS: Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]>
     channelsOf(stream).flatMap((channel) => spectrumPanels(stream, channel, "order")),
   phase: (stream, schema) => overTimeOf(stream, schema, /^(rotor|pitch)Lock$|^triggerMiss$/),
 };
-
-export function turbinePanels(streams: readonly StreamInfo[], schema: Schema): AnyPanel[] {
-  return Object.entries(PANELS).flatMap(([producer, panelsOf]) =>
-    streams
-      .filter((stream) => stream.producer === producer)
-      .flatMap((stream) => panelsOf(stream, schema)),
-  );
-}
 
 function channelsOf({ summarises = [] }: StreamInfo): Channel[] {
   return summarises.filter(({ name }) => !looksLikeVariable(name));
@@ -126,33 +103,4 @@ function spectrumPanels({ name }: StreamInfo, channel: Channel, axis: string): A
 /** Selects one list of a channel's events. The first list has no tag. */
 function of(channel: Channel, list = ""): string {
   return `"channel" = ${literal(channel.name.replaceAll("\\", "_"))} AND "list" = ${literal(list)}`;
-}
-
-const WITHOUT_TIME_AND_RANK = {
-  id: "organize",
-  options: { excludeByName: { Time: true, rank: true } },
-};
-
-function table(title: string, query: string): TableBuilder {
-  return new TableBuilder()
-    .title(title)
-    .datasource(DATASOURCE)
-    .span(12)
-    .height(8)
-    .withTarget(influxql(query, AS_TABLE))
-    .withTransformation(WITHOUT_TIME_AND_RANK);
-}
-
-/** Rows come in the order of their tag, which is text, and a trend needs its x to ascend. */
-function curve(title: string, x: string, query: string): TrendBuilder {
-  return new TrendBuilder()
-    .title(title)
-    .datasource(DATASOURCE)
-    .xField(x)
-    .showPoints(VisibilityMode.Never)
-    .span(12)
-    .height(8)
-    .withTarget(influxql(query, AS_TABLE))
-    .withTransformation(WITHOUT_TIME_AND_RANK)
-    .withTransformation({ id: "sortBy", options: { sort: [{ field: x }] } });
 }

@@ -1,6 +1,7 @@
 import { sleep } from "../../src/core/time.ts";
+import { frameName } from "../piv/index.ts";
 import { Random } from "../random.ts";
-import { davisFrame, frameName, NOISE_STREAM } from "../tunnel/camera.ts";
+import { davisFrame, NOISE_STREAM } from "../tunnel/camera.ts";
 import { shedVortex, type TipVortex, VORTEX_LIFETIME } from "../tunnel/wake.ts";
 import { TUNNEL } from "../tunnel/turbine.ts";
 import type { FrameSeries } from "../wires/folder.ts";

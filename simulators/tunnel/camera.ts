@@ -1,3 +1,5 @@
+import { frameName } from "../piv/index.ts";
+import { asDavisFile } from "../piv/scene.ts";
 import { Random } from "../random.ts";
 import { type TipVortex, velocityAt } from "./wake.ts";
 
@@ -11,11 +13,7 @@ const EMPTY_CORE = 0.4;
 /** Keeps the sensors' and the camera's noise apart from the wake's own randomness. */
 export const NOISE_STREAM = 1e9;
 
-export function frameName(index: number): string {
-  return `B${String(index + 1).padStart(5, "0")}`;
-}
-
-/** A Tecplot file as DaVis 10 writes it: millimetres, with y falling from row to row. */
+/** What the PIV system exports for the frame of this index. */
 export function davisFrame(
   index: number,
   time: number,
@@ -23,26 +21,19 @@ export function davisFrame(
   seed: number,
 ): string {
   const random = new Random(seed, NOISE_STREAM + 1 + index);
-  const lines = [
-    `TITLE = "${frameName(index)}"`,
-    'VARIABLES = "x [mm]", "y [mm]", "Velocity u [m/s]", "Velocity v [m/s]", "isValid"',
-    `ZONE T="Frame 0", I=${VIEW.nx}, J=${VIEW.ny}, F=POINT, SOLUTIONTIME=${time.toFixed(6)}`,
-  ];
+  const [u, v] = [0, 1].map(() => new Float64Array(VIEW.nx * VIEW.ny).fill(NaN));
   for (let j = VIEW.ny - 1; j >= 0; j--) {
     for (let i = 0; i < VIEW.nx; i++) {
-      const x = VIEW.x + i * VIEW.spacing;
-      const y = VIEW.y + j * VIEW.spacing;
-      const { u, v } = velocityAt(x, y, vortices);
+      const [x, y] = [VIEW.x + i * VIEW.spacing, VIEW.y + j * VIEW.spacing];
       const isSeeded = vortices.every(
         (vortex) =>
           (x - vortex.x) ** 2 + (y - vortex.y) ** 2 > (EMPTY_CORE * vortex.coreRadius) ** 2,
       );
-      const measure = (velocity: number): string =>
-        (velocity + PIV_NOISE * random.normal()).toFixed(4);
-      const vector =
-        isSeeded && random.uniform() > INVALID_SHARE ? `${measure(u)} ${measure(v)} 1` : "0 0 0";
-      lines.push(`${(x * 1e3).toFixed(2)} ${(y * 1e3).toFixed(2)} ${vector}`);
+      if (!isSeeded || random.uniform() <= INVALID_SHARE) continue;
+      const velocity = velocityAt(x, y, vortices);
+      u[j * VIEW.nx + i] = velocity.u + PIV_NOISE * random.normal();
+      v[j * VIEW.nx + i] = velocity.v + PIV_NOISE * random.normal();
     }
   }
-  return `${lines.join("\r\n")}\r\n`;
+  return asDavisFile(frameName(index), time, VIEW, { u, v });
 }

@@ -1,7 +1,8 @@
+import { frameName } from "../piv/index.ts";
 import { Random } from "../random.ts";
 import type { FrameSeries } from "../wires/folder.ts";
 import type { Signals } from "../wires/udp.ts";
-import { davisFrame, frameName, NOISE_STREAM } from "./camera.ts";
+import { davisFrame, NOISE_STREAM } from "./camera.ts";
 import { type TurbineState, turbineAt } from "./turbine.ts";
 import { tipVorticesAt } from "./wake.ts";
 

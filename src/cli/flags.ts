@@ -46,6 +46,15 @@ export function numbers(count: number): (text: string) => number[] {
     return values.length === count && values.every(Number.isFinite) ? values : undefined;
   }, `${count} numbers with commas between them`);
 }
+export function shift(text: string): [string, number[]] {
+  const at = text.lastIndexOf("=");
+  return [text.slice(0, Math.max(0, at)), numbers(2)(text.slice(at + 1))];
+}
+export function repeated<Value>(
+  parse: (text: string) => Value,
+): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
 /** A bare number is in degrees. It is given on as a rig would write it. */
 export const angle = parser(
   (text) => [text, `${text} deg`].find((written) => parseQuantity(written, "angle") !== undefined),

@@ -1,4 +1,5 @@
-import { writeFile } from "node:fs/promises";
+import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { causeOf, errorCode, InputError } from "../core/errors.ts";
 
 /** Never overwrites a file. */
@@ -13,4 +14,18 @@ export async function writeNewFile(
         : causeOf(error);
     throw new InputError(`Cannot write ${path}: ${cause}.`, { cause: error });
   });
+}
+
+/** Makes a folder with these subfolders. One that exists has to be empty, so that two results never mix. */
+export async function makeEmptyFolder(
+  path: string,
+  subfolders: readonly string[] = [],
+): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true });
+    if ((await readdir(path)).length > 0) throw new Error("it is not empty. Choose another folder");
+    for (const name of subfolders) await mkdir(join(path, name));
+  } catch (error) {
+    throw new InputError(`Cannot write into ${path}: ${causeOf(error)}.`, { cause: error });
+  }
 }

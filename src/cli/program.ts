@@ -7,7 +7,9 @@ import {
   length,
   numbers,
   frequency,
+  repeated,
   seconds,
+  shift,
   seed,
   speed,
   withOutputFlags,
@@ -51,7 +53,7 @@ export function createProgram(): Command {
       async () => (await import("./commands/demo.ts")).demo,
     ),
   )
-    .argument("[scenario]", "tunnel, or dic for a turbine under control", "tunnel")
+    .argument("[scenario]", "tunnel, dic, bert, metu or metu-winglet", "tunnel")
     .option("--no-arm", "leave the simulated turbine for you to arm")
     .option("--rig <file>", "use a copy of this rig, such as one with more outputs")
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
@@ -61,7 +63,7 @@ export function createProgram(): Command {
     "write a commented rig file",
     async () => (await import("./commands/init.ts")).init,
   )
-    .argument("[template]", "tunnel, dic, serial, piv or file", "tunnel")
+    .argument("[template]", "tunnel, dic, serial, piv, bert, metu or file", "tunnel")
     .option("--out <file>", "where to write it", "rig.yaml");
 
   command(
@@ -100,7 +102,7 @@ export function createProgram(): Command {
   )
     .argument(
       "<scenario...>",
-      "tunnel, dic, or a recorded series and any frames or folders of frames",
+      "one of demo's, or a recorded series and any frames or folders of frames",
     )
     .option("--write-rig <file>", "only write a rig that receives it")
     .option("--rig <file>", "send as this rig's udp and folder sources expect")
@@ -110,6 +112,7 @@ export function createProgram(): Command {
     .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
     .option("--speed <factor>", "a multiple of real time", factor, 1)
     .option("--duration <time>", "stop after this much simulated time", seconds)
+    .option("--keep", "keep all simulated frames, not only the latest 100")
     .option("--seed <number>", "the seed of the tunnel's random numbers", seed, 1)
     .addOption(
       new Option("--box <follows>", "what dic's box makes of the set-points")
@@ -129,7 +132,64 @@ export function createProgram(): Command {
     "vortices",
     "find the vortices in PIV frames",
     async () => (await import("./commands/vortices.ts")).vortices,
-  ).argument("<paths...>", "frames, or folders of frames");
+  )
+    .argument("<paths...>", "frames, or folders of frames")
+    .optionsGroup("Method:")
+    .option(
+      "--method <name>",
+      "fit (default); or the extremum of gamma1, gamma2, vorticity, q, lambda2 or swirl",
+    )
+    .option("--model <name>", "fit only lambOseen, scully, vatistas, turbulentVatistas or rankine")
+    .option(
+      "--scheme <name>",
+      "forward, backward, richardson, central, circulation or leastSquares",
+    )
+    .option("--neighbours <number>", "of gamma1 and gamma2: 8, 24, 48, …", count(288))
+    .option("--compare", "run the fourteen cases of Soto-Valle et al. beside the fit")
+    .optionsGroup("Frames:")
+    .option("--scale <length>", "of one pixel or unstated unit, such as 0.2mm")
+    .option("--dt <time>", "between the two images, for displacements, such as 150us")
+    .option("--velocity-scale <speed>", "or of one unstated unit of velocity, such as 1m/s")
+    .option(
+      "--flip <axis>",
+      "mirror x or y, or change the sign of u or v; repeatable",
+      repeated(String),
+    )
+    .option(
+      "--shift <text=x,y>",
+      "move the frames whose paths hold that text; repeatable",
+      repeated(shift),
+    )
+    .option("--region <left,right,bottom,top>", "analyse only this part", numbers(4))
+    .option(
+      "--mask <left,right,bottom,top>",
+      "leave this part out; repeatable",
+      repeated(numbers(4)),
+    )
+    .optionsGroup("Over all frames:")
+    .option("--summary", "add jitter, ages, core growth, mean fields and convergence")
+    .option("--out <folder>", "write all that as CSV, with pictures")
+    .option(
+      "--pictures <number>",
+      "how many frames get a picture of their own (default: 10)",
+      count(100_000),
+    )
+    .option("--phase <angle>", "the rotor's phase, if all frames are locked to one", angle)
+    .option("--phase-after <text>", "or the text before the phase in each frame's path")
+    .option("--blades <number>", "of the rotor (default: 3)", count(99))
+    .option("--rotor-speed <speed>", "such as 1348rpm; turns ages into times")
+    .option(
+      "--rotor-x <number>",
+      "the rotor's x in metres, by which a vortex's place tells its age",
+      (text) => numbers(1)(text)[0],
+    )
+    .option(
+      "--rate <rate>",
+      "frames per second, to follow vortices through frames without times",
+      frequency,
+    )
+    .option("--inflow <number>", "in m/s; the reference of the convergence", factor)
+    .option("--density <number>", "in kg/m³, for the induced drag (default: 1.2)", factor);
 
   withTableFlags(
     command(

@@ -8,6 +8,7 @@ import type { UdpOptions } from "../../adapters/udp/index.ts";
 import { udpLink, type UdpLinkOptions } from "../../adapters/udp/link.ts";
 import type { BoxOptions } from "../../simulators/dic/box.ts";
 import { Mowito } from "../../simulators/dic/index.ts";
+import { bertFrames, metuFrames } from "../../simulators/piv/index.ts";
 import { recordedFrames, recordedSignals } from "../../simulators/recorded.ts";
 import { tunnelFrames, tunnelSignals } from "../../simulators/tunnel/index.ts";
 import type { FrameSeries } from "../../simulators/wires/folder.ts";
@@ -50,11 +51,31 @@ export interface ScenarioOptions extends ReadOptions {
   readonly box: BoxOptions["follows"];
 }
 
-/** Each has the example rig of its name. */
-export const SIMULATED: ReadonlyMap<
-  string,
-  (stage: Stage, options: ScenarioOptions) => Devices | Promise<Devices>
-> = new Map(Object.entries({ tunnel: startTunnel, dic: startMowito }));
+interface Simulated {
+  /** The example rig that receives it. */
+  readonly template: string;
+  readonly start: (stage: Stage, options: ScenarioOptions) => Devices | Promise<Devices>;
+}
+
+function metu(hasWinglets: boolean): Simulated {
+  return {
+    template: "metu",
+    start: ({ frameRate }, { seed }) => ({ frames: metuFrames(seed, frameRate, hasWinglets) }),
+  };
+}
+
+export const SIMULATED: ReadonlyMap<string, Simulated> = new Map(
+  Object.entries<Simulated>({
+    tunnel: { template: "tunnel", start: startTunnel },
+    dic: { template: "dic", start: startMowito },
+    bert: {
+      template: "bert",
+      start: ({ frameRate }, { seed }) => ({ frames: bertFrames(seed, frameRate) }),
+    },
+    metu: metu(false),
+    "metu-winglet": metu(true),
+  }),
+);
 
 function startTunnel({ frameRate }: Stage, { seed }: ScenarioOptions): Devices {
   return { signals: (rate) => tunnelSignals(seed, rate), frames: tunnelFrames(seed, frameRate) };
@@ -107,9 +128,9 @@ export async function loadScenario(
   const simulated = names.length === 1 ? SIMULATED.get(names[0]) : undefined;
   if (simulated)
     return {
-      rig: await readTemplate(names[0]),
+      rig: await readTemplate(simulated.template),
       framesKept: 100,
-      start: (stage) => simulated(stage, options),
+      start: (stage) => simulated.start(stage, options),
     };
   const frames: string[] = [];
   let series: Playable | undefined;

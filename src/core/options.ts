@@ -53,6 +53,11 @@ export const degrees: z.ZodType<number, string> = parsedText(
   "an angle with its unit, such as 9 deg",
 );
 
+export const positiveDegrees: z.ZodType<number, string> = degrees.refine(
+  (angle) => angle > 0,
+  "Expected an angle above zero.",
+);
+
 export const degreesPerSecond: z.ZodType<number, string> = parsedText((text) => {
   const rate = inDegrees(parseQuantity(text, "angularSpeed"));
   return rate !== undefined && rate > 0 ? rate : undefined;

@@ -1,50 +1,83 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { allocate } from "../core/block.ts";
+import { dot, factorise, logDeterminant, solveFactored, whiten } from "./cholesky.ts";
 
-/** The weighted normal equations JᵀWJ · step = JᵀWr, gathered one observation at a time. */
+/** The weighted normal equations JᵀWJ · step = JᵀWr. */
 export class NormalEquations {
-  readonly #size: number;
+  readonly size: number;
   /** Only the lower triangle is filled. */
-  readonly #matrix: Float64Array;
-  readonly #vector: Float64Array;
+  readonly matrix: Float64Array;
+  readonly vector: Float64Array;
 
   constructor(size: number) {
-    this.#size = size;
-    this.#matrix = new Float64Array(size * size);
-    this.#vector = new Float64Array(size);
+    this.size = size;
+    this.matrix = allocate(size * size);
+    this.vector = allocate(size);
+  }
+
+  /** `columns` hold the model's derivative by each parameter at all observations, which have equal weight. */
+  static of(columns: readonly Float64Array[], residuals: Float64Array): NormalEquations {
+    const equations = new NormalEquations(columns.length);
+    columns.forEach((own, row) => {
+      equations.vector[row] = dot(own, residuals);
+      for (let column = 0; column <= row; column++)
+        equations.matrix[row * columns.length + column] = dot(own, columns[column]);
+    });
+    return equations;
   }
 
   /** `gradient` holds the model's derivative by each parameter; `residual` is data less model. */
   add(gradient: Float64Array, residual: number, weight: number): void {
-    const size = this.#size;
+    const { size } = this;
     for (let row = 0; row < size; row++) {
       const weighted = weight * gradient[row];
-      this.#vector[row] += weighted * residual;
+      this.vector[row] += weighted * residual;
       for (let column = 0; column <= row; column++)
-        this.#matrix[row * size + column] += weighted * gradient[column];
+        this.matrix[row * size + column] += weighted * gradient[column];
     }
+  }
+
+  /** Adds the belief that a parameter should move by `step`, give or take `deviation`. */
+  addPrior(parameter: number, step: number, deviation: number): void {
+    this.matrix[parameter * (this.size + 1)] += 1 / deviation ** 2;
+    this.vector[parameter] += step / deviation ** 2;
   }
 
   /** The Levenberg–Marquardt step; undefined if the data do not determine the parameters. */
-  solve(damping: number): number[] | undefined {
-    return this.#factorise(damping)?.solve(Matrix.columnVector(this.#vector)).to1DArray();
+  solve(damping: number): Float64Array | undefined {
+    const factor = this.#factor(damping);
+    return factor && solveFactored(factor, this.size, copyOf(this.vector));
   }
 
-  /** The parameters' variances, for residuals that are independent and of variance one. */
-  variances(): number[] | undefined {
-    return this.#factorise(0)?.solve(Matrix.eye(this.#size)).diag();
+  /** The parameters' variances for independent residuals of variance one, and the logarithm of the matrix's determinant. */
+  posterior(): { variances: number[]; logDeterminant: number } | undefined {
+    const { size } = this;
+    const factor = this.#factor(0);
+    if (!factor) return undefined;
+    const variances = Array.from({ length: size }, (_, parameter) => {
+      const unit = allocate(size);
+      unit[parameter] = 1;
+      whiten(factor, size, unit);
+      return dot(unit, unit);
+    });
+    return { variances, logDeterminant: logDeterminant(factor, size) };
   }
 
-  #factorise(damping: number): CholeskyDecomposition | undefined {
-    const size = this.#size;
-    const full = new Matrix(size, size);
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column <= row; column++) {
-        const value = this.#matrix[row * size + column] * (row === column ? 1 + damping : 1);
-        full.set(row, column, value).set(column, row, value);
-      }
-    }
-    if (!this.#matrix.every(Number.isFinite)) return undefined;
-    const factors = new CholeskyDecomposition(full);
-    return factors.isPositiveDefinite() ? factors : undefined;
+  /** That of a sum of the parameters, each times its weight. */
+  varianceOf(weights: readonly number[]): number {
+    const factor = this.#factor(0);
+    const scaled = factor && whiten(factor, this.size, Float64Array.from(weights));
+    return scaled ? dot(scaled, scaled) : NaN;
   }
+
+  #factor(damping: number): Float64Array | undefined {
+    const factor = copyOf(this.matrix);
+    for (let row = 0; row < this.size; row++) factor[row * (this.size + 1)] *= 1 + damping;
+    return factorise(factor, this.size) ? factor : undefined;
+  }
+}
+
+export function copyOf(values: Float64Array): Float64Array {
+  const copy = allocate(values.length);
+  copy.set(values);
+  return copy;
 }

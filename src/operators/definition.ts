@@ -80,3 +80,17 @@ export function requireKind<Kind extends StreamShape["kind"]>(
     `This needs a stream of ${KIND_NAMES[kind]}, and ${quote(stream.name)} carries ${KIND_NAMES[stream.kind]}.`,
   );
 }
+
+/** Throws unless the stream has the events of that operator. Those from another node may be any. */
+export function requireEvents(
+  stream: StreamInfo,
+  operator: string,
+  ...path: (string | number)[]
+): StreamInfo {
+  if (requireKind(stream, "event", ...path).role === "source" || stream.producer === operator)
+    return stream;
+  throw new OptionError(
+    path,
+    `This needs a stream of ${operator}, and ${quote(stream.name)} is one of ${stream.producer}.`,
+  );
+}

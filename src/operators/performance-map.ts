@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Block, forEachInterval } from "../core/block.ts";
 import type { RunEvent } from "../core/events.ts";
-import { degrees, quantity } from "../core/options.ts";
+import { positiveDegrees, quantity } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
 import { type Column, columnIn, columnOf, sampleInput, valuesIn } from "./channels.ts";
@@ -29,7 +29,7 @@ const options = z.strictObject({
   input: z.string().describe("A stream with the channels that performance adds."),
   pitch: z.string().default("pitch"),
   tipSpeedRatioStep: z.number().positive().default(0.25),
-  pitchStep: degrees.refine((step) => step > 0, "Expected an angle above zero.").prefault("1 deg"),
+  pitchStep: positiveDegrees.prefault("1 deg"),
   interval: quantity("time")
     .prefault("0.5 s")
     .describe("It takes intervals of this length, if they are steady."),

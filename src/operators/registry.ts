@@ -6,14 +6,18 @@ import { decimateOperator } from "./decimate.ts";
 import type { OperatorDefinition } from "./definition.ts";
 import { frameTagsOperator } from "./frame-tags.ts";
 import { joinOperator } from "./join.ts";
+import { meanFlowOperator } from "./mean-flow.ts";
 import { orderSpectrumOperator } from "./order-spectrum.ts";
 import { performanceMapOperator } from "./performance-map.ts";
 import { performanceOperator } from "./performance.ts";
 import { phaseAverageOperator } from "./phase-average.ts";
 import { phaseOperator } from "./phase.ts";
+import { prepareOperator } from "./prepare.ts";
 import { rollingOperator } from "./rolling.ts";
 import { spectrumOperator } from "./spectrum.ts";
 import { trackingOperator } from "./tracking.ts";
+import { vortexStatisticsOperator } from "./vortex-statistics.ts";
+import { vortexTracksOperator } from "./vortex-tracks.ts";
 import { FIND_VORTICES, vorticesOperator } from "./vortices.ts";
 
 export const OPERATORS: Record<string, OperatorDefinition> = {
@@ -31,6 +35,10 @@ export const OPERATORS: Record<string, OperatorDefinition> = {
   orderSpectrum: orderSpectrumOperator,
   tracking: trackingOperator,
   alarms: alarmsOperator,
+  prepare: prepareOperator,
+  vortexTracks: vortexTracksOperator,
+  vortexStatistics: vortexStatisticsOperator,
+  meanFlow: meanFlowOperator,
 };
 
 /** What `wakescope worker` can be asked to do. Each takes a field and gives JSON. */

@@ -1,116 +1,94 @@
-import { CORE_THRESHOLD, gamma1At, gamma2, windowMean } from "./gamma.ts";
-import { cellSize, coarsen, type Plane } from "./plane.ts";
+import { type Grid, shapeOf, takeGrid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import { medianInPlace } from "../numerics/median.ts";
 
 /** A place that may hold a vortex. */
 export interface Candidate {
   readonly x: number;
   readonly y: number;
-  /** Of a disc as large as the region in which Γ2 marks a core. */
-  readonly radius: number;
-  /** +1 counter-clockwise, −1 clockwise. */
-  readonly sense: number;
-  /** Roughly the swirl around it, in the plane's unit of velocity. */
+  /** The cell size at which it was seen. A vortex shows best in cells of about its core radius. */
+  readonly scale: number;
+  /** Roughly its swirl. Counter-clockwise is positive. */
   readonly swirl: number;
+  /** Its swirling strength over the usual strain rate at that scale. Turbulence stays below about 5. */
+  readonly prominence: number;
 }
 
-const MIN_SIDE = 8;
-/** A peak of Γ2 must stand this clearly above what a shear layer gives, which is the threshold. */
-const MIN_PEAK = 0.72;
+const MIN_SIDE = 4;
+const MIN_PROMINENCE = 1.5;
+const MAX_PEAKS = 4096;
+const STRAIN_SAMPLES = 400;
 
-/** Finds cores by Γ2 and their centres by Γ1, at every scale, since no one window suits all cores. */
-export function findCandidates(plane: Plane): Candidate[] {
-  const candidates: Candidate[] = [];
-  const squared = (long: number, short: number): number =>
-    Math.min(8, Math.max(1, Math.round(long / short)));
-  let level = coarsen(plane, squared(plane.dy, plane.dx), squared(plane.dx, plane.dy));
-  do {
-    candidates.push(...candidatesAtScale(level));
-    level = coarsen(level, 2, 2);
-  } while (Math.min(level.nx, level.ny) >= MIN_SIDE);
-  return candidates.sort((a, b) => b.swirl - a.swirl);
-}
-
-function candidatesAtScale(plane: Plane): Candidate[] {
-  const criterion = gamma2(plane);
-  const isTaken = new Uint8Array(criterion.length);
-  const peaksFirst = Array.from(criterion.keys())
-    .filter((index) => Math.abs(criterion[index]) >= MIN_PEAK)
-    .sort((a, b) => Math.abs(criterion[b]) - Math.abs(criterion[a]));
-
-  const candidates: Candidate[] = [];
-  for (const peak of peaksFirst) {
-    if (isTaken[peak]) continue;
-    const core = coreAround(peak, criterion, plane.nx, isTaken);
-    if (core.length > 1) candidates.push(describe(plane, core, Math.sign(criterion[peak])));
-  }
-  return candidates;
-}
-
-/** The connected points above the threshold, with the peak first. A clear rise belongs to another core. */
-function coreAround(
-  peak: number,
-  criterion: Float64Array,
-  nx: number,
-  isTaken: Uint8Array,
-): number[] {
-  const sense = Math.sign(criterion[peak]);
-  const core = [{ index: peak, lowest: Infinity }];
-  isTaken[peak] = 1;
-  for (const { index, lowest } of core) {
-    const floor = Math.min(lowest, sense * criterion[index]);
-    const column = index % nx;
-    for (const next of [
-      index - nx,
-      index + nx,
-      column > 0 ? index - 1 : -1,
-      column < nx - 1 ? index + 1 : -1,
-    ]) {
-      const value = sense * criterion[next];
-      if (isTaken[next] !== 0 || !(value > CORE_THRESHOLD && value < floor + 0.1)) continue;
-      isTaken[next] = 1;
-      core.push({ index: next, lowest: floor });
+/** The peaks of the swirling strength on the grid, and on copies of half, a quarter, … its resolution. */
+export function findCandidates(grid: Grid): Candidate[] {
+  return workspace().borrow(() => {
+    const candidates: Candidate[] = [];
+    let usualStrain = Infinity;
+    for (let level = grid; Math.min(level.nx, level.ny) >= MIN_SIDE; level = coarser(level)) {
+      const isSquarish = Math.max(level.dx, level.dy) < 1.5 * Math.min(level.dx, level.dy);
+      if (isSquarish) usualStrain = addPeaks(grid, level, usualStrain, candidates);
     }
-  }
-  return core.map(({ index }) => index);
+    return candidates.sort((a, b) => Math.abs(b.swirl) - Math.abs(a.swirl));
+  });
 }
 
-function describe(plane: Plane, core: readonly number[], sense: number): Candidate {
-  const { nx, ny, u, v } = plane;
-  const placeOf = (index: number): [number, number] => [index % nx, Math.floor(index / nx)];
-  const convection = windowMean(plane, ...placeOf(core[0]));
-  const strengths = core.map(
-    (index) => sense * gamma1At(plane, ...placeOf(index), convection.u, convection.v),
+/** Long cells are first made square. */
+function coarser(grid: Grid): Grid {
+  const byX = grid.dx >= 1.5 * grid.dy ? 1 : 2;
+  const byY = grid.dy >= 1.5 * grid.dx ? 1 : 2;
+  const coarse = takeGrid(
+    shapeOf(Math.ceil(grid.nx / byX), Math.ceil(grid.ny / byY), grid.dx * byX, grid.dy * byY),
   );
-  const [i, j] = placeOf(
-    core[strengths.reduce((best, strength, at) => (strength > strengths[best] ? at : best), 0)],
+  for (const key of ["u", "v"] as const)
+    workspace().kernels.halve(
+      grid[key],
+      grid.stride,
+      coarse[key],
+      coarse.nx,
+      coarse.ny,
+      coarse.stride,
+      byX,
+      byY,
+    );
+  return coarse;
+}
+
+/** Returns the usual strain rate. A vortex fills a coarse level with its own, so `mostStrain` is the finer one's. */
+function addPeaks(finest: Grid, level: Grid, mostStrain: number, into: Candidate[]): number {
+  const { nx, ny, stride, dx, dy } = level;
+  const { u: swirls, v: strains } = takeGrid(level);
+  const list = workspace().take(MAX_PEAKS);
+  const { kernels, floats, integers } = workspace();
+  kernels.swirlAndStrain(level.u, level.v, swirls, strains, nx, ny, stride, dx, dy);
+  const valueAt = (plane: number, index: number): number =>
+    floats[(plane + Math.floor(index / nx) * stride) / 4 + (index % nx)];
+
+  const samples = new Float64Array(STRAIN_SAMPLES);
+  let count = 0;
+  for (let sample = 0; sample < STRAIN_SAMPLES; sample++) {
+    // The golden ratio's multiples spread evenly, whatever the width.
+    const squared = valueAt(strains, Math.floor(((sample * 0.6180339887) % 1) * nx * ny));
+    if (squared >= 0) samples[count++] = squared;
+  }
+  const usualStrain = Math.min(
+    mostStrain,
+    count > 0 ? Math.sqrt(medianInPlace(samples, count)) : Infinity,
   );
 
-  // The median speed on a ring around the centre, which a few wrong vectors cannot raise.
-  const ring = [
-    [2, 0],
-    [1, 1],
-    [0, 2],
-    [-1, 1],
-    [-2, 0],
-    [-1, -1],
-    [0, -2],
-    [1, -1],
-  ]
-    .filter(([di, dj]) => i + di >= 0 && i + di < nx && j + dj >= 0 && j + dj < ny)
-    .map(([di, dj]) =>
-      Math.hypot(
-        u[(j + dj) * nx + i + di] - convection.u,
-        v[(j + dj) * nx + i + di] - convection.v,
-      ),
-    )
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  const radius = Math.sqrt(core.length / Math.PI) * cellSize(plane);
-  return {
-    x: plane.x0 + i * plane.dx,
-    y: plane.y0 + j * plane.dy,
-    radius,
-    sense,
-    swirl: ring.at(ring.length >> 1) ?? 0,
-  };
+  let least = MIN_PROMINENCE * usualStrain;
+  let found = kernels.peaks(swirls, nx, ny, stride, least, list, MAX_PEAKS);
+  while (found === MAX_PEAKS && least > 0)
+    found = kernels.peaks(swirls, nx, ny, stride, (least *= 1.5), list, MAX_PEAKS);
+  const scale = Math.sqrt(dx * dy);
+  for (const index of integers.subarray(list / 4, list / 4 + found)) {
+    const strength = valueAt(swirls, index);
+    into.push({
+      x: ((index % nx) + 0.5) * dx - finest.dx / 2,
+      y: (Math.floor(index / nx) + 0.5) * dy - finest.dy / 2,
+      scale,
+      swirl: strength * scale,
+      prominence: Math.abs(strength) / usualStrain,
+    });
+  }
+  return usualStrain;
 }

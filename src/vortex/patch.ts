@@ -1,59 +1,87 @@
-import { angularSpeedAt, type Core } from "./lamb-oseen.ts";
-import type { Plane } from "./plane.ts";
+import type { Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import { type Core, distance } from "./core-models.ts";
 
-/** The valid vectors within a disc. */
+/** The valid vectors around some cores, in the kernels' memory, at places relative to (`x`, `y`). */
 export interface Patch {
-  readonly x: number[];
-  readonly y: number[];
-  readonly u: number[];
-  readonly v: number[];
-  /** The share of the disc that has valid vectors. */
+  readonly x: number;
+  readonly y: number;
+  /** A multiple of four. */
+  readonly count: number;
+  /** Addresses. The velocities are all u, then all v. */
+  readonly xs: number;
+  readonly ys: number;
+  readonly velocities: number;
+  /** The share of its area that has valid vectors. */
   readonly coverage: number;
 }
 
-/** A wide disc is sampled at every second or third vector, so that a fit's cost has a limit. */
-const MAX_STEPS_PER_RADIUS = 18;
+/** A patch reaches this many core radii, and at least `MIN_REACH` cells. */
+const REACH = 3.5;
+const MIN_REACH = 6;
+/** A wide one is sampled at every second or third vector, so that a fit's cost has a limit. */
+const MAX_STEPS_PER_REACH = 24;
 
-/** Gathers the vectors within `radius` of `centre`, less the flow that the `others` induce. */
+export function reachOf(coreRadius: number): number {
+  return Math.max(REACH * coreRadius, MIN_REACH);
+}
+
+/** Leaves out what is nearer to a centre than its `hole`. */
 export function patchAround(
-  plane: Plane,
-  centre: { x: number; y: number },
-  radius: number,
-  others: readonly Core[],
+  grid: Grid,
+  cores: readonly (Core & { readonly hole?: number })[],
 ): Patch {
-  const { nx, ny, x0, y0, dx, dy } = plane;
-  const patch: Omit<Patch, "coverage"> = { x: [], y: [], u: [], v: [] };
-  const [strideX, strideY] = [dx, dy].map((spacing) =>
-    Math.max(1, Math.round(radius / spacing / MAX_STEPS_PER_RADIUS)),
+  const { nx, ny, dx, dy, stride } = grid;
+  const [{ x, y }] = cores;
+  const reach = Math.max(
+    ...cores.map((core) => distance(core, cores[0]) + reachOf(core.coreRadius)),
   );
-  let places = 0;
-  for (
-    let j = Math.ceil((centre.y - radius - y0) / dy);
-    y0 + j * dy <= centre.y + radius;
-    j += strideY
-  ) {
-    for (
-      let i = Math.ceil((centre.x - radius - x0) / dx);
-      x0 + i * dx <= centre.x + radius;
-      i += strideX
-    ) {
-      const x = x0 + i * dx;
-      const y = y0 + j * dy;
-      if ((x - centre.x) ** 2 + (y - centre.y) ** 2 > radius ** 2) continue;
-      places++;
-      if (i < 0 || i >= nx || j < 0 || j >= ny || Number.isNaN(plane.u[j * nx + i])) continue;
-      let u = plane.u[j * nx + i];
-      let v = plane.v[j * nx + i];
-      for (const other of others) {
-        const angularSpeed = angularSpeedAt(other, x, y);
-        u += angularSpeed * (y - other.y);
-        v -= angularSpeed * (x - other.x);
+  const [stepX, stepY] = [dx, dy].map((spacing) =>
+    Math.max(1, Math.round(reach / spacing / MAX_STEPS_PER_REACH)),
+  );
+  const room =
+    Math.ceil((2 * reach) / (dx * stepX) + 2) * Math.ceil((2 * reach) / (dy * stepY) + 2);
+  const [xs, ys, us, vs] = [1, 1, 2, 1].map((lengths) => workspace().take(lengths * room) / 4);
+  const { floats } = workspace();
+  const discs = cores.map((core) => ({
+    x: core.x - x,
+    y: core.y - y,
+    outer: reachOf(core.coreRadius) ** 2,
+    inner: (core.hole ?? 0) ** 2,
+  }));
+
+  let [places, count] = [0, 0];
+  for (let j = Math.ceil((y - reach) / dy); j * dy <= y + reach; j += stepY) {
+    for (let i = Math.ceil((x - reach) / dx); i * dx <= x + reach; i += stepX) {
+      const px = i * dx - x;
+      const py = j * dy - y;
+      let isNear = false;
+      let isInHole = false;
+      for (const disc of discs) {
+        const squared = (px - disc.x) ** 2 + (py - disc.y) ** 2;
+        isNear ||= squared <= disc.outer;
+        isInHole ||= squared < disc.inner;
       }
-      patch.x.push(x);
-      patch.y.push(y);
-      patch.u.push(u);
-      patch.v.push(v);
+      if (!isNear) continue;
+      places++;
+      if (isInHole || i < 0 || i >= nx || j < 0 || j >= ny) continue;
+      const u = floats[(grid.u + j * stride) / 4 + i];
+      if (Number.isNaN(u)) continue;
+      floats[xs + count] = px;
+      floats[ys + count] = py;
+      floats[us + count] = u;
+      floats[vs + count++] = floats[(grid.v + j * stride) / 4 + i];
     }
   }
-  return { ...patch, coverage: patch.x.length / places };
+  const whole = count - (count % 4);
+  floats.copyWithin(us + whole, vs, vs + whole);
+  return {
+    x,
+    y,
+    count: whole,
+    xs: 4 * xs,
+    ys: 4 * ys,
+    velocities: 4 * us,
+    coverage: count / places,
+  };
 }

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { parse, parseDocument } from "yaml";
 import { packageFile } from "../../src/core/package-files.ts";
 import { boxFor } from "../support/runs.ts";
-import { cli, cliJson, startCli } from "../support/cli.ts";
+import { cli, cliJson, spawnCli, startCli } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import { needProgram } from "../support/needs.ts";
 import { startInfluxdb } from "../support/servers.ts";
@@ -88,7 +88,7 @@ test("after a demo run, every query of every panel and annotation returns data f
     .toBeGreaterThan(2);
   demo.child.kill("SIGTERM");
   await demo.done;
-  expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(87);
+  expect(await expectDataEverywhere(influx, SHIPPED, true)).toBe(89);
 }, 150_000);
 
 test("dashboards for a user's own channels find their data, whatever the names", async (context) => {
@@ -109,6 +109,20 @@ test("dashboards for a user's own channels find their data, whatever the names",
     title: 'a-b: say "x" FROM y',
     fieldConfig: { defaults: { unit: "suffix: kN" } },
   });
+});
+
+test("the panels of a series of frames find their data", async (context) => {
+  const influx = await startInfluxdb(context);
+  const rig = `${read("examples/metu.yaml")}outputs: { web: false, influx: { url: "${influx.url}", database: lab } }`;
+  const path = scratch({
+    "rig.yaml": rig.replace("tracks: tracks", "tracks: tracks, phaseStep: 60 deg"),
+  });
+  const { status } = await spawnCli(
+    ["demo", "metu", "--rig", path("rig.yaml"), "--no-web", "--duration", "4"],
+    { env: { TMPDIR: path() } },
+  ).done;
+  await cli(["dashboards", "rig.yaml"], path());
+  expect([status, await expectDataEverywhere(influx, path("grafana"), false)]).toEqual([0, 23]);
 });
 
 test("the compose file is valid, and agrees with the files that it names", (context) => {

@@ -15,7 +15,11 @@ const rig = parseRig(
     stats: { use: rolling, input: a, window: 0.3 s, every: 0.1 s }
     both: { use: join, input: a, with: [b, stats], wait: 0.4 s }
     ofBoth: { use: rolling, input: both, window: 1 s }
-    tip: { use: vortices, input: piv }
+    cut: { use: prepare, input: piv, region: [0, 14, 0, 14] }
+    tip: { use: vortices, input: cut }
+    tracks: { use: vortexTracks, input: tip }
+    byAge: { use: vortexStatistics, input: tracks, every: 1 s }
+    means: { use: meanFlow, input: cut, tracks: tracks, every: 1 s }
     atFrames: { use: join, input: tip, with: [both] }`,
   "rig.yaml",
   { registry: REGISTRY, isForReplay: true },

@@ -174,6 +174,6 @@ test("check names a folder whose frames cannot be read", async () => {
   });
   expect(await cli(["check", path("rig.yaml")])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining("B1.txt: it is a DaVis text export"),
+    stderr: expect.stringContaining("B1.txt: all its vectors have the same x"),
   });
 });

@@ -19,6 +19,8 @@ export interface Vectors {
   readonly isValid: (row: number) => boolean;
   /** The file's own time in seconds, or NaN. */
   readonly time: number;
+  /** The file states how many vectors it has, so it cannot have lost whole rows unnoticed. */
+  readonly isCounted: boolean;
 }
 
 export const MAX_VECTORS = 4_000_000;
@@ -42,25 +44,22 @@ export function assembleField(vectors: Vectors, file: string): Field {
 
   const components = [vectors.u, vectors.v, ...(vectors.w ? [vectors.w] : [])];
   const velocity = components.map(({ unit }) => inSi(unit, "m/s"));
-  const gridded = components.map(() => new Float64Array(rows).fill(NaN));
-  const isTaken = new Uint8Array(rows);
-  for (let row = 0; row < rows; row++) {
-    const index =
-      indexOn(y, vectors.y.numbers[row]) * x.length + indexOn(x, vectors.x.numbers[row]);
-    if (isTaken[index]) {
-      throw new InputError(
-        `it has two vectors at x = ${figure(vectors.x.numbers[row])}, y = ${figure(vectors.y.numbers[row])}.`,
-      );
-    }
-    isTaken[index] = 1;
-    const isNumeric =
-      Math.abs(vectors.u.numbers[row]) < PLACEHOLDER &&
-      Math.abs(vectors.v.numbers[row]) < PLACEHOLDER;
-    if (!isNumeric || !vectors.isValid(row)) continue;
-    for (let axis = 0; axis < components.length; axis++) {
-      gridded[axis][index] = components[axis].numbers[row] * velocity[axis].factor;
-    }
-  }
+  const places = placesOf(vectors, x, y);
+  const { u, v } = vectors;
+  const isValid = new Uint8Array(rows);
+  for (let row = 0; row < rows; row++)
+    isValid[row] = Number(
+      Math.abs(u.numbers[row]) < PLACEHOLDER &&
+        Math.abs(v.numbers[row]) < PLACEHOLDER &&
+        vectors.isValid(row),
+    );
+  const gridded = components.map(({ numbers }, axis) => {
+    const { factor } = velocity[axis];
+    const values = new Float64Array(rows);
+    for (let row = 0; row < rows; row++)
+      values[places[row]] = isValid[row] ? numbers[row] * factor : NaN;
+    return values;
+  });
 
   const length = [inSi(vectors.x.unit, "m"), inSi(vectors.y.unit, "m")];
   return {
@@ -75,6 +74,67 @@ export function assembleField(vectors: Vectors, file: string): Field {
     lengthUnit: commonUnit(length, "x and y"),
     velocityUnit: commonUnit(velocity, "u and v"),
   };
+}
+
+/** Each row's index in the field. */
+function placesOf(vectors: Vectors, x: Float64Array, y: Float64Array): Int32Array {
+  const [xs, ys] = [vectors.x.numbers, vectors.y.numbers];
+  const [perX, perY] = [1 / spacingOf(x), 1 / spacingOf(y)];
+  const places = new Int32Array(xs.length);
+  const isTaken = new Uint8Array(xs.length);
+  for (let row = 0; row < xs.length; row++) {
+    const index =
+      (((ys[row] - y[0]) * perY + 0.5) | 0) * x.length + (((xs[row] - x[0]) * perX + 0.5) | 0);
+    if (isTaken[index])
+      throw new InputError(`it has two vectors at x = ${figure(xs[row])}, y = ${figure(ys[row])}.`);
+    isTaken[index] = 1;
+    places[row] = index;
+  }
+  return places;
+}
+
+/** A grid's coordinate mostly repeats the row before, or the row a line before, which spares the set. */
+function distinctValues(values: Float64Array): Float64Array {
+  const distinct = new Set([values[0]]);
+  let line = 0;
+  for (let row = 1; row < values.length; row++) {
+    const value = values[row];
+    if (value === values[row - 1]) continue;
+    if (line === 0 && value === values[0]) line = row;
+    if (line === 0 || value !== values[row - line]) distinct.add(value);
+  }
+  return Float64Array.from(distinct).sort();
+}
+
+/** An invalid vector as DaVis writes it. */
+export function isNotZero({ u, v, w }: Pick<Vectors, "u" | "v" | "w">): Vectors["isValid"] {
+  return (row) =>
+    u.numbers[row] !== 0 || v.numbers[row] !== 0 || (w !== undefined && w.numbers[row] !== 0);
+}
+
+/** Throws unless a file has as many vectors as its header says. */
+export function requireCount(rows: number, nx: number, ny: number): void {
+  if (rows === nx * ny) return;
+  const problem = rows < nx * ny ? "it is cut off" : "it is longer than its header says";
+  throw new InputError(
+    `${problem}: it declares ${nx} × ${ny} vectors, and holds ${rows.toLocaleString("en-US")}.`,
+  );
+}
+
+/** The coordinates of a grid whose x varies fastest. */
+export function gridCoordinates(
+  nx: number,
+  ny: number,
+  xAt: (i: number) => number,
+  yAt: (j: number) => number,
+): [Float64Array, Float64Array] {
+  const [x, y] = [new Float64Array(nx * ny), new Float64Array(nx * ny)];
+  for (let i = 0; i < nx; i++) x[i] = xAt(i);
+  for (let j = 0; j < ny; j++) {
+    x.copyWithin(j * nx, 0, nx);
+    y.fill(yAt(j), j * nx, (j + 1) * nx);
+  }
+  return [x, y];
 }
 
 interface Scale {
@@ -100,7 +160,7 @@ function indexOn(axis: Float64Array, coordinate: number): number {
 }
 
 function findAxis(coordinates: Float64Array, name: string): Float64Array {
-  const distinct = Float64Array.from(new Set(coordinates)).sort();
+  const distinct = distinctValues(coordinates);
   if (!distinct.every(Number.isFinite)) throw new InputError(`a vector has no ${name} coordinate.`);
   if (distinct.length < 2)
     throw new InputError(`all its vectors have the same ${name}, so it is not an x–y plane.`);

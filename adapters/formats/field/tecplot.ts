@@ -1,22 +1,17 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural, quote } from "../../../src/core/words.ts";
-import { lineAt } from "../text/decode.ts";
+import { decodeText, lineAt } from "../text/decode.ts";
 import { type DecimalMark, parseNumber } from "../text/numbers.ts";
-import { columnLike, findComponents, type NamedColumn } from "./columns.ts";
-import { MAX_VECTORS, type Vectors } from "./grid.ts";
+import { everyNth, scanNumbers, startOfLine } from "../text/scan.ts";
+import { columnLike, type Components, findComponents, type NamedColumn } from "./columns.ts";
+import { isNotZero, MAX_VECTORS, type Vectors } from "./grid.ts";
 import { parseTecplotHeader, type TecplotHeader } from "./tecplot-header.ts";
 
-export interface TecplotPlane {
-  readonly vectors: Vectors;
-  /** Whether the header states the number of vectors, so that a missing row would be noticed. */
-  readonly isCounted: boolean;
-}
-
-/** Reads one plane of Tecplot's ASCII format, as DaVis, TSI Insight and PIVview write it. */
-export function parseTecplot(text: string): TecplotPlane {
-  const header = parseTecplotHeader(text);
+/** Reads one plane of Tecplot's ASCII format, as DaVis, TSI Insight and PIVview write it. `head` is its beginning. */
+export function parseTecplot(bytes: Uint8Array, head: string): Vectors {
+  const header = parseTecplotHeader(head);
   const declared = declaredPoints(header.zone);
-  const columns = toColumns(readNumbers(text, header.text.length), header, declared);
+  const columns = toColumns(readNumbers(bytes, head, header), header, declared);
   const components = findComponents(columns);
   if (!components) {
     const names = header.variables.map(({ name }) => name).join(", ");
@@ -24,11 +19,9 @@ export function parseTecplot(text: string): TecplotPlane {
   }
   const time = Number(header.zone.get("SOLUTIONTIME")?.replace(",", "."));
   return {
-    vectors: {
-      ...components,
-      time: Number.isFinite(time) ? time : NaN,
-      isValid: validityRule(header, columns, components),
-    },
+    ...components,
+    time: Number.isFinite(time) ? time : NaN,
+    isValid: validityRule(header, columns, components),
     isCounted: declared !== undefined,
   };
 }
@@ -51,11 +44,19 @@ function declaredPoints(zone: TecplotHeader["zone"]): number | undefined {
   return points;
 }
 
-function readNumbers(text: string, start: number): number[] {
-  const beginning = text.slice(start, start + 4096);
+function readNumbers(bytes: Uint8Array, head: string, header: TecplotHeader): ArrayLike<number> {
+  const start = header.text.length;
+  const beginning = head.slice(start, start + 4096);
   const hasDecimalCommas =
     !beginning.includes(".") && /\d,\d/.test(beginning) && /\d,?[ \t;]+[-\d]/.test(beginning);
   const mark: DecimalMark = hasDecimalCommas ? "comma" : "point";
+  const scanned = scanNumbers(bytes, startOfLine(bytes, lineAt(head, start)), {
+    mark,
+    isCommaSeparator: true,
+  });
+  if (scanned) return scanned.numbers;
+
+  const { text } = decodeText(bytes);
   const token = hasDecimalCommas ? /#.*|[^\s,;]+(?:,\d[^\s,;]*)?/g : /#.*|[^\s,;]+/g;
   token.lastIndex = start;
 
@@ -76,7 +77,7 @@ function readNumbers(text: string, start: number): number[] {
 }
 
 function toColumns(
-  numbers: readonly number[],
+  numbers: ArrayLike<number>,
   header: TecplotHeader,
   declared: number | undefined,
 ): NamedColumn[] {
@@ -94,16 +95,16 @@ function toColumns(
   );
   return header.variables.map((variable, column) => ({
     ...variable,
-    numbers: new Float64Array(points).map(
-      (_, row) => numbers[isByVariable ? column * points + row : row * width + column],
-    ),
+    numbers: isByVariable
+      ? everyNth(numbers, column * points, 1, points)
+      : everyNth(numbers, column, width, points),
   }));
 }
 
 function validityRule(
   header: TecplotHeader,
   columns: readonly NamedColumn[],
-  { u, v, w }: Pick<Vectors, "u" | "v" | "w">,
+  components: Components,
 ): Vectors["isValid"] {
   const status = columnLike(columns, /^(chc|is ?valid)$/i);
   if (status) return (row) => status.numbers[row] > 0;
@@ -115,7 +116,5 @@ function validityRule(
   // DaVis writes an invalid vector as zeros.
   const isDaVis =
     /"B\d{4,}|"Frame \d+"|DaVis/i.test(header.text) || columnLike(columns, /^(Vx|Velocity u)$/);
-  if (isDaVis)
-    return (row) => u.numbers[row] !== 0 || v.numbers[row] !== 0 || (w?.numbers[row] ?? 0) !== 0;
-  return () => true;
+  return isDaVis ? isNotZero(components) : () => true;
 }

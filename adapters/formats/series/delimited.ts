@@ -72,7 +72,7 @@ function findTimeColumn(
 function readTimes(
   clock: Column,
   date: Column | undefined,
-  lineNumbers: readonly number[],
+  lineNumbers: ArrayLike<number>,
 ): Float64Array {
   if ("texts" in clock) {
     const dates =
@@ -125,7 +125,7 @@ function looksLikeSerialDates(times: Float64Array): boolean {
 }
 
 /** Only the time between rows is used, so the order of day and month matters only if it changes that. */
-function readDates(texts: readonly string[], lineNumbers: readonly number[]): Float64Array {
+function readDates(texts: readonly string[], lineNumbers: ArrayLike<number>): Float64Array {
   const read = (order: DateOrder): Float64Array =>
     Float64Array.from(texts, (text) => parseDateTime(text, order) ?? NaN);
   const readings = [read("dayFirst"), read("monthFirst")];

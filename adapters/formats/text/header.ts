@@ -59,7 +59,9 @@ function isUnitsRow(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => cell !== "");
   const units = filled.filter(
     (cell) =>
-      isBracketed(cell) || isKnownUnit(cell) || /^(-|%|[mk]?[VA]|K|°C|units?)$|\//.test(cell),
+      isBracketed(cell) ||
+      isKnownUnit(cell) ||
+      /^(-|%|[mk]?[VA]|K|°C|units?)$|^[^[(]*\//.test(cell),
   );
   return units.length >= filled.length / 2 && !filled.some((cell) => isTimeName(cell));
 }

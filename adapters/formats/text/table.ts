@@ -20,7 +20,7 @@ export interface Table {
   readonly hasHeader: boolean;
   readonly columns: readonly Column[];
   /** The line of the file that each row is on. */
-  readonly lineNumbers: readonly number[];
+  readonly lineNumbers: ArrayLike<number>;
   /** The last line, if it breaks off in the middle of a row and was left out. */
   readonly cutOffLine?: number;
 }

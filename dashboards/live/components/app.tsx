@@ -1,13 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { cardGroups } from "../model/cards.ts";
+import { cardGroups, isShownFrame, sourcesOf } from "../model/cards.ts";
 import { stalenessOf } from "../model/condition.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel, Snapshot } from "../model/run-model.ts";
 import type { View, Zoom } from "../model/view.ts";
 import { ControlBar } from "../turbine/control-bar.tsx";
 import { AlarmPanel } from "../turbine/alarm-panel.tsx";
-import { hasTurbineView, TurbineView } from "../turbine/turbine-view.tsx";
 import { Banner } from "./banner.tsx";
 import { Channels } from "./channels.tsx";
 import { Controls } from "./controls.tsx";
@@ -16,6 +15,7 @@ import { FramePanel } from "./frame-panel.tsx";
 import { Header } from "./header.tsx";
 import { HealthStrip } from "./health-strip.tsx";
 import { useRefresh, useTheme } from "./hooks.ts";
+import { PanelView, SIGNALS, viewsOf } from "./panel-view.tsx";
 
 export function App({ link }: { readonly link: Link }): VNode {
   useRefresh(200);
@@ -45,7 +45,8 @@ interface RunPageProps {
 function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   const { name, streams } = run.hello;
   const groups = useMemo(() => cardGroups(streams), [streams]);
-  const [tab, setTab] = useState(hasTurbineView(streams) ? "Turbine" : "Signals");
+  const { titles, first } = viewsOf(streams);
+  const [tab, setTab] = useState(first);
   const [span, setSpan] = useState(10);
   const [paused, setPaused] = useState<{ readonly snapshot: Snapshot; readonly zoom?: Zoom }>();
   useEffect(() => void (document.title = `${name} · Wakescope`), [name]);
@@ -71,9 +72,9 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   return (
     <div class="page">
       <Header run={run} isAlive={link.isAlive}>
-        {hasTurbineView(streams) && (
+        {titles.length > 1 && (
           <nav class="segmented" aria-label="View">
-            {["Turbine", "Signals"].map((title) => (
+            {titles.map((title) => (
               <button key={title} aria-pressed={title === tab} onClick={() => setTab(title)}>
                 {title}
               </button>
@@ -90,21 +91,21 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
       <Banner run={run} link={link} />
       <HealthStrip run={run} isAlive={link.isAlive} />
       <main>
-        {tab === "Turbine" ? (
-          <TurbineView {...{ streams, view, snapshot, staleness, link }} />
+        {tab !== SIGNALS ? (
+          <PanelView title={tab} {...{ streams, view, snapshot, staleness, link }} />
         ) : (
           <Channels {...{ groups, view, snapshot, staleness }} />
         )}
         <aside>
           <AlarmPanel run={run} link={link} />
           {streams
-            .filter(({ kind }) => kind === "field")
+            .filter((stream) => isShownFrame(stream, streams))
             .map((stream) => (
               <FramePanel
                 key={stream.name}
                 name={stream.name}
                 frame={snapshot.frames.get(stream.name)}
-                staleness={staleness([stream.name])}
+                staleness={staleness(sourcesOf(stream, streams))}
               />
             ))}
           <EventLog log={run.log} mark={(note) => link.mark(note)} />

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Field, spacingOf } from "../../../src/core/field.ts";
-import type { Vortex } from "../../../src/vortex/find.ts";
-import { type Colouring, paintField } from "../field/paint.ts";
-import { niceTicks } from "../model/format.ts";
-import { displayLength } from "../model/run-model.ts";
+import type { Vortex } from "../../../src/vortex/vortex.ts";
+import type { Colouring } from "../../figures/colouring.ts";
+import { niceTicks } from "../../figures/ticks.ts";
+import { displayLength } from "../../figures/units.ts";
+import { paintField } from "../field/paint.ts";
 import { useSize } from "./hooks.ts";
 
 interface FieldMapProps {

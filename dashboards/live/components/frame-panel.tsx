@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
-import { figure } from "../../../src/core/words.ts";
 import type { FrameTagsEvent } from "../../../src/operators/frame-tags.ts";
 import type { VorticesEvent } from "../../../src/operators/vortices.ts";
-import { cssGradient } from "../field/colour-maps.ts";
-import { colouringOf } from "../field/paint.ts";
-import { lessMeanFlow, QUANTITIES, type QuantityName } from "../field/quantities.ts";
+import { withUnit } from "../../figures/chart.ts";
+import { colouringOf } from "../../figures/colouring.ts";
+import { lessMeanFlow, QUANTITIES, type QuantityName } from "../../figures/quantities.ts";
+import { circulationUnit, displayLength } from "../../figures/units.ts";
 import { reading, unitText } from "../model/format.ts";
-import { type AnalysedFrame, circulationUnit, displayLength } from "../model/run-model.ts";
+import type { AnalysedFrame } from "../model/run-model.ts";
+import { Choice } from "./choice.tsx";
+import { ColourBar } from "./colour-bar.tsx";
 import { FieldMap } from "./field-map.tsx";
 
 interface FramePanelProps {
@@ -40,15 +42,12 @@ export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
           <input type="checkbox" checked={isRelative} onChange={() => setIsRelative(!isRelative)} />{" "}
           less mean flow
         </label>
-        <select
-          aria-label="Colour by"
+        <Choice
+          label="Colour by"
+          options={Object.keys(QUANTITIES) as QuantityName[]}
           value={quantity}
-          onChange={({ currentTarget }) => setQuantity(currentTarget.value as QuantityName)}
-        >
-          {Object.keys(QUANTITIES).map((option) => (
-            <option key={option}>{option}</option>
-          ))}
-        </select>
+          onChoose={setQuantity}
+        />
       </div>
       {frame ? (
         <Frame {...{ frame, quantity, isRelative }} />
@@ -79,7 +78,8 @@ function Frame({
     () => (isRelative ? lessMeanFlow(frame.field) : frame.field),
     [frame.field, isRelative],
   );
-  const colouring = useMemo(() => colouringOf(field, QUANTITIES[quantity]), [field, quantity]);
+  const { of, unit, scaling } = QUANTITIES[quantity];
+  const colouring = useMemo(() => colouringOf(of(field), scaling), [field, quantity]);
   const valid = useMemo(() => field.u.filter(Number.isFinite).length / field.u.length, [field]);
   // The tags and the table only grow, so that the map between them keeps its size from frame to frame.
   const isTagged = useRef(false);
@@ -95,14 +95,13 @@ function Frame({
         <p class="legend">{frame.tags ? phasesOf(frame.tags) : "waiting for its trigger"}</p>
       )}
       <FieldMap field={field} colouring={colouring} vortices={frame.result?.vortices ?? []} />
-      <p class="legend">
+      <div class="legend">
         <span>
           x, y: {unitText(displayLength(field.lengthUnit).unit)} · {(100 * valid).toFixed(0)} %
           valid
         </span>
-        {figure(colouring.low)} <i style={{ background: cssGradient(colouring.map) }} />{" "}
-        {figure(colouring.high)} {unitText(QUANTITIES[quantity].unit(field))}
-      </p>
+        <ColourBar colouring={colouring} label={withUnit(quantity, unit(field))} />
+      </div>
       <div class="vortices" tabIndex={0} style={{ "--rows": rows.current }}>
         {frame.result ? <VortexTable result={frame.result} /> : <p class="empty">Not analysed.</p>}
       </div>

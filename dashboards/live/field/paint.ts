@@ -1,26 +1,9 @@
 import type { Field } from "../../../src/core/field.ts";
-import { type Colour, colourAt, DIVERGING, SEQUENTIAL } from "./colour-maps.ts";
-import { type Quantity, QUANTITIES, typicalPeak } from "./quantities.ts";
-
-export interface Colouring {
-  readonly values: Float64Array;
-  readonly map: readonly Colour[];
-  readonly low: number;
-  readonly high: number;
-}
+import { arrowPath } from "../../figures/arrows.ts";
+import { colourAt, SEQUENTIAL } from "../../figures/colour-maps.ts";
+import type { Colouring } from "../../figures/colouring.ts";
 
 const ARROW_PIXELS = 20;
-
-export function colouringOf(field: Field, quantity: Quantity): Colouring {
-  const values = quantity.of(field);
-  const peak = typicalPeak(values, 0.995);
-  // Coarse steps keep the scale still from one frame to the next.
-  const power = 10 ** Math.floor(Math.log10(peak));
-  const high = power * ([1, 1.5, 2, 3, 4, 6, 8].find((step) => step * power >= peak) ?? 10);
-  return quantity.isSigned
-    ? { values, map: DIVERGING, low: -high, high }
-    : { values, map: SEQUENTIAL, low: 0, high };
-}
 
 /** Fills the canvas with one cell per vector, y upwards. Invalid vectors stay transparent. */
 export function paintField(canvas: HTMLCanvasElement, field: Field, colouring: Colouring): void {
@@ -32,7 +15,9 @@ export function paintField(canvas: HTMLCanvasElement, field: Field, colouring: C
   context.strokeStyle =
     colouring.map === SEQUENTIAL ? "rgb(255 255 255 / 85%)" : "rgb(20 26 34 / 80%)";
   context.lineWidth = 1.1 * devicePixelRatio;
-  context.stroke(arrowsOf(field, canvas.width, canvas.height));
+  context.stroke(
+    new Path2D(arrowPath(field, field.x.length, canvas, ARROW_PIXELS * devicePixelRatio)),
+  );
 }
 
 function cellsOf({ x, y }: Field, { values, map, low, high }: Colouring): OffscreenCanvas {
@@ -49,46 +34,4 @@ function cellsOf({ x, y }: Field, { values, map, low, high }: Colouring): Offscr
   const cells = new OffscreenCanvas(x.length, y.length);
   cells.getContext("2d")?.putImageData(image, 0, 0);
   return cells;
-}
-
-function arrowsOf(field: Field, width: number, height: number): Path2D {
-  const { x, y, u, v } = field;
-  const [cellWidth, cellHeight] = [width / x.length, height / y.length];
-  const pitch = Math.max(ARROW_PIXELS * devicePixelRatio, Math.min(cellWidth, cellHeight));
-  const [stepX, stepY] = [cellWidth, cellHeight].map((cell) =>
-    Math.max(1, Math.round(pitch / cell)),
-  );
-  const fullSpeed = typicalPeak(QUANTITIES.speed.of(field), 0.9);
-  const path = new Path2D();
-  for (let j = stepY >> 1; j < y.length; j += stepY) {
-    for (let i = stepX >> 1; i < x.length; i += stepX) {
-      const index = j * x.length + i;
-      const length = 0.85 * pitch * Math.min(1, Math.hypot(u[index], v[index]) / fullSpeed);
-      if (length > 1)
-        addArrow(
-          path,
-          (i + 0.5) * cellWidth,
-          height - (j + 0.5) * cellHeight,
-          Math.atan2(-v[index], u[index]),
-          length,
-        );
-    }
-  }
-  return path;
-}
-
-function addArrow(path: Path2D, x: number, y: number, angle: number, length: number): void {
-  const tipX = x + (length / 2) * Math.cos(angle);
-  const tipY = y + (length / 2) * Math.sin(angle);
-  for (const [turn, share] of [
-    [0, 1],
-    [0.45, 0.35],
-    [-0.45, 0.35],
-  ]) {
-    path.moveTo(tipX, tipY);
-    path.lineTo(
-      tipX - share * length * Math.cos(angle + turn),
-      tipY - share * length * Math.sin(angle + turn),
-    );
-  }
 }

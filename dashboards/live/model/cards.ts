@@ -24,6 +24,15 @@ export function sourcesOf(stream: StreamInfo, streams: readonly StreamInfo[]): s
     .flatMap((input) => sourcesOf(input, streams));
 }
 
+/** Frames that are only there to be prepared are shown once, as prepared. */
+export function isShownFrame({ kind, name }: StreamInfo, streams: readonly StreamInfo[]): boolean {
+  const readers = streams.filter(({ inputs }) => inputs.includes(name));
+  return (
+    kind === "field" &&
+    (readers.length === 0 || readers.some(({ producer }) => producer !== "prepare"))
+  );
+}
+
 /** Lays the charts out from the rig: a group per stream, and a card per channel worth watching. */
 export function cardGroups(streams: readonly StreamInfo[]): CardGroup[] {
   const byName = new Map(streams.map((stream) => [stream.name, stream]));

@@ -22,18 +22,3 @@ export function reading(value: number | undefined, digits = 4): string {
 export function unitText(unit: string | undefined): string {
   return unit === "unknown" ? "unit unknown" : (unit ?? "");
 }
-
-/** The least of 1, 2 or 5 times a power of ten that is at least `value`. */
-export function roundUpNicely(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([1, 2, 5].find((step) => step * power >= value) ?? 10);
-}
-
-/** Round values between two limits, about `count` of them. */
-export function niceTicks(from: number, to: number, count: number): number[] {
-  const step = roundUpNicely((to - from) / count);
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) =>
-    Number(((first + index) * step).toPrecision(12)),
-  );
-}

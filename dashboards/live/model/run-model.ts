@@ -14,6 +14,7 @@ import {
 } from "../../../src/core/stream.ts";
 import type { FrameTagsEvent } from "../../../src/operators/frame-tags.ts";
 import type { VorticesEvent } from "../../../src/operators/vortices.ts";
+import { circulationUnit, displayLength } from "../../figures/units.ts";
 
 export interface AnalysedFrame {
   readonly field: Field;
@@ -27,6 +28,8 @@ export interface Snapshot {
   readonly time: number;
   readonly samples: ReadonlyMap<string, Block>;
   readonly frames: ReadonlyMap<string, AnalysedFrame>;
+  /** By stream of vortices: those of the latest frame. */
+  readonly results: ReadonlyMap<string, VorticesEvent>;
   /** By stream: the latest average, spectrum or map of each channel. */
   readonly summaries: ReadonlyMap<string, readonly RunEvent[]>;
 }
@@ -48,6 +51,7 @@ export class RunModel {
     string,
     { field: Field; result?: VorticesEvent; tags?: FrameTagsEvent; receivedAt: number }[]
   >();
+  #results = new Map<string, VorticesEvent>();
   #summaries = new Map<string, readonly RunEvent[]>();
 
   constructor(hello: Hello) {
@@ -89,7 +93,7 @@ export class RunModel {
   snapshot(): Snapshot {
     const samples = new Map([...this.#buffers].map(([name, buffer]) => [name, buffer.samples]));
     const frames = new Map([...this.#frames.keys()].map((name) => [name, this.#frameToShow(name)]));
-    return { time: this.time, samples, frames, summaries: this.#summaries };
+    return { time: this.time, samples, frames, results: this.#results, summaries: this.#summaries };
   }
 
   #addSamples(name: string, block: Block): void {
@@ -104,6 +108,7 @@ export class RunModel {
       .get(stream.inputs[0])
       ?.find(({ field }) => field.time === result.time);
     if (frame) frame.result = result;
+    this.#results = new Map(this.#results).set(stream.name, result);
     const isInOrder =
       result.time >= (this.#buffers.get(stream.name)?.samples.time.at(-1) ?? -Infinity);
     if (isInOrder) this.#addSamples(stream.name, strongestVortex(result));
@@ -122,16 +127,6 @@ export class RunModel {
 
 /** The channels that a stream of vortices is charted by. */
 export const VORTEX_CHANNELS = ["circulation", "core radius"];
-
-export function circulationUnit({ lengthUnit, velocityUnit }: VorticesEvent): string {
-  if (lengthUnit === "unknown" || velocityUnit === "unknown") return "unknown";
-  return lengthUnit === "m" && velocityUnit === "m/s" ? "m²/s" : `${lengthUnit}·${velocityUnit}`;
-}
-
-/** Metres are shown as millimetres, which suit a PIV view. */
-export function displayLength(lengthUnit: string): { unit: string; factor: number } {
-  return lengthUnit === "m" ? { unit: "mm", factor: 1e3 } : { unit: lengthUnit, factor: 1 };
-}
 
 function strongestVortex(result: VorticesEvent): Block {
   const { circulation = NaN, coreRadius = NaN } = result.vortices.at(0) ?? {};

@@ -7,7 +7,7 @@ import { reading, unitText } from "../model/format.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel } from "../model/run-model.ts";
 import { alarmsOf } from "../model/turbine.ts";
-import { CommandButton } from "./command-button.tsx";
+import { CommandButton } from "../components/command-button.tsx";
 
 const URGENCY = ["raised", "cleared", "acknowledged", "normal"];
 

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { figure } from "../../../src/core/words.ts";
 import { useSize } from "../components/hooks.ts";
-import { colourAt, cssGradient, SEQUENTIAL } from "../field/colour-maps.ts";
-import { niceTicks } from "../model/format.ts";
+import { colourAt, cssGradient, SEQUENTIAL } from "../../figures/colour-maps.ts";
+import { niceTicks } from "../../figures/ticks.ts";
 
 export interface HeatAxis {
   readonly name: string;

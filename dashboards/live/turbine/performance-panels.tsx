@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { PerformanceMapEvent } from "../../../src/operators/performance-map.ts";
 import { recentMean } from "../model/samples.ts";
 import { HeatMap } from "./heat-map.tsx";
-import { type FigureRow, Figures, Panel, type PanelProps } from "./panel.tsx";
+import { type FigureRow, Figures, Panel, type PanelProps } from "../components/panel.tsx";
 
 /** Long enough to hold several cycles of DIC. */
 const MEAN_SECONDS = 3;

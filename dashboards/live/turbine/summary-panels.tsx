@@ -5,7 +5,7 @@ import type { PhaseAverageEvent } from "../../../src/operators/phase-average.ts"
 import type { SpectrumEvent } from "../../../src/operators/spectrum-bank.ts";
 import { unitText } from "../model/format.ts";
 import { HeatMap } from "./heat-map.tsx";
-import { Panel, type PanelProps } from "./panel.tsx";
+import { Panel, type PanelProps } from "../components/panel.tsx";
 import { Plot } from "./plot.tsx";
 
 /** A panel for each channel of a stream of phase averages or spectra. */

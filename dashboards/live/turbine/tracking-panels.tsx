@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { countUpTo } from "../../../src/core/block.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
 import { latest, recentMean, valuesOf } from "../model/samples.ts";
-import { Figures, Panel, type PanelProps } from "./panel.tsx";
+import { Figures, Panel, type PanelProps } from "../components/panel.tsx";
 import { Plot } from "./plot.tsx";
 
 const SECONDS_SHOWN = 3;

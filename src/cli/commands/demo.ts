@@ -28,13 +28,16 @@ export async function demo(
   scenario: string,
   flags: AttendFlags & { readonly seed: number; readonly rig?: string; readonly arm: boolean },
 ): Promise<void> {
-  if (!SIMULATED.has(scenario))
+  const simulated = SIMULATED.get(scenario);
+  if (!simulated)
     throw new InputError(
       `There is no scenario ${quote(scenario)}. ${suggest(scenario, [...SIMULATED.keys()])}`,
     );
   const stopping = interruption();
   const rigPath = await prepareFolder(
-    flags.rig === undefined ? await readTemplate(scenario) : (await loadRig(flags.rig)).text,
+    flags.rig === undefined
+      ? await readTemplate(simulated.template)
+      : (await loadRig(flags.rig)).text,
   );
   const rig = withBoundedRecording(
     await loadRig(rigPath, {

@@ -21,6 +21,7 @@ interface SimulateFlags extends ScenarioOptions {
   readonly folder?: string;
   readonly frameRate?: number;
   readonly speed: number;
+  readonly keep?: boolean;
   readonly duration?: number;
   readonly json?: boolean;
 }
@@ -76,7 +77,7 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
     const path = flags.folder ?? resolve(rig.folder, folder.path);
     wires[1] = writeFrames(
       devices.frames,
-      { folder: path, rate: frameRate, keep: scenario.framesKept },
+      { folder: path, rate: frameRate, keep: flags.keep ? Infinity : scenario.framesKept },
       playback,
     );
     remark(`Writing ${plural(frameRate * flags.speed, "frame")} per second into ${path}.`);

@@ -1,53 +1,45 @@
-import { lastValueFrom, of } from "rxjs";
-import { LOAD_FRAME } from "../../../adapters/folder/load-frame.ts";
 import { causeOf, InputError } from "../../core/errors.ts";
-import { figure, plural } from "../../core/words.ts";
-import { vortices as findInFrames, type VorticesEvent } from "../../operators/vortices.ts";
+import { plural } from "../../core/words.ts";
 import { ALL_THREADS, Workers } from "../../pipeline/workers.ts";
+import { PAPER_CASES } from "../../vortex/extremum.ts";
 import { framePaths } from "../frame-paths.ts";
-import { formatTable, print, printJson, remark, showProgress } from "../terminal.ts";
+import { print, printJson, remark, showProgress } from "../terminal.ts";
+import { ANALYSE_FRAME, type AnalysedFrame, type FrameWork } from "../vortices/frame-task.ts";
+import { describeFrame } from "../vortices/report.ts";
+import { frameSettings, type VorticesFlags, wantsSeries } from "../vortices/settings.ts";
 
-export async function vortices(
-  given: readonly string[],
-  { json }: { readonly json?: boolean },
-): Promise<void> {
+/** Enough to keep every thread busy while the oldest frame is awaited. */
+const FRAMES_PER_THREAD = 4;
+
+export async function vortices(given: readonly string[], flags: VorticesFlags): Promise<void> {
+  const { preparation, method } = frameSettings(flags);
   const paths = (await Promise.all(given.map(framePaths))).flat();
-  const workers = new Workers(Math.min(ALL_THREADS, paths.length));
-  async function analyse(path: string): Promise<VorticesEvent | Error> {
-    try {
-      const loaded = await workers.offload(LOAD_FRAME, path);
-      if (loaded.kind !== "frame") return new InputError(loaded.message);
-      return await lastValueFrom(of(loaded.field).pipe(findInFrames(workers.offload)));
-    } catch (error) {
-      return new Error(`${path}: ${causeOf(error)}.`);
-    }
-  }
+  const { compare = false, json = false } = flags;
+  const overview =
+    compare || wantsSeries(flags)
+      ? await (await import("../vortices/overview.ts")).startOverview(flags, method)
+      : undefined;
 
-  const underWay: Promise<VorticesEvent | Error>[] = [];
   const failures: Error[] = [];
-  try {
-    for (const [index, file] of paths.entries()) {
-      underWay.push(...paths.slice(index + underWay.length, index + 2 * ALL_THREADS).map(analyse));
-      const [outcome] = await Promise.all(underWay.splice(0, 1));
-      showProgress(0, 0);
-      if (outcome instanceof Error) {
-        failures.push(outcome);
-        if (paths.length > 1) remark(outcome.message);
-      } else if (json) {
-        printJson({
-          file,
-          lengthUnit: outcome.lengthUnit,
-          velocityUnit: outcome.velocityUnit,
-          vortices: outcome.vortices,
-        });
-      } else {
-        print(describe(file, outcome));
-      }
-      showProgress(index + 1, paths.length);
+  for await (const [index, outcome] of analyseAll(paths, {
+    preparation,
+    method,
+    compare,
+    wantsField: overview !== undefined,
+  })) {
+    showProgress(0, 0);
+    if (outcome instanceof Error) {
+      failures.push(outcome);
+      if (paths.length > 1) remark(outcome.message);
+    } else {
+      if (json) printJson(jsonOf(outcome));
+      else if (!overview || paths.length === 1) print(describeFrame(outcome));
+      await overview?.add(outcome, index);
     }
-  } finally {
-    await workers.close();
+    showProgress(index + 1, paths.length);
   }
+  await overview?.finish();
+
   if (failures.length === 0) return;
   if (paths.length === 1) throw failures[0];
   throw new (failures.every((failure) => failure instanceof InputError) ? InputError : Error)(
@@ -55,23 +47,36 @@ export async function vortices(
   );
 }
 
-function describe(
-  file: string,
-  { vortices: found, lengthUnit, velocityUnit }: VorticesEvent,
-): string {
-  if (found.length === 0) return `${file}: no vortex`;
-  const rows = found.map(({ x, y, circulation, coreRadius, convection, uncertainty, residual }) => [
-    circulation > 0 ? "  counter-clockwise" : "  clockwise",
-    figure(x),
-    figure(y),
-    `${figure(circulation)} ± ${figure(uncertainty.circulation, 2)}`,
-    `${figure(coreRadius)} ± ${figure(uncertainty.coreRadius, 2)}`,
-    `${figure(convection.u, 3)}, ${figure(convection.v, 3)}`,
-    figure(residual, 2),
-  ]);
-  const table = formatTable(
-    [["  sense", "x", "y", "circulation", "core radius", "convection", "residual"], ...rows],
-    1,
-  );
-  return `${file}: ${plural(found.length, "vortex", "vortices")}; lengths [${lengthUnit}], velocities [${velocityUnit}]\n${table}`;
+/** In order, and several at a time. */
+async function* analyseAll(
+  paths: readonly string[],
+  work: Omit<FrameWork, "path">,
+): AsyncIterable<[number, AnalysedFrame | Error]> {
+  const workers = new Workers(Math.min(ALL_THREADS, paths.length));
+  const analyse = (path: string): Promise<AnalysedFrame | Error> =>
+    workers.offload(ANALYSE_FRAME, { ...work, path }).then(
+      (result) => (typeof result === "string" ? new InputError(result) : result),
+      (error: unknown) => new Error(`${path}: ${causeOf(error)}.`),
+    );
+  const underWay: Promise<AnalysedFrame | Error>[] = [];
+  try {
+    for (const index of paths.keys()) {
+      underWay.push(
+        ...paths
+          .slice(index + underWay.length, index + FRAMES_PER_THREAD * ALL_THREADS)
+          .map(analyse),
+      );
+      const [outcome] = await Promise.all(underWay.splice(0, 1));
+      yield [index, outcome];
+    }
+  } finally {
+    await workers.close();
+  }
+}
+
+function jsonOf({ file, lengthUnit, velocityUnit, vortices: found, cases }: AnalysedFrame): object {
+  const byName =
+    cases &&
+    Object.fromEntries(Object.keys(PAPER_CASES).map((name, index) => [name, cases[index] ?? null]));
+  return { file, lengthUnit, velocityUnit, vortices: found, cases: byName };
 }

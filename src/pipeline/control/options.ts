@@ -1,5 +1,11 @@
 import { z } from "zod";
-import { degrees, degreesPerSecond, displayName, quantity } from "../../core/options.ts";
+import {
+  degrees,
+  degreesPerSecond,
+  displayName,
+  positiveDegrees,
+  quantity,
+} from "../../core/options.ts";
 
 const tipSpeedRatio = z
   .number()
@@ -38,8 +44,7 @@ export const controlOptions = z.strictObject({
     ),
     pitchRate: degreesPerSecond.describe("The motor's peak rate."),
     rotorSpeed: quantity("angularSpeed").describe("A faster rotor stops the control."),
-    pitchError: degrees
-      .refine((angle) => angle > 0, "Expected an angle above zero.")
+    pitchError: positiveDegrees
       .optional()
       .describe("A pitch this far from its set-point, as the RMS of a second, stops the control."),
     torque: quantity("moment").optional(),

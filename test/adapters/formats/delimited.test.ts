@@ -136,7 +136,6 @@ test.for<[string | Uint8Array, string]>([
   ["time [m],a\n0,1\n", "not a unit of time"],
   [Buffer.from("t,\xf1\xea\xee\xf0\xee\xf1\xf2\xfc\n0,1\n", "latin1"), "Save the file as UTF-8"],
   [Buffer.from("PK\x03\x04\x00\x00\x00"), "its format is not one that Wakescope reads"],
-  ["#DaVis 8.1.6 2D-vector\n1 1 0 0\n", "DaVis text export"],
 ])("refuses bad input with its cause (%#)", ([content, message]) => {
   expect(() => read(content)).toThrow(message);
 });

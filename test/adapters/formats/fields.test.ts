@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { type Frame, parseDataFile } from "../../../adapters/formats/registry.ts";
 import { findVortices } from "../../../src/index.ts";
+import { asNetCdf, asVc7 } from "../../support/binary-frames.ts";
 import { analyticField, asOpenPiv, asTecplot, rowsOf, unitVortex } from "../../support/fields.ts";
 
 const read = (content: string | Uint8Array) =>
@@ -17,8 +18,41 @@ const byColumns = ROWS.toSorted((a, b) => a[0] - b[0]);
 const lines = (rows: number[][], write: (row: number[]) => string) =>
   rows.map((row) => `${write(row)}\r\n`).join("");
 const DAVIS = `TITLE = "B00001"\r\nVARIABLES = "x [mm]", "y [mm]", "Velocity u [m/s]", "Velocity v [m/s]", "isValid"\r\nZONE T="Frame 0", I=30, J=20\r\n${lines(topDown, (row) => `${row.join(" ")} 1`)}`;
+const DAVIS_TEXT = `#DaVis 8.1.6 2D-vector 16 20 30 "position" "mm" "position" "mm" "velocity" "m/s"\r\n${lines(topDown, (row) => row.join("\t").replaceAll(".", ","))}`;
+const DANTEC = `>>*HEADER*<<\r\nFileID:DSExport.CSV\r\nGridSize:{Width=30, Height=20}\r\n\r\n>>*DATA*<<\r\nx,y,x (pix)[pix],y (pix)[pix],x (mm)[mm],y (mm)[mm],U pix[pix],V pix[pix],U[m/s],V[m/s],Status\r\n${lines(ROWS, ([x, y, u, v]) => [x, y / 1.5, 16 * x, 16 * y, x, y, 3 * u, 3 * v, u, v, 0].join())}`;
+const OPENFOAM = `# U  POINT_DATA 600\n#  x  y  z  U_x  U_y  U_z\n${lines(byColumns, ([x, y, u, v]) => [x, y, 0.01, u, v, 0].join(" "))}`;
 
 test.for<[string, string | Uint8Array, number]>([
+  ["DaVis .txt", DAVIS_TEXT, 1e-3],
+  [
+    "DaVis 10 .txt",
+    `"x [mm]";"y [mm]";"Vx [m/s]";"Vy [m/s]"\n${lines(topDown, (row) => row.join(";"))}`,
+    1e-3,
+  ],
+  ["DaVis .vc7", asVc7(TRUTH, false), 1e-3],
+  ["DaVis .vc7, packed and with candidates", asVc7(TRUTH, true), 1e-3],
+  ["Dantec", DANTEC, 1e-3],
+  [
+    "Dantec with tabs and words for the status",
+    DANTEC.replaceAll(",0\r", ",Valid\r").replaceAll(/,(?! )/g, "\t"),
+    1e-3,
+  ],
+  [
+    "PIVlab",
+    `PIVlab by W.Th. & E.J.S., ASCII chart output\nFRAME: 1, filenames: A: a & B: b, conversion factor xy (px -> m): 1, conversion factor uv (px/frame -> m/s): 1\nx [mm],y [mm],u [m/s],v [m/s]\n${lines(byColumns, (row) => row.join())}`,
+    1e-3,
+  ],
+  ["OpenFOAM raw", OPENFOAM, 1],
+  ["NetCDF", asNetCdf(TRUTH), 1],
+  [
+    "a plain table in any order",
+    `V,U,Y,X\n${lines(
+      ROWS.toSorted((a, b) => a[2] - b[2]),
+      (row) => row.toReversed().join(),
+    )}`,
+    1,
+  ],
+  ["a table without a header", lines(topDown, (row) => row.join()), 1],
   ["DaVis", DAVIS, 1e-3],
   ["DaVis with decimal commas", DAVIS.replaceAll(".", ","), 1e-3],
   ["DaVis in UTF-16 and lower case", Buffer.from(`\ufeff${DAVIS.toLowerCase()}`, "utf16le"), 1e-3],
@@ -46,10 +80,10 @@ test.for<[string, string | Uint8Array, number]>([
   ["old OpenPIV, with y varying fastest", lines(byColumns, (row) => `${row.join(" ")} 51.1`), 1],
 ])("a clockwise vortex keeps its place and sense through %s", ([, content, scale]) => {
   const field = read(content);
-  expect([field.u, field.v].map((values) => [...values].map((value) => value + 0))).toEqual([
-    [...TRUTH.u],
-    [...TRUTH.v],
-  ]);
+  // A .vc7 holds float32.
+  const rounded = ({ u, v }: typeof field) =>
+    [u, v].map((values) => [...values].map((value) => Math.fround(value) + 0));
+  expect(rounded(field)).toEqual(rounded(TRUTH));
   const [{ x, y, circulation }] = findVortices(field);
   expect([x / scale, y / scale, Math.sign(circulation)]).toEqual([
     expect.closeTo(11, 1),
@@ -81,7 +115,20 @@ test("takes the frame's own time if it has one", () => {
 });
 
 const TECPLOT = asTecplot(TRUTH);
-test.for([
+test.for<[string | Uint8Array, string]>([
+  ["", "the file is empty"],
+  [
+    DAVIS_TEXT.slice(0, DAVIS_TEXT.indexOf("\n0\t0\t")),
+    "it is cut off: it declares 30 × 20 vectors, and holds 570",
+  ],
+  [DANTEC.slice(0, DANTEC.indexOf("\n0,19,")), "it is cut off"],
+  [OPENFOAM.slice(0, OPENFOAM.indexOf("\n29 0 ")), "it is cut off"],
+  [asVc7(TRUTH, true).subarray(0, 2000), "DaVis .vc7 that is cut off"],
+  [asVc7(TRUTH, true).fill(7, 500, 600), "compressed vectors are damaged"],
+  [asVc7(TRUTH, false).subarray(0, -70), "without its scales"],
+  [asNetCdf(TRUTH).subarray(0, 60), "header is damaged or cut off"],
+  [asNetCdf(TRUTH).subarray(0, -8), "NetCDF file that is cut off"],
+  [`x,y,u,v\n${lines(ROWS, ([x, y, u, v]) => [x + u, y + v, u, v].join())}`, "not a regular grid"],
   [TECPLOT.slice(0, 5000), "it is cut off: 600 vectors"],
   [TECPLOT.slice(0, 40), "has no ZONE"],
   [TECPLOT + TECPLOT.slice(TECPLOT.indexOf("ZONE")), "line 604: a second zone begins"],

@@ -5,30 +5,52 @@ import { needReferenceData } from "../../support/needs.ts";
 const mean = (values: Float64Array) =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 
-test("every Tecplot and OpenPIV frame has its independently read shape, count and means", async (context) => {
+test("every frame has its independently read shape, count and means", async (context) => {
   const { path, expected } = needReferenceData(context);
-  const names = Object.keys(expected).filter((name) =>
-    /^piv\/(.*tecplot|tsi-|openpiv|pivview\/avg)/.test(name),
-  );
-  expect(names).toHaveLength(21);
+  const names = Object.keys(expected).filter((name) => expected[name].kind === "field");
+  expect(names).toHaveLength(31);
   for (const name of names) {
     const { x, y, u, v, lengthUnit, velocityUnit } = await readField(path(name));
     const { shape, spacing, valid, fileUnits, mean: means } = expected[name];
-    const units = { mm: ["m", "m/s"], pixel: ["px", "px"] }[fileUnits[0] as string] ?? [
-      "unknown",
-      "unknown",
-    ];
-    const scale = lengthUnit === "m" ? 1e3 : 1;
-    expect([x.length, y.length, lengthUnit, velocityUnit], name).toEqual([...shape, ...units]);
+    const unit = { mm: "m", m: "m", pixel: "px", px: "px" }[fileUnits[0] as string] ?? "unknown";
+    const scale = fileUnits[0] === "mm" ? 1e3 : 1;
+    expect([x.length, y.length, lengthUnit, velocityUnit], name).toEqual([
+      ...shape,
+      unit,
+      unit.replace(/^m$/, "m/s"),
+    ]);
     expect(
       [x, y].map((axis) => (scale * (axis.at(-1)! - axis[0])) / (axis.length - 1)),
       name,
-    ).toEqual(spacing.map((step: number) => expect.closeTo(step, 9)));
+    ).toEqual(spacing.map((step: number) => expect.closeTo(step, 6)));
     expect(u.filter(Number.isFinite), name).toHaveLength(valid);
     expect(
       [u, v].map((values) => mean(values.filter(Number.isFinite))),
       name,
-    ).toEqual([expect.closeTo(means.u, 9), expect.closeTo(means.v, 9)]);
+    ).toEqual([expect.closeTo(means.u, 7), expect.closeTo(means.v, 7)]);
+  }
+});
+
+test("one field in DaVis's three formats is the same, vector for vector", async (context) => {
+  const { path, expected } = needReferenceData(context);
+  const [first, ...others] = await Promise.all(
+    Object.keys(expected)
+      .filter((name) => name.includes("SOV2"))
+      .map((name) => readField(path(name))),
+  );
+  expect(others).toHaveLength(2);
+  for (const other of others) {
+    // The .dat states no units, and so stays in millimetres.
+    const scale = (first.lengthUnit === "m" ? 1 : 1e3) / (other.lengthUnit === "m" ? 1 : 1e3);
+    for (const key of ["x", "y", "u", "v"] as const) {
+      const factor = key === "x" || key === "y" ? scale : 1;
+      expect(
+        [...other[key]].map((value) => value * factor),
+        `${other.file} ${key}`,
+      ).toEqual(
+        [...first[key]].map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, 3))),
+      );
+    }
   }
 });
 

@@ -1,0 +1,101 @@
+import type { Core } from "../../src/vortex/core-models.ts";
+import type { Colouring } from "./colouring.ts";
+
+// What a figure shows, apart from how it is drawn. The page and the commands draw the same ones.
+
+/** The light theme's colours, by the names that the page's styles give them. */
+export const PRINT_PALETTE = {
+  panel: "#ffffff",
+  grid: "#e5eaf0",
+  edge: "#cfd7e1",
+  text: "#111a24",
+  muted: "#546376",
+  trace: "#0667c2",
+  result: "#a85c00",
+  marker: "#8536cf",
+  ok: "#067a4e",
+  alarm: "#c4261d",
+};
+
+export type Ink = keyof typeof PRINT_PALETTE;
+export type Palette = Readonly<Record<Ink, string>>;
+
+/** Curves are told apart by their dashes as well as by colour. */
+const CURVE_STYLES = [
+  { ink: "trace" },
+  { ink: "result", dashes: "7 3" },
+  { ink: "ok", dashes: "2 3" },
+  { ink: "marker", dashes: "9 3 2 3" },
+  { ink: "alarm", dashes: "4 4" },
+] as const;
+
+export function curveStyle(index: number): Pick<Line, "ink" | "dashes"> {
+  return CURVE_STYLES[index % CURVE_STYLES.length];
+}
+
+type Values = readonly number[] | Float64Array;
+
+interface Series {
+  readonly x: Values;
+  readonly y: Values;
+  readonly ink: Ink;
+  /** For the legend. */
+  readonly name?: string;
+}
+
+/** NaN breaks it. */
+export interface Line extends Series {
+  readonly kind: "line";
+  readonly dashes?: string;
+}
+
+export interface Points extends Series {
+  readonly kind: "points";
+  /** How far a bar reaches above and below each. */
+  readonly errors?: Values;
+}
+
+export interface Bars extends Series {
+  readonly kind: "bars";
+  readonly width: number;
+}
+
+/** A cell for each pair of an `x` and a `y`, which are evenly spaced. x varies fastest. */
+export interface Raster {
+  readonly kind: "raster";
+  readonly x: Values;
+  readonly y: Values;
+  readonly colouring: Colouring;
+  /** For the colour bar. */
+  readonly quantity: string;
+  readonly arrows?: { readonly u: Values; readonly v: Values };
+}
+
+export interface Cores {
+  readonly kind: "cores";
+  readonly cores: readonly Core[];
+}
+
+export type Layer = Line | Points | Bars | Raster | Cores;
+
+export interface Axis {
+  readonly name: string;
+  /** Values that it shows whatever the data, such as zero. */
+  readonly includes?: readonly number[];
+}
+
+export interface Chart {
+  readonly title: string;
+  /** The figures that go with it, in a line. */
+  readonly note?: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  /** A unit is as long on one axis as on the other. */
+  readonly isToScale?: boolean;
+  readonly layers: readonly Layer[];
+}
+
+/** A quantity with its unit, as an axis or a column is labelled. */
+export function withUnit(name: string, unit: string): string {
+  return unit === "unknown" || unit === "" ? name : `${name} [${unit}]`;
+}

@@ -1,0 +1,38 @@
+import { type Colour, DIVERGING, SEQUENTIAL } from "./colour-maps.ts";
+
+export interface Colouring {
+  readonly values: Float64Array;
+  readonly map: readonly Colour[];
+  readonly low: number;
+  readonly high: number;
+}
+
+/** `signed` diverges from zero, `positive` starts there, and `range` spans the values. */
+export type Scaling = "signed" | "positive" | "range";
+
+/** Cores are small, so the scale leaves out only this share of the values. */
+const CLIPPED = 0.001;
+
+export function colouringOf(values: Float64Array, scaling: Scaling): Colouring {
+  if (scaling === "range") {
+    const sorted = values.filter(Number.isFinite).sort();
+    const [low, high] = [CLIPPED, 1 - CLIPPED].map(
+      (share) => sorted[Math.round(share * (sorted.length - 1))],
+    );
+    if (high > low) return { values, map: SEQUENTIAL, low, high };
+  }
+  const peak = typicalPeak(values, 1 - CLIPPED);
+  // Coarse steps keep the scale still from one frame to the next.
+  const power = 10 ** Math.floor(Math.log10(peak));
+  const high = power * ([1, 1.5, 2, 3, 4, 6, 8].find((step) => step * power >= peak) ?? 10);
+  return scaling === "positive"
+    ? { values, map: SEQUENTIAL, low: 0, high }
+    : { values, map: DIVERGING, low: -high, high };
+}
+
+/** The size that all but a few of the values stay under, so that one wrong vector sets no scale. */
+export function typicalPeak(values: Float64Array, share: number): number {
+  const sizes = values.filter(Number.isFinite).map(Math.abs).sort();
+  const peak = sizes[Math.floor(share * (sizes.length - 1))];
+  return peak > 0 ? peak : 1;
+}

@@ -1,0 +1,205 @@
+import { figure } from "../../src/core/words.ts";
+import { type Chart, type Palette, PRINT_PALETTE, type Raster } from "./chart.ts";
+import { colourAt } from "./colour-maps.ts";
+import { drawLayer, extentOf, type Scales } from "./layers.ts";
+import { element, label, short } from "./svg.ts";
+import { niceTicks } from "./ticks.ts";
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+interface Box extends Size {
+  readonly left: number;
+  readonly top: number;
+}
+
+type Span = readonly [from: number, to: number];
+
+const FONT = { "font-family": "Inter, 'Segoe UI', Helvetica, Arial, sans-serif", "font-size": 13 };
+const LETTER_WIDTH = 7.4;
+const LINE_HEIGHT = 18;
+const MARGIN = { left: 62, right: 14, top: 8, bottom: 38, colourBar: 76 };
+const FILE_SIZE = { width: 820, height: 520, heading: 52 };
+const BAR_STEPS = 48;
+
+/** A chart as a file of its own, with its title and note. */
+export function chartFile(chart: Chart): string {
+  const { width, heading } = FILE_SIZE;
+  const room = plotBox(chart, FILE_SIZE, legendOf(chart, width, PRINT_PALETTE).height);
+  // A wide field leaves no empty bands above and below itself.
+  const height = Math.round(FILE_SIZE.height - room.height + fitted(chart, room).box.height);
+  return element(
+    "svg",
+    { xmlns: "http://www.w3.org/2000/svg", width, height: height + heading, ...FONT },
+    element("rect", { width, height: height + heading, fill: PRINT_PALETTE.panel }),
+    label(chart.title, 12, 22, "start", {
+      "font-size": 16,
+      "font-weight": 600,
+      fill: PRINT_PALETTE.text,
+    }),
+    label(chart.note ?? "", 12, 42, "start", { fill: PRINT_PALETTE.muted }),
+    element(
+      "g",
+      { transform: `translate(0 ${heading})` },
+      drawChart(chart, { width, height }, PRINT_PALETTE),
+    ),
+  );
+}
+
+/** A chart's axes, layers and legend, as an SVG element. */
+export function drawChart(chart: Chart, size: Size, palette: Palette): string {
+  const legend = legendOf(chart, size.width, palette);
+  const { box, x, y } = fitted(chart, plotBox(chart, size, legend.height));
+  const scales = {
+    x: (value: number): number => box.left + (box.width * (value - x[0])) / (x[1] - x[0]),
+    y: (value: number): number => box.top + (box.height * (y[1] - value)) / (y[1] - y[0]),
+  };
+  const raster = rasterOf(chart);
+  return element(
+    "svg",
+    { ...size, ...FONT, fill: palette.muted, role: "img", "aria-label": chart.title },
+    drawAxes(chart, box, [x, y], scales, palette),
+    ...chart.layers.map((layer) => drawLayer(layer, scales, palette)),
+    raster ? drawColourBar(raster, box) : "",
+    legend.svg,
+  );
+}
+
+function rasterOf({ layers }: Chart): Raster | undefined {
+  return layers.find((layer) => layer.kind === "raster");
+}
+
+function plotBox(chart: Chart, { width, height }: Size, legendHeight: number): Box {
+  const top = MARGIN.top + legendHeight;
+  const right = rasterOf(chart) ? MARGIN.colourBar : MARGIN.right;
+  return {
+    left: MARGIN.left,
+    top,
+    width: Math.max(10, width - MARGIN.left - right),
+    height: Math.max(10, height - top - MARGIN.bottom),
+  };
+}
+
+function spanOf(chart: Chart, axis: "x" | "y"): Span {
+  const values = chart.layers.flatMap((layer) => extentOf(layer, axis)).filter(Number.isFinite);
+  const { includes = [] } = chart[axis];
+  const [least, most] = [Math.min, Math.max].map((pick) =>
+    values.reduce((a, b) => pick(a, b), values.at(0) ?? 0),
+  );
+  const padding = rasterOf(chart)
+    ? 0
+    : 0.04 * (most - least > 1e-9 * Math.abs(most) ? most - least : Math.abs(most) || 1);
+  const padded = (end: number, outwards: number): number =>
+    includes.includes(end) && most > least ? end : end + outwards;
+  return [
+    Math.min(padded(least, -padding), ...includes),
+    Math.max(padded(most, padding), ...includes),
+  ];
+}
+
+/** To be to scale, a raster's box shrinks, and any other chart's axes widen. */
+function fitted(chart: Chart, room: Box): { box: Box; x: Span; y: Span } {
+  const [x, y] = [spanOf(chart, "x"), spanOf(chart, "y")];
+  if (!chart.isToScale) return { box: room, x, y };
+  const pixels = Math.min(room.width / (x[1] - x[0]), room.height / (y[1] - y[0]));
+  if (rasterOf(chart)) {
+    const [width, height] = [pixels * (x[1] - x[0]), pixels * (y[1] - y[0])];
+    return {
+      box: {
+        left: room.left + (room.width - width) / 2,
+        top: room.top + (room.height - height) / 2,
+        width,
+        height,
+      },
+      x,
+      y,
+    };
+  }
+  const widened = ([from, to]: Span, length: number): Span => [
+    (from + to - length / pixels) / 2,
+    (from + to + length / pixels) / 2,
+  ];
+  return { box: room, x: widened(x, room.width), y: widened(y, room.height) };
+}
+
+function upright(text: string, x: number, y: number): string {
+  return label(text, 0, 0, "middle", {
+    transform: `translate(${short(x)} ${short(y)}) rotate(-90)`,
+  });
+}
+
+function drawAxes(
+  chart: Chart,
+  { left, top, width, height }: Box,
+  [x, y]: readonly Span[],
+  scales: Scales,
+  palette: Palette,
+): string {
+  const [across, up] = [
+    niceTicks(...x, Math.max(3, width / 55)),
+    niceTicks(...y, Math.max(3, height / 28)),
+  ];
+  const grid = [
+    ...across.map((tick) => `M${short(scales.x(tick))},${short(top)}v${short(height + 4)}`),
+    ...up.map((tick) => `M${short(left - 4)},${short(scales.y(tick))}h${short(width + 4)}`),
+  ];
+  return [
+    element("path", { d: grid.join(""), stroke: rasterOf(chart) ? palette.muted : palette.grid }),
+    element("rect", { x: left, y: top, width, height, fill: "none", stroke: palette.edge }),
+    ...across.map((tick) => label(figure(tick, 7), scales.x(tick), top + height + 17, "middle")),
+    ...up.map((tick) => label(figure(tick, 7), left - 6, scales.y(tick) + 4, "end")),
+    label(chart.x.name, left + width / 2, top + height + 34, "middle"),
+    upright(chart.y.name, left - MARGIN.left + 13, top + height / 2),
+  ].join("");
+}
+
+function drawColourBar(
+  { colouring: { map, low, high }, quantity }: Raster,
+  { left, top, width, height }: Box,
+): string {
+  const x = left + width + 8;
+  const steps = Array.from({ length: BAR_STEPS }, (_, step) => {
+    const fill = `rgb(${colourAt(map, 1 - (step + 0.5) / BAR_STEPS)
+      .map(Math.round)
+      .join()})`;
+    return element("rect", {
+      x,
+      y: top + (step * height) / BAR_STEPS,
+      width: 10,
+      height: height * (1 - step / BAR_STEPS),
+      fill,
+    });
+  });
+  const ticks = niceTicks(low, high, Math.max(4, height / 35)).map((tick) =>
+    label(figure(tick, 5), x + 13, top + (height * (high - tick)) / (high - low) + 4, "start"),
+  );
+  return [...steps, ...ticks, upright(quantity, x + MARGIN.colourBar - 13, top + height / 2)].join(
+    "",
+  );
+}
+
+/** Its entries flow from left to right, in as many lines as they take. */
+function legendOf(
+  { layers }: Chart,
+  width: number,
+  palette: Palette,
+): { svg: string; height: number } {
+  let [svg, x, height] = ["", Infinity, 0];
+  for (const layer of layers) {
+    if (!("ink" in layer) || layer.name === undefined) continue;
+    const length = 38 + LETTER_WIDTH * layer.name.length;
+    if (x + length > width) [x, height] = [4, height + LINE_HEIGHT];
+    const [left, middle] = [x, height - 8];
+    const sample =
+      layer.kind === "line"
+        ? { ...layer, x: [0, 20], y: [0, 0] }
+        : ({ kind: "points", ink: layer.ink, x: [13], y: [0] } as const);
+    svg +=
+      drawLayer(sample, { x: (value) => left + value, y: () => middle }, palette) +
+      label(layer.name, x + 24, height - 4, "start");
+    x += length;
+  }
+  return { svg, height };
+}

@@ -1,0 +1,146 @@
+import type { Field } from "../../src/core/field.ts";
+import { figure, plural } from "../../src/core/words.ts";
+import type { ConvergenceEvent, MeanFieldEvent } from "../../src/operators/mean-flow.ts";
+import type { Core } from "../../src/vortex/core-models.ts";
+import { type Chart, curveStyle, type Layer, type Raster, withUnit } from "./chart.ts";
+import { colouringOf, type Scaling } from "./colouring.ts";
+import { lessMeanFlow, QUANTITIES } from "./quantities.ts";
+import { displayLength, energyUnit, rateUnit, type Units } from "./units.ts";
+
+const MEAN_QUANTITIES = {
+  vorticity: { name: "vorticity", unit: rateUnit, scaling: "signed" },
+  u: { name: "u", unit: (units) => units.velocityUnit, scaling: "range" },
+  v: { name: "v", unit: (units) => units.velocityUnit, scaling: "signed" },
+  tke: { name: "TKE", unit: energyUnit, scaling: "positive" },
+} satisfies Record<string, { name: string; unit: (units: Units) => string; scaling: Scaling }>;
+
+export type MeanQuantity = keyof typeof MEAN_QUANTITIES;
+export const MEAN_QUANTITY_NAMES = Object.keys(MEAN_QUANTITIES) as MeanQuantity[];
+
+function plane(
+  lengthUnit: string,
+  raster: Omit<Raster, "kind">,
+  cores: readonly Core[],
+): Omit<Chart, "title"> {
+  const { unit, factor } = displayLength(lengthUnit);
+  const [x, y] = [raster.x, raster.y].map((axis) => Array.from(axis, (value) => value * factor));
+  return {
+    x: { name: withUnit("x", unit) },
+    y: { name: withUnit("y", unit) },
+    isToScale: true,
+    layers: [
+      { ...raster, kind: "raster", x, y },
+      {
+        kind: "cores",
+        cores: cores.map((core) => ({
+          ...core,
+          x: core.x * factor,
+          y: core.y * factor,
+          coreRadius: core.coreRadius * factor,
+        })),
+      },
+    ],
+  };
+}
+
+export function frameChart(field: Field, cores: readonly Core[]): Chart {
+  const colouring = colouringOf(QUANTITIES.vorticity.of(field), "signed");
+  const raster = {
+    x: field.x,
+    y: field.y,
+    colouring,
+    quantity: withUnit("vorticity", rateUnit(field)),
+    arrows: lessMeanFlow(field),
+  };
+  return {
+    title: field.file,
+    note: `${plural(cores.length, "vortex", "vortices")}. Circles are core radii, arrows are the flow less its mean, and grey is invalid.`,
+    ...plane(field.lengthUnit, raster, cores),
+  };
+}
+
+export function meanFieldChart(event: MeanFieldEvent, quantity: MeanQuantity): Chart {
+  const { channel, angle, frames, field, vortices, lengthUnit } = event;
+  const { name, unit, scaling } = MEAN_QUANTITIES[quantity];
+  const at = (word: string): string =>
+    Number.isNaN(angle) ? "" : ` at ${word} ${figure(angle, 4)}°`;
+  const titles = {
+    phase: `Mean${at("phase")}`,
+    centred: `Re-centred mean${at("age")}`,
+    overall: "Overall mean",
+  };
+  const length = displayLength(lengthUnit);
+  const radii = vortices
+    .slice(0, 1)
+    .map(({ coreRadius }) => ` · core radius ${figure(coreRadius * length.factor, 3)}`);
+  const colouring = colouringOf(Float64Array.from(field[quantity]), scaling);
+  return {
+    title: titles[channel],
+    note: plural(frames, "frame") + radii.join(""),
+    ...plane(
+      lengthUnit,
+      { x: field.x, y: field.y, colouring, quantity: withUnit(name, unit(event)) },
+      vortices,
+    ),
+  };
+}
+
+export function edgeChart(event: MeanFieldEvent, quantity: "u" | "tke"): Chart {
+  const { unit, factor } = displayLength(event.lengthUnit);
+  const { profiles = [] } = event;
+  const { name, unit: unitOf } = MEAN_QUANTITIES[quantity];
+  return {
+    title: "Across the wake's edge",
+    note: `Overall mean of ${plural(event.frames, "frame")}`,
+    x: { name: withUnit(name, unitOf(event)) },
+    y: { name: withUnit("y", unit) },
+    layers: profiles.map((profile, index) => ({
+      kind: "line",
+      ...curveStyle(index),
+      name: `x ${figure(profile.x * factor, 3)}`,
+      x: profile[quantity],
+      y: profile.y.map((y) => y * factor),
+    })),
+  };
+}
+
+export function convergenceVerdict({ phases, precision }: ConvergenceEvent): string {
+  const remaining = phases.map((phase) => phase.remaining);
+  const goal = `±${figure(100 * precision)} %`;
+  if (remaining.some(Number.isNaN)) return `Too few frames yet to tell how many ${goal} takes`;
+  const lacking = remaining.filter((count) => count > 0);
+  if (lacking.length === 0) return `Converged to ${goal}`;
+  const most = plural(Math.max(...lacking), "more frame");
+  return phases.length === 1
+    ? `${most} for ${goal}`
+    : `Up to ${most} at ${lacking.length} of ${phases.length} phases for ${goal}`;
+}
+
+export function convergenceChart(event: ConvergenceEvent): Chart {
+  const x = event.phases.map(({ phase }) => phase || 0);
+  const width = Math.min(30, ...x.slice(1).map((phase, index) => Math.abs(phase - x[index])));
+  const layers: Layer[] = [
+    {
+      kind: "bars",
+      ink: "trace",
+      name: "taken",
+      x,
+      y: event.phases.map(({ frames }) => frames),
+      width,
+    },
+    {
+      kind: "points",
+      ink: "result",
+      name: "needed",
+      x,
+      y: event.phases.map(({ needed }) => needed),
+    },
+  ];
+  return {
+    title: "Convergence",
+    note: convergenceVerdict(event),
+    x: { name: "phase [°]" },
+    y: { name: "frames", includes: [0] },
+    layers,
+  };
+}

@@ -1,0 +1,157 @@
+import { arrowPath } from "./arrows.ts";
+import type { Bars, Cores, Layer, Line, Palette, Points, Raster } from "./chart.ts";
+import { colourAt, SEQUENTIAL } from "./colour-maps.ts";
+import { pngAddress } from "./png.ts";
+import { element, short } from "./svg.ts";
+
+/** From an axis's values to pixels. */
+export interface Scales {
+  readonly x: (value: number) => number;
+  readonly y: (value: number) => number;
+}
+
+const LEVELS = 255;
+const ARROW_PIXELS = 18;
+/** More points than this are a cloud, and are drawn small and faint. */
+const CLOUD = 100;
+
+/** The values that an axis has to span for a layer. */
+export function extentOf(layer: Layer, axis: "x" | "y"): number[] {
+  if (layer.kind === "cores") return [];
+  const values = [...layer[axis]];
+  if (layer.kind === "raster")
+    return [
+      1.5 * values[0] - 0.5 * values[1],
+      1.5 * values[values.length - 1] - 0.5 * values[values.length - 2],
+    ];
+  if (layer.kind === "bars")
+    return axis === "y"
+      ? [0, ...values]
+      : values.flatMap((x) => [x - layer.width / 2, x + layer.width / 2]);
+  const errors = layer.kind === "points" && axis === "y" ? layer.errors : undefined;
+  return errors ? values.flatMap((y, index) => [y, y - errors[index], y + errors[index]]) : values;
+}
+
+export function drawLayer(layer: Layer, scales: Scales, palette: Palette): string {
+  switch (layer.kind) {
+    case "line":
+      return drawLine(layer, scales, palette[layer.ink]);
+    case "points":
+      return drawPoints(layer, scales, palette[layer.ink]);
+    case "bars":
+      return drawBars(layer, scales, palette[layer.ink]);
+    case "raster":
+      return drawRaster(layer, scales, palette);
+    case "cores":
+      return drawCores(layer, scales);
+  }
+}
+
+/** Path data from what `piece` makes of each point that has a place. */
+function pathOf(
+  { x, y }: Line | Points | Bars,
+  scales: Scales,
+  piece: (place: string, index: number) => string,
+): string {
+  return Array.from(x, (value, index) =>
+    Number.isFinite(value + y[index])
+      ? piece(`${short(scales.x(value))},${short(scales.y(y[index]))}`, index)
+      : "",
+  ).join("");
+}
+
+function drawLine(line: Line, scales: Scales, stroke: string): string {
+  const d = pathOf(
+    line,
+    scales,
+    (place, index) => (Number.isFinite(line.x[index - 1] + line.y[index - 1]) ? "L" : "M") + place,
+  );
+  return element("path", {
+    d,
+    fill: "none",
+    stroke,
+    "stroke-width": 1.8,
+    "stroke-dasharray": line.dashes,
+  });
+}
+
+function drawPoints(points: Points, scales: Scales, stroke: string): string {
+  const isCloud = points.x.length > CLOUD;
+  const bars = pathOf(points, scales, (place, index) => {
+    const reach = short(scales.y(0) - scales.y(points.errors?.[index] ?? NaN));
+    return reach > 0 ? `M${place}m0,${-reach}v${2 * reach}` : "";
+  });
+  const dots = {
+    d: pathOf(points, scales, (place) => `M${place}h.01`),
+    "stroke-linecap": "round",
+    "stroke-width": isCloud ? 3.5 : 6,
+  };
+  return element(
+    "g",
+    { stroke, opacity: isCloud ? 0.7 : undefined },
+    element("path", { d: bars, opacity: 0.5 }),
+    element("path", dots),
+  );
+}
+
+function drawBars(bars: Bars, scales: Scales, stroke: string): string {
+  const d = pathOf(bars, scales, (place) => `M${place}V${short(scales.y(0))}`);
+  return element("path", {
+    d,
+    stroke,
+    "stroke-width": Math.min(60, 0.8 * (scales.x(bars.width) - scales.x(0))),
+    opacity: 0.8,
+  });
+}
+
+function drawRaster(raster: Raster, scales: Scales, palette: Palette): string {
+  const { values, map, low, high } = raster.colouring;
+  const nx = raster.x.length;
+  const levelOf = (value: number): number =>
+    Number.isNaN(value)
+      ? 0
+      : 1 + Math.round((LEVELS - 1) * Math.max(0, Math.min(1, (value - low) / (high - low))));
+  const rows = Array.from(raster.y, (_, row) =>
+    Uint8Array.from(values.subarray(row * nx, (row + 1) * nx), levelOf),
+  ).reverse();
+  const colours = Array.from({ length: LEVELS + 1 }, (_, level) =>
+    colourAt(map, (level - 1) / (LEVELS - 1)),
+  );
+  const [[left, right], [bottom, top]] = (["x", "y"] as const).map((axis) =>
+    extentOf(raster, axis).map(scales[axis]),
+  );
+  const size = { width: right - left, height: bottom - top };
+  return element(
+    "g",
+    { transform: `translate(${short(left)} ${short(top)})` },
+    element("rect", { ...size, fill: palette.muted }),
+    element("image", {
+      ...size,
+      href: pngAddress(rows, colours),
+      preserveAspectRatio: "none",
+      "image-rendering": "pixelated",
+    }),
+    raster.arrows
+      ? element("path", {
+          d: arrowPath(raster.arrows, nx, size, ARROW_PIXELS),
+          stroke: map === SEQUENTIAL ? "#fff" : "#141a22",
+          opacity: 0.7,
+        })
+      : "",
+  );
+}
+
+/** White on black, so that they show on any colour. */
+function drawCores({ cores }: Cores, scales: Scales): string {
+  const rings = cores.map(({ x, y, coreRadius }) =>
+    element("circle", {
+      cx: scales.x(x),
+      cy: scales.y(y),
+      r: Math.max(3, scales.x(coreRadius) - scales.x(0) || 0),
+    }),
+  );
+  return (
+    element("g", { fill: "none", stroke: "#000", "stroke-width": 3.5 }, ...rings) +
+    element("g", { fill: "none", stroke: "#fff", "stroke-width": 1.5 }, ...rings)
+  );
+}

@@ -1,0 +1,86 @@
+import { type Field, spacingOf } from "../../src/core/field.ts";
+import { meanOf } from "../../src/numerics/moments.ts";
+import type { Scaling } from "./colouring.ts";
+import { isInSi, rateUnit, type Units } from "./units.ts";
+
+export interface Quantity {
+  readonly of: (field: Field) => Float64Array;
+  readonly unit: (units: Units) => string;
+  readonly scaling: Scaling;
+}
+
+type OfGradient = (ux: number, uy: number, vx: number, vy: number) => number;
+
+const velocityUnit = (units: Units): string => units.velocityUnit;
+const squaredRateUnit = (units: Units): string => (isInSi(units) ? "1/s²" : "unknown");
+const q: OfGradient = (ux, uy, vx, vy) => -0.5 * (ux * ux + vy * vy) - uy * vx;
+
+/** What a frame can be coloured by. */
+export const QUANTITIES = {
+  speed: {
+    of: ({ u, v }) => u.map((value, index) => Math.hypot(value, v[index])),
+    unit: velocityUnit,
+    scaling: "positive",
+  },
+  vorticity: { of: byGradient((_, uy, vx) => vx - uy), unit: rateUnit, scaling: "signed" },
+  Q: { of: byGradient(q), unit: squaredRateUnit, scaling: "signed" },
+  λ2: {
+    of: byGradient(
+      (ux, uy, vx, vy) =>
+        0.5 * Math.abs(ux + vy) * Math.hypot(ux - vy, uy + vx) - q(ux, uy, vx, vy),
+    ),
+    unit: squaredRateUnit,
+    scaling: "signed",
+  },
+  "swirling strength": {
+    of: byGradient(
+      (ux, uy, vx, vy) =>
+        Math.sign(vx - uy) * Math.sqrt(Math.max(0, -0.25 * (ux - vy) ** 2 - uy * vx)),
+    ),
+    unit: rateUnit,
+    scaling: "signed",
+  },
+  u: { of: ({ u }) => u, unit: velocityUnit, scaling: "signed" },
+  v: { of: ({ v }) => v, unit: velocityUnit, scaling: "signed" },
+} satisfies Record<string, Quantity>;
+
+export type QuantityName = keyof typeof QUANTITIES;
+
+/** A vortex that is swept along looks like one only to an observer who moves with it. */
+export function lessMeanFlow(field: Field): Field {
+  const [u, v] = [field.u, field.v].map((values) => {
+    const mean = meanOf(values);
+    return values.map((value) => value - mean);
+  });
+  return { ...field, u, v };
+}
+
+/** For the eye, unlike the kernels: central differences turn one-sided beside a gap, so that it does not widen. */
+function byGradient(valueOf: OfGradient): Quantity["of"] {
+  const slope = (before: number, here: number, after: number): number =>
+    Number.isNaN(before)
+      ? after - here
+      : Number.isNaN(after)
+        ? here - before
+        : (after - before) / 2;
+  return ({ x, y, u, v }) => {
+    const [nx, dx, dy] = [x.length, spacingOf(x), spacingOf(y)];
+    const alongX = (values: Float64Array, at: number): number =>
+      slope(
+        at % nx > 0 ? values[at - 1] : NaN,
+        values[at],
+        at % nx < nx - 1 ? values[at + 1] : NaN,
+      ) / dx;
+    const alongY = (values: Float64Array, at: number): number =>
+      slope(
+        at >= nx ? values[at - nx] : NaN,
+        values[at],
+        at + nx < values.length ? values[at + nx] : NaN,
+      ) / dy;
+    return u.map((here, at) =>
+      Number.isNaN(here)
+        ? NaN
+        : valueOf(alongX(u, at), alongY(u, at), alongX(v, at), alongY(v, at)),
+    );
+  };
+}

@@ -1,0 +1,182 @@
+import { figure, plural } from "../../src/core/words.ts";
+import type { VortexStatisticsEvent } from "../../src/operators/vortex-statistics.ts";
+import {
+  CORE_MODEL_NAMES,
+  CORE_MODELS,
+  type CoreModel,
+  type CoreModelName,
+} from "../../src/vortex/core-models.ts";
+import type { AgeSummary } from "../../src/vortex/ensemble/by-age.ts";
+import { santRadius } from "../../src/vortex/ensemble/growth.ts";
+import type { Ellipse } from "../../src/vortex/ensemble/jitter.ts";
+import type { Vortex } from "../../src/vortex/vortex.ts";
+import { type Chart, curveStyle, type Layer, withUnit } from "./chart.ts";
+import { displayLength, type Units } from "./units.ts";
+
+// Each returns undefined where there is nothing to show.
+
+const MODEL_TITLES: Record<CoreModelName, string> = {
+  rankine: "Rankine",
+  lambOseen: "Lamb–Oseen",
+  scully: "Scully",
+  vatistas: "Vatistas",
+  turbulentVatistas: "turb. Vatistas",
+};
+const CORE_RADII_SHOWN = 6;
+
+function steps(from: number, to: number, count = 120): number[] {
+  return Array.from({ length: count + 1 }, (_, index) => from + ((to - from) * index) / count);
+}
+
+export function swirlChart(
+  { profile, models, model, circulation, coreRadius }: Vortex,
+  { lengthUnit, velocityUnit }: Units,
+): Chart | undefined {
+  if (!profile || !models || !model) return undefined;
+  const { unit, factor } = displayLength(lengthUnit);
+  const shown = profile.radius.filter(
+    (radius, index) => radius <= CORE_RADII_SHOWN * coreRadius || index < 3,
+  );
+  const radii = steps(0, shown[shown.length - 1]);
+  const curves = CORE_MODEL_NAMES.map((name, index): Layer => {
+    const fit = models[name];
+    const { swirl }: CoreModel = CORE_MODELS[name];
+    const y = radii.map(
+      (radius) =>
+        (Math.abs(fit.circulation) * swirl(radius / fit.coreRadius, fit.shape)) /
+        (2 * Math.PI * fit.coreRadius),
+    );
+    return {
+      kind: "line",
+      ...curveStyle(index),
+      name: MODEL_TITLES[name],
+      x: radii.map((radius) => radius * factor),
+      y,
+    };
+  });
+  const measured = {
+    x: shown.map((radius) => radius * factor),
+    y: shown.map((_, ring) => Math.sign(circulation) * profile.swirl[ring]),
+  };
+  return {
+    title: "Swirl profile",
+    note: `Misfit: ${CORE_MODEL_NAMES.toSorted((a, b) => models[a].misfit - models[b].misfit)
+      .map((name) => `${MODEL_TITLES[name]} ${figure(models[name].misfit, 2)}`)
+      .join(", ")}`,
+    x: { name: withUnit("radius", unit), includes: [0] },
+    y: { name: withUnit("swirl", velocityUnit), includes: [0] },
+    layers: [...curves, { kind: "points", ink: "text", name: "measured", ...measured }],
+  };
+}
+
+export function jitterChart({
+  scatter,
+  ages,
+  lengthUnit,
+}: VortexStatisticsEvent): Chart | undefined {
+  const own = ages.find(({ age }) => Object.is(age, scatter?.age));
+  if (!scatter || !own || own.frames < 3) return undefined;
+  const { unit, factor } = displayLength(lengthUnit);
+  const turns = steps(0, 2 * Math.PI, 60);
+  function outline({ a, b, angle }: Ellipse, centre: AgeSummary): { x: number[]; y: number[] } {
+    const [cos, sin] = [Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
+    return {
+      x: turns.map(
+        (turn) => factor * (centre.x + a * Math.cos(turn) * cos - b * Math.sin(turn) * sin),
+      ),
+      y: turns.map(
+        (turn) => factor * (centre.y + a * Math.cos(turn) * sin + b * Math.sin(turn) * cos),
+      ),
+    };
+  }
+  const fits =
+    scatter.alongX && scatter.alongY ? ` · x ${scatter.alongX.best}, y ${scatter.alongY.best}` : "";
+  return {
+    title: Number.isNaN(own.age) ? "Jitter" : `Jitter at age ${figure(own.age)}°`,
+    note: `${plural(own.frames, "frame")} · sd ${figure(own.sdX * factor, 2)} × ${figure(own.sdY * factor, 2)}${fits}`,
+    x: { name: withUnit("x", unit) },
+    y: { name: withUnit("y", unit) },
+    isToScale: true,
+    layers: [
+      {
+        kind: "points",
+        ink: "trace",
+        x: scatter.x.map((x) => x * factor),
+        y: scatter.y.map((y) => y * factor),
+      },
+      { kind: "line", ink: "result", name: "95 %", ...outline(own.most, own) },
+      { kind: "line", ink: "muted", dashes: "4 4", name: "all", ...outline(own.all, own) },
+    ],
+  };
+}
+
+/** A figure against age, with pairs set apart from single vortices. */
+function byAge(
+  { ages }: VortexStatisticsEvent,
+  pointOf: (age: AgeSummary) => [x: number, y: number, sd: number],
+): Layer[] {
+  const hasPairs = ages.some(({ pairShare }) => pairShare >= 0.5);
+  return (hasPairs ? [false, true] : [false]).map((isPair) => {
+    const points = ages.filter(({ pairShare }) => pairShare >= 0.5 === isPair).map(pointOf);
+    const [x, y, errors] = [0, 1, 2].map((part) => points.map((point) => point[part]));
+    return {
+      kind: "points",
+      ink: isPair ? "marker" : "trace",
+      name: isPair ? "pair" : "mean ± sd",
+      x,
+      y,
+      errors,
+    };
+  });
+}
+
+export function trajectoryChart(event: VortexStatisticsEvent): Chart | undefined {
+  const { ages, merger, lengthUnit, velocityUnit } = event;
+  if (ages.length < 2) return undefined;
+  const { unit, factor } = displayLength(lengthUnit);
+  const convection = ages.reduce((sum, { convectionU }) => sum + convectionU, 0) / ages.length;
+  const merging = merger
+    ? ` · merger at ${figure(merger.age, 3)}°, x = ${figure(merger.x * factor, 3)}`
+    : "";
+  return {
+    title: "Trajectory",
+    note: `Ages ${figure(ages[0].age)}–${figure(ages[ages.length - 1].age)}° · ${figure(convection, 3)} ${velocityUnit.replace("unknown", "in the frames' unit")}${merging}`,
+    x: { name: withUnit("x", unit) },
+    y: { name: withUnit("y", unit) },
+    layers: byAge(event, ({ x, y, sdY }) => [x * factor, y * factor, sdY * factor]),
+  };
+}
+
+export function growthChart(event: VortexStatisticsEvent): Chart | undefined {
+  const { ages, growth, merger, rotorFrequency, lengthUnit } = event;
+  if (ages.length < 2) return undefined;
+  const { unit, factor } = displayLength(lengthUnit);
+  const x = steps(merger?.age ?? ages[0].age, ages[ages.length - 1].age);
+  const sant: Layer[] = growth
+    ? [
+        {
+          kind: "line",
+          ink: "result",
+          name: "Sant's model",
+          x,
+          y: x.map((age) => factor * santRadius(growth, age / (360 * rotorFrequency))),
+        },
+      ]
+    : [];
+  return {
+    title: "Core growth",
+    note: growth
+      ? `δ = ${figure(growth.delta, 3)} · R² = ${figure(growth.r2, 2)}`
+      : "Sant's model needs metres and the rotor's speed",
+    x: { name: "age [°]" },
+    y: { name: withUnit("core radius", unit), includes: [0] },
+    layers: [
+      ...byAge(event, ({ age, coreRadius, sd }) => [
+        age,
+        coreRadius * factor,
+        sd.coreRadius * factor,
+      ]),
+      ...sant,
+    ],
+  };
+}

@@ -1,0 +1,42 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Command } from "../../../src/core/command.ts";
+import { useRequest } from "./hooks.ts";
+import type { Link } from "../model/link.ts";
+import { canCommand } from "../model/turbine.ts";
+
+interface CommandButtonProps {
+  readonly link: Link;
+  readonly command: Command;
+  readonly label: string;
+  /** Asked first, where a slip would spoil results. */
+  readonly question?: string;
+}
+
+export function CommandButton({ link, command, label, question }: CommandButtonProps): VNode {
+  const [failure, request] = useRequest();
+  // Not the browser's confirm(), which would freeze the page and with it the Disarm button.
+  const [isAsking, setIsAsking] = useState(false);
+  function press(): void {
+    const mustAsk = question !== undefined && !isAsking;
+    setIsAsking(mustAsk);
+    if (!mustAsk) request(() => link.command(command));
+  }
+  return (
+    <>
+      {failure && (
+        <small class="failure" role="alert">
+          Not done: {failure}.
+        </small>
+      )}
+      <button
+        class={isAsking ? "small primary" : "small"}
+        disabled={!canCommand(link)}
+        onClick={press}
+        onBlur={() => setIsAsking(false)}
+      >
+        {isAsking ? question : label}
+      </button>
+    </>
+  );
+}

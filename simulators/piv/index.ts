@@ -1,0 +1,49 @@
+import { Random } from "../random.ts";
+import type { FrameSeries } from "../wires/folder.ts";
+import { bertScene } from "./bert.ts";
+import { metuScene, PHASES, WINDOWS } from "./metu.ts";
+import { asDavisFile, observe, type Scene } from "./scene.ts";
+
+export function frameName(index: number): string {
+  return `B${String(index + 1).padStart(5, "0")}`;
+}
+
+function* framesOf(
+  seed: number,
+  rate: number,
+  sceneAt: (index: number, random: Random) => Scene,
+  suffixAt: (index: number) => string,
+): FrameSeries {
+  for (let index = 0; ; index++) {
+    yield {
+      name: `${frameName(index)}${suffixAt(index)}.dat`,
+      content() {
+        const random = new Random(seed, index);
+        const scene = sceneAt(index, random);
+        return asDavisFile(frameName(index), index / rate, scene.window, observe(scene, random));
+      },
+    };
+  }
+}
+
+export function bertFrames(seed: number, rate: number): FrameSeries {
+  return framesOf(
+    seed,
+    rate,
+    (_, random) => bertScene(random),
+    () => "",
+  );
+}
+
+/** It goes round the windows and phases frame by frame, so that every mean fills from the start. Their names tell them. */
+export function metuFrames(seed: number, rate: number, hasWinglets: boolean): FrameSeries {
+  const windowAt = (index: number): number => index % WINDOWS.length;
+  const phaseAt = (index: number): number =>
+    PHASES[Math.floor(index / WINDOWS.length) % PHASES.length];
+  return framesOf(
+    seed,
+    rate,
+    (index, random) => metuScene(random, phaseAt(index), WINDOWS[windowAt(index)], hasWinglets),
+    (index) => `_ph${String(phaseAt(index)).padStart(3, "0")}_w${windowAt(index) + 1}`,
+  );
+}

@@ -1,0 +1,50 @@
+import { InputError } from "../core/errors.ts";
+import type { Item, StreamInfo } from "../core/stream.ts";
+import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
+import { Graph } from "../pipeline/graph.ts";
+import { Meter } from "../pipeline/meter.ts";
+import type { PlannedOperator } from "../pipeline/plan.ts";
+import { optionsFromFlags, wordedAsFlags } from "./flag-options.ts";
+
+export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
+  readonly sources: readonly StreamInfo[];
+  /** By name, inputs first, with their options as a rig would write them. */
+  readonly operators: Readonly<Record<string, readonly [OperatorDefinition, object]>>;
+}
+
+/** Connects operators as a rig would, for a command that feeds them from files. `warn` gets their alarms. */
+export function fileGraph(
+  { sources, operators, rotor = {}, inflow = {} }: FileRig,
+  onResult: (item: Item) => void,
+  warn: (message: string) => void,
+): Graph {
+  const streams = new Map(sources.map((stream) => [stream.name, stream]));
+  const facts = { rotor, inflow, readFile: refuseFile };
+  const planned = Object.entries(operators).map(
+    ([name, [definition, options]]): PlannedOperator => {
+      const inputs: string[] = [];
+      function lookUp(input: string): StreamInfo {
+        const stream = streams.get(input);
+        if (!stream) throw new Error(`${name} comes before its input ${input}`);
+        inputs.push(input);
+        return stream;
+      }
+      const plan = wordedAsFlags(() =>
+        definition.plan(optionsFromFlags(definition.options, options), lookUp, facts),
+      );
+      const stream: StreamInfo = { ...plan.output, name, role: "result", producer: name, inputs };
+      streams.set(name, stream);
+      return { stream, plan };
+    },
+  );
+  return new Graph(planned, {
+    meter: () => new Meter({ startTime: 0n, now: () => 0 }, ({ message }) => warn(message)),
+    offload: async (task, input) => task.run(input),
+    concurrency: () => 1,
+    onResult: (_, item) => onResult(item),
+  });
+}
+
+function refuseFile(path: string): never {
+  throw new InputError(`${path} cannot be read without a rig.`);
+}

@@ -1,0 +1,98 @@
+import { InputError } from "../../core/errors.ts";
+import type { RunEvent } from "../../core/events.ts";
+import type { StreamInfo } from "../../core/stream.ts";
+import {
+  type ConvergenceEvent,
+  type MeanFieldEvent,
+  meanFlowOperator,
+} from "../../operators/mean-flow.ts";
+import {
+  type VortexStatisticsEvent,
+  vortexStatisticsOperator,
+} from "../../operators/vortex-statistics.ts";
+import { type VortexTracksEvent, vortexTracksOperator } from "../../operators/vortex-tracks.ts";
+import { vorticesEvent } from "../../operators/vortices.ts";
+import type { Graph } from "../../pipeline/graph.ts";
+import { fileGraph } from "../file-graph.ts";
+import { remark } from "../terminal.ts";
+import type { AnalysedFrame } from "./frame-task.ts";
+import type { VorticesFlags } from "./settings.ts";
+
+export interface SeriesResults {
+  readonly statistics?: VortexStatisticsEvent;
+  readonly convergence?: ConvergenceEvent;
+  readonly means: readonly MeanFieldEvent[];
+}
+
+type Result = VortexTracksEvent | VortexStatisticsEvent | ConvergenceEvent | MeanFieldEvent;
+
+const SOURCES: StreamInfo[] = [
+  { kind: "field", name: "frames", role: "source", producer: "file", inputs: [] },
+  { kind: "event", name: "vortices", role: "source", producer: "file", inputs: [] },
+];
+/** Results come only at the end. */
+const NEVER = "1e15 s";
+
+/** Runs a rig's operators over the frames of `wakescope vortices`. */
+export class FrameSeries {
+  readonly #graph: Graph;
+  readonly #rate: number | undefined;
+  #results: Result[] = [];
+  #first: AnalysedFrame | undefined;
+
+  constructor({
+    phase,
+    phaseAfter,
+    rotorSpeed,
+    rotorX,
+    blades = 3,
+    inflow,
+    density = 1.2,
+    rate,
+  }: VorticesFlags) {
+    if (phase !== undefined && phaseAfter !== undefined)
+      throw new InputError("Give only one of --phase and --phase-after.");
+    this.#rate = rate;
+    const operators = {
+      vortexTracks: [
+        vortexTracksOperator,
+        { input: "vortices", phase, phaseAfter, rotorSpeed, rotorX },
+      ],
+      vortexStatistics: [vortexStatisticsOperator, { input: "vortexTracks", every: NEVER }],
+      meanFlow: [meanFlowOperator, { input: "frames", tracks: "vortexTracks", every: NEVER }],
+    } as const;
+    const rig = {
+      sources: SOURCES,
+      operators,
+      rotor: { blades },
+      inflow: { speed: inflow, density },
+    };
+    this.#graph = fileGraph(rig, (item) => this.#results.push(item as RunEvent as Result), remark);
+  }
+
+  /** Throws for a frame in other units than the first, which would spoil every mean. */
+  add(frame: AnalysedFrame, index: number): VortexTracksEvent | undefined {
+    const first = (this.#first ??= frame);
+    if (frame.lengthUnit !== first.lengthUnit || frame.velocityUnit !== first.velocityUnit)
+      throw new InputError(
+        `${frame.file}: it is in ${frame.lengthUnit} and ${frame.velocityUnit}, unlike ${first.file}, so the two cannot be summed up together.`,
+      );
+    const time =
+      this.#rate === undefined && !Number.isNaN(frame.time)
+        ? frame.time
+        : index / (this.#rate ?? 1);
+    if (frame.field) this.#graph.push("frames", { ...frame.field, time });
+    this.#graph.push("vortices", vorticesEvent({ ...frame, time }, frame.vortices));
+    this.#graph.tick({ kind: "event", type: "tick", time });
+    return this.#results.splice(0).find((result) => result.type === "vortexTracks");
+  }
+
+  async finish(): Promise<SeriesResults> {
+    await this.#graph.finish();
+    return {
+      statistics: this.#results.find((result) => result.type === "vortexStatistics"),
+      convergence: this.#results.find((result) => result.type === "convergence"),
+      means: this.#results.filter((result) => result.type === "meanField"),
+    };
+  }
+}

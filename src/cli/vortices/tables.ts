@@ -1,0 +1,118 @@
+import { type Cell, csvLine } from "../../../adapters/formats/text/csv.ts";
+import { withUnit } from "../../../dashboards/figures/chart.ts";
+import {
+  circulationUnit,
+  energyUnit,
+  rateUnit,
+  type Units,
+} from "../../../dashboards/figures/units.ts";
+import type { MeanFieldEvent } from "../../operators/mean-flow.ts";
+import type { VortexTracksEvent } from "../../operators/vortex-tracks.ts";
+import type { Vortex } from "../../vortex/vortex.ts";
+
+// The CSV files of `wakescope vortices --out`. A column is named by its key in the JSON.
+
+/** By a pattern of the key. The first that fits counts. */
+const UNITS: readonly (readonly [RegExp, (units: Units) => string])[] = [
+  [/^(age|phase)$|angle$/, () => "deg"],
+  [/^time$/, () => "s"],
+  [/^inducedDrag$/, () => "N"],
+  [/area$/i, ({ lengthUnit }) => (lengthUnit === "unknown" ? lengthUnit : `${lengthUnit}²`)],
+  [/circulation$/, circulationUnit],
+  [/^vorticity$/, rateUnit],
+  [/^tke$/, energyUnit],
+  [/^travel/, (units) => (units.lengthUnit === "unknown" ? "unknown" : `${units.lengthUnit}/s`)],
+  [/convection|peakSwirl$|^residual$|^[uv]$/, ({ velocityUnit }) => velocityUnit],
+  [/(^|\.)([xyab]|sd[XY]|coreRadius|edge|thickness)$/, ({ lengthUnit }) => lengthUnit],
+];
+
+function labelOf(key: string, units: Units): string {
+  return withUnit(key, UNITS.find(([pattern]) => pattern.test(key))?.[1](units) ?? "");
+}
+
+/** Nested keys are joined by dots. */
+function flattened(record: object, prefix = ""): [string, Cell][] {
+  return Object.entries(record).flatMap(([key, value]: [string, unknown]): [string, Cell][] =>
+    typeof value === "object" && value !== null
+      ? flattened(value, `${prefix}${key}.`)
+      : [[prefix + key, value as Cell]],
+  );
+}
+
+export function headerOf(record: object, units: Units): string {
+  return csvLine(flattened(record).map(([key]) => labelOf(key, units)));
+}
+
+export function lineOf(record: object): string {
+  return csvLine(flattened(record).map(([, cell]) => cell));
+}
+
+export function tableOf(records: readonly object[], units: Units): string {
+  return records
+    .slice(0, 1)
+    .map((record) => headerOf(record, units))
+    .concat(records.map(lineOf))
+    .join("");
+}
+
+export function vortexRecords(vortices: readonly Vortex[], tracks: VortexTracksEvent): object[] {
+  return vortices.map(
+    (
+      {
+        x,
+        y,
+        circulation,
+        coreRadius,
+        peakSwirl,
+        convection,
+        uncertainty,
+        residual,
+        coverage,
+        significance,
+        model,
+      },
+      index,
+    ) => {
+      const { id, blade, age } = tracks.vortices[index];
+      const who = { file: tracks.file, phase: tracks.phase, rank: index + 1, id, blade, age };
+      return {
+        ...who,
+        x,
+        y,
+        circulation,
+        coreRadius,
+        peakSwirl,
+        convection,
+        uncertainty,
+        residual,
+        coverage,
+        significance,
+        model,
+      };
+    },
+  );
+}
+
+/** Wakescope reads it back as a frame. */
+export function* meanFieldLines(event: MeanFieldEvent): Iterable<string> {
+  const { x, y, ...layers } = event.field;
+  const columns = Object.values(layers);
+  yield csvLine(["x", "y", ...Object.keys(layers)].map((key) => labelOf(key, event)));
+  const tidy = (place: number): number => Number(place.toPrecision(10));
+  for (const [row, height] of y.entries())
+    yield x
+      .map((place, column) =>
+        csvLine([
+          tidy(place),
+          tidy(height),
+          ...columns.map((values) => values[row * x.length + column]),
+        ]),
+      )
+      .join("");
+}
+
+export function profileRecords({ profiles = [] }: MeanFieldEvent): object[] {
+  return profiles.flatMap(({ x, edge, thickness, y, u, tke }) =>
+    y.map((height, row) => ({ x, edge, thickness, y: height, u: u[row], tke: tke[row] })),
+  );
+}

@@ -1,0 +1,11 @@
+export { boxSums, directions, gamma1, gamma2, meanValue } from "./gamma";
+export { gradientCriterion, halve, peaks, swirlAndStrain } from "./gradient";
+export { meanSpread, medianTest } from "./median";
+export {
+  squaredLengths,
+  subtractAtPoints,
+  subtractFromPlane,
+  subtractScaled,
+  weightedProducts,
+} from "./model";
+export { meanSquareDifference, ringSums } from "./rings";

@@ -1,0 +1,84 @@
+import { type Field, spacingOf } from "../core/field.ts";
+import { workspace } from "./memory.ts";
+
+/** Cells of NaN on each side of a plane, which is as far as a kernel may reach. */
+export const BORDER = 8;
+
+/** The size of a plane in the kernels' memory. `stride` is in bytes, and lengths are in `unit`s. */
+export interface Shape {
+  readonly nx: number;
+  readonly ny: number;
+  readonly stride: number;
+  readonly dx: number;
+  readonly dy: number;
+}
+
+/** A velocity field there: the addresses of its first u and v, which lie at the origin. */
+export interface Grid extends Shape {
+  readonly u: number;
+  readonly v: number;
+}
+
+export function shapeOf(nx: number, ny: number, dx: number, dy: number): Shape {
+  return { nx, ny, dx, dy, stride: 4 * (4 * Math.ceil(nx / 4) + 2 * BORDER) };
+}
+
+/** Values from a plane's first, in its border's corner, to its last. */
+export function extentOf({ ny, stride }: Shape): number {
+  return ((ny + 2 * BORDER) * stride) / 4;
+}
+
+export function cornerOf(plane: number, { stride }: Shape): number {
+  return plane - BORDER * (stride + 4);
+}
+
+/** A plane of NaN. */
+export function takePlane(shape: Shape): number {
+  const corner = workspace().take(extentOf(shape));
+  // All bits set is a NaN, and integers are filled faster.
+  workspace().integers.fill(-1, corner / 4, corner / 4 + extentOf(shape));
+  return corner + BORDER * (shape.stride + 4);
+}
+
+export function takeGrid(shape: Shape): Grid {
+  return { ...shape, u: takePlane(shape), v: takePlane(shape) };
+}
+
+/** Its lengths are divided by `unit`. */
+export function loadGrid({ x, y, u, v }: Pick<Field, "x" | "y" | "u" | "v">, unit = 1): Grid {
+  const grid = takeGrid(shapeOf(x.length, y.length, spacingOf(x) / unit, spacingOf(y) / unit));
+  const { nx, ny, stride } = grid;
+  workspace().borrow(() => {
+    const packed = workspace().take(nx * ny) / 4;
+    const { floats } = workspace();
+    for (const [values, plane] of [
+      [u, grid.u],
+      [v, grid.v],
+    ] as const) {
+      floats.set(values, packed);
+      for (let row = 0; row < ny; row++)
+        floats.copyWithin((plane + row * stride) / 4, packed + row * nx, packed + (row + 1) * nx);
+    }
+  });
+  return grid;
+}
+
+/** A copy of a plane, in the order of a field's values. */
+export function readPlane(plane: number, { nx, ny, stride }: Shape): Float32Array {
+  return workspace().borrow(() => {
+    const packed = workspace().take(nx * ny) / 4;
+    const { floats } = workspace();
+    for (let row = 0, from = plane / 4; row < ny; row++, from += stride / 4)
+      floats.copyWithin(packed + row * nx, from, from + nx);
+    return floats.slice(packed, packed + nx * ny);
+  });
+}
+
+export function copyGrid(grid: Grid): Grid {
+  const copy = takeGrid(grid);
+  for (const key of ["u", "v"] as const) {
+    const from = cornerOf(grid[key], grid) / 4;
+    workspace().floats.copyWithin(cornerOf(copy[key], grid) / 4, from, from + extentOf(grid));
+  }
+  return copy;
+}

@@ -1,0 +1,37 @@
+/** The natural cubic spline through points whose `x` ascend. Beyond them it goes on as its end pieces do. */
+export function naturalSpline(x: readonly number[], y: readonly number[]): (at: number) => number {
+  const last = x.length - 1;
+  const bends = new Float64Array(x.length);
+  const carried = new Float64Array(x.length);
+  // The tridiagonal system for the second derivatives, by elimination and back-substitution.
+  for (let point = 1; point < last; point++) {
+    const [before, after] = [x[point] - x[point - 1], x[point + 1] - x[point]];
+    const pivot = 2 * (before + after) - before * carried[point - 1];
+    carried[point] = after / pivot;
+    bends[point] =
+      (6 * ((y[point + 1] - y[point]) / after - (y[point] - y[point - 1]) / before) -
+        before * bends[point - 1]) /
+      pivot;
+  }
+  for (let point = last - 1; point > 0; point--) bends[point] -= carried[point] * bends[point + 1];
+
+  return (at) => {
+    const left = Math.max(
+      0,
+      Math.min(
+        last - 1,
+        x.findLastIndex((knot) => knot <= at),
+      ),
+    );
+    const width = x[left + 1] - x[left];
+    const share = (at - x[left]) / width;
+    const curve = (weight: number, bend: number): number =>
+      ((weight ** 3 - weight) * bend * width * width) / 6;
+    return (
+      (1 - share) * y[left] +
+      share * y[left + 1] +
+      curve(1 - share, bends[left]) +
+      curve(share, bends[left + 1])
+    );
+  };
+}

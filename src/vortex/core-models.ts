@@ -1,0 +1,79 @@
+// The five swirl profiles that Ostovan, Akpolat and Uzol (2018) compare. Their Table 1 has misprints,
+// which docs/vortex-methods.md lists.
+
+/** Puts the peak of Lamb–Oseen's swirl at the core radius. */
+export const LAMB_OSEEN_CONSTANT = 1.25643;
+
+export interface CoreModel {
+  /** The swirl over Γ/(2π · coreRadius), at `s` core radii. It peaks at s = 1. */
+  readonly swirl: (s: number, shape: number) => number;
+  /** What the logarithm of its shape is expected to be, if it has one. */
+  readonly shape?: { readonly mean: number; readonly deviation: number };
+}
+
+export const CORE_MODELS = {
+  rankine: { swirl: (s) => (s < 1 ? s : 1 / s) },
+  lambOseen: { swirl: (s) => (s === 0 ? 0 : -Math.expm1(-LAMB_OSEEN_CONSTANT * s * s) / s) },
+  scully: { swirl: (s) => s / (1 + s * s) },
+  /** Its shape is n: 1 is Scully's profile, and a large one Rankine's. */
+  vatistas: {
+    swirl: (s, n) => s * Math.exp(-Math.log1p(Math.exp(2 * n * Math.log(s))) / n),
+    shape: { mean: 0.12, deviation: 0.42 },
+  },
+  /** Its shape is α. Below 1 its circulation grows without end, so its Γ is that within the core. */
+  turbulentVatistas: {
+    swirl: (s, alpha) =>
+      s * Math.exp(((alpha + 1) / 4) * Math.log((alpha + 1) / (alpha + s * s * s * s))),
+    shape: { mean: -0.15, deviation: 0.5 },
+  },
+} as const satisfies Record<string, CoreModel>;
+
+export type CoreModelName = keyof typeof CORE_MODELS;
+export const CORE_MODEL_NAMES = Object.keys(CORE_MODELS) as CoreModelName[];
+
+export interface Core {
+  readonly x: number;
+  readonly y: number;
+  /** Counter-clockwise is positive. */
+  readonly circulation: number;
+  /** Where the swirl peaks. */
+  readonly coreRadius: number;
+}
+
+export interface Velocity {
+  readonly u: number;
+  readonly v: number;
+}
+
+/** The core of the first fit: between Lamb–Oseen's (blend 0) and Scully's (1), which is quick to evaluate. */
+export interface BlendedCore extends Core {
+  readonly blend: number;
+}
+
+/** Counter-clockwise is positive. */
+export function swirlAt({ circulation, coreRadius, blend }: BlendedCore, radius: number): number {
+  const s = radius / coreRadius;
+  const profile =
+    (1 - blend) * CORE_MODELS.lambOseen.swirl(s) + blend * CORE_MODELS.scully.swirl(s);
+  return (circulation * profile) / (2 * Math.PI * coreRadius);
+}
+
+export function peakSwirlOf(core: BlendedCore): number {
+  return Math.abs(swirlAt(core, core.coreRadius));
+}
+
+/** What the `cores` induce at a point. */
+export function inducedAt(cores: readonly BlendedCore[], x: number, y: number): Velocity {
+  let [u, v] = [0, 0];
+  for (const core of cores) {
+    const radius = distance(core, { x, y });
+    const turning = swirlAt(core, radius) / radius || 0;
+    u -= turning * (y - core.y);
+    v += turning * (x - core.x);
+  }
+  return { u, v };
+}
+
+export function distance(a: Pick<Core, "x" | "y">, b: Pick<Core, "x" | "y">): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+}

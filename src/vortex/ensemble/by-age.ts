@@ -1,0 +1,198 @@
+import { MomentAccumulator, standardDeviation } from "../../numerics/moments.ts";
+import type { Core, Velocity } from "../core-models.ts";
+import type { Origin } from "./ages.ts";
+import { type Distributions, fitDistributions } from "./distributions.ts";
+import { fitGrowth, type Growth } from "./growth.ts";
+import { type Jitter, JitterCloud } from "./jitter.ts";
+
+export interface AgedVortex extends Core, Origin {
+  readonly peakSwirl: number;
+  readonly convection: Velocity;
+}
+
+const FIGURES = ["coreRadius", "circulation", "peakSwirl", "convectionU", "convectionV"] as const;
+type Figures = Readonly<Record<(typeof FIGURES)[number], number>>;
+
+/** The vortices of one age. A pair counts as one, with its circulations added, at its centroid, and its stronger core. */
+export interface AgeSummary extends Figures, Jitter {
+  readonly age: number;
+  readonly frames: number;
+  /** The share of those in which it was a pair. */
+  readonly pairShare: number;
+  readonly sd: Figures;
+  /** The convection as its mean places at the neighbouring ages tell it. */
+  readonly travel: Velocity;
+}
+
+export interface RowSummary {
+  readonly ages: readonly AgeSummary[];
+  /** Of the ages that are no pairs. */
+  readonly growth?: Growth;
+  /** Where the last pairs become single vortices. */
+  readonly merger?: { readonly age: number; readonly x: number };
+}
+
+export interface Scatter {
+  readonly age: number;
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  readonly alongX?: Distributions;
+  readonly alongY?: Distributions;
+}
+
+export interface ByAgeOptions {
+  /** Degrees. */
+  readonly ageStep: number;
+  /** m²/s */
+  readonly viscosity: number;
+  readonly rotorFrequency?: number;
+}
+
+interface Group {
+  readonly cloud: JitterCloud;
+  readonly figures: readonly MomentAccumulator[];
+  pairs: number;
+}
+
+const MAX_GROUPS = 1000;
+/** Convection is taken between ages at least this many degrees to each side, where there are any. */
+const TRAVEL_SPAN = 10;
+/** And between those whose circulations differ by less than this share. */
+const ALIKE = 0.25;
+const POINTS_SHOWN = 500;
+
+/** Statistics of tip vortices by their age. Frames without a phase give one group: that of the strongest vortex. */
+export class ByAge {
+  readonly #options: ByAgeOptions;
+  readonly #groups = new Map<number, Group>();
+
+  constructor(options: ByAgeOptions) {
+    this.#options = options;
+  }
+
+  /** Takes one frame's vortices, strongest first. `isInSeconds`: convection is in their unit of length per second. */
+  add(vortices: readonly AgedVortex[], hasPhase: boolean, isInSeconds: boolean): void {
+    if (!hasPhase && vortices.length > 0) this.#addGroup(vortices.slice(0, 1), false);
+    for (const age of new Set(vortices.map((vortex) => vortex.age).filter(Number.isFinite)))
+      this.#addGroup(
+        vortices.filter((vortex) => vortex.age === age),
+        isInSeconds,
+      );
+  }
+
+  /** `isInMetres`: whether growth can be related to the viscosity. */
+  summary(isInMetres: boolean): RowSummary {
+    const { viscosity, rotorFrequency = NaN } = this.#options;
+    const placed = [...this.#groups]
+      .sort(([a], [b]) => a - b)
+      .map(([age, group]) => ({ age, group, jitter: group.cloud.jitter }));
+    const ages = placed.map(({ age, group, jitter }): AgeSummary => {
+      // A pair that is half out of view has another centroid.
+      const alike = placed.filter(
+        (other) =>
+          other.group === group ||
+          Math.abs(circulationOf(other.group) / circulationOf(group) - 1) < ALIKE,
+      );
+      const before = alike.findLast((other) => other.age <= age - TRAVEL_SPAN) ?? alike[0];
+      const after =
+        alike.find((other) => other.age >= age + TRAVEL_SPAN) ?? alike[alike.length - 1];
+      const seconds = (after.age - before.age) / (360 * rotorFrequency);
+      const each = (figureOf: (accumulator: MomentAccumulator) => number): Figures =>
+        Object.fromEntries(
+          FIGURES.map((name, index) => [name, figureOf(group.figures[index])]),
+        ) as Figures;
+      return {
+        age,
+        frames: group.cloud.count,
+        pairShare: group.pairs / group.cloud.count,
+        ...each(({ moments }) => moments.mean),
+        ...jitter,
+        sd: each(({ moments }) => standardDeviation(moments)),
+        travel: {
+          u: (after.jitter.x - before.jitter.x) / seconds,
+          v: (after.jitter.y - before.jitter.y) / seconds,
+        },
+      };
+    });
+    const merged = mergedFrom(ages);
+    const single = ages
+      .slice(merged)
+      .filter(({ age, pairShare }) => pairShare < 0.5 && Number.isFinite(age / rotorFrequency));
+    const halfway = (key: "age" | "x"): number => (ages[merged - 1][key] + ages[merged][key]) / 2;
+    return {
+      ages,
+      growth: isInMetres
+        ? fitGrowth(
+            single.map(({ age }) => age / (360 * rotorFrequency)),
+            single.map(({ coreRadius }) => coreRadius),
+            viscosity,
+          )
+        : undefined,
+      merger:
+        merged > 0 && merged < ages.length ? { age: halfway("age"), x: halfway("x") } : undefined,
+    };
+  }
+
+  /** The centres of the age that has the most, with the distributions that fit them. */
+  scatter(): Scatter | undefined {
+    const fullest = [...this.#groups].sort(([, a], [, b]) => b.cloud.count - a.cloud.count).at(0);
+    if (!fullest) return undefined;
+    const [age, { cloud }] = fullest;
+    const [x, y] = [0, 1].map((axis) => cloud.kept.map((point) => point[axis]));
+    return {
+      age,
+      x: x.slice(-POINTS_SHOWN),
+      y: y.slice(-POINTS_SHOWN),
+      alongX: fitDistributions(x),
+      alongY: fitDistributions(y),
+    };
+  }
+
+  #addGroup(members: readonly AgedVortex[], isInSeconds: boolean): void {
+    const { ageStep, rotorFrequency } = this.#options;
+    const [{ age, coreRadius, peakSwirl }] = members;
+    const key = ageStep * Math.round(age / ageStep);
+    const group = this.#groups.get(key) ?? {
+      cloud: new JitterCloud(),
+      figures: FIGURES.map(() => new MomentAccumulator()),
+      pairs: 0,
+    };
+    if (!this.#groups.has(key) && this.#groups.size >= MAX_GROUPS) return;
+    this.#groups.set(key, group);
+
+    const circulation = members.reduce((sum, member) => sum + member.circulation, 0);
+    const centroid = (valueOf: (member: AgedVortex) => number): number =>
+      members.length === 1
+        ? valueOf(members[0])
+        : members.reduce((sum, member) => sum + member.circulation * valueOf(member), 0) /
+          circulation;
+    const [u, v] = [
+      centroid(({ convection }) => convection.u),
+      centroid(({ convection }) => convection.v),
+    ];
+    // Moved to the group's own age, or the spread of ages within it would pass for jitter.
+    const seconds = isInSeconds && rotorFrequency ? (key - age) / (360 * rotorFrequency) : 0;
+    group.cloud.add(
+      centroid(({ x }) => x) + (u * seconds || 0),
+      centroid(({ y }) => y) + (v * seconds || 0),
+    );
+    [coreRadius, circulation, peakSwirl, u, v].forEach((value, index) =>
+      group.figures[index].add(Float64Array.of(value)),
+    );
+    group.pairs += Number(members.length > 1);
+  }
+}
+
+function circulationOf({ figures }: Group): number {
+  return figures[FIGURES.indexOf("circulation")].moments.mean;
+}
+
+/** The index that best divides the ages into pairs before it and single vortices from it on. */
+function mergedFrom(ages: readonly AgeSummary[]): number {
+  let [best, bestScore, score] = [0, 0, 0];
+  ages.forEach(({ frames, pairShare }, index) => {
+    score += frames * (pairShare - 0.5);
+    if (score > bestScore) [best, bestScore] = [index + 1, score];
+  });
+  return best;
+}

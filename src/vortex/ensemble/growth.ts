@@ -1,0 +1,39 @@
+import { fitPolynomial } from "../../numerics/polynomial.ts";
+import { LAMB_OSEEN_CONSTANT } from "../core-models.ts";
+
+/** Sant's model of a core's growth: coreRadius = √(4 · 1.25643 · delta · viscosity · (t + offset)). */
+export interface Growth {
+  /** The turbulent viscosity over the molecular one. */
+  readonly delta: number;
+  /** Seconds. */
+  readonly offset: number;
+  readonly viscosity: number;
+  readonly r2: number;
+}
+
+export function santRadius(
+  { delta, offset, viscosity }: Omit<Growth, "r2">,
+  seconds: number,
+): number {
+  return Math.sqrt(4 * LAMB_OSEEN_CONSTANT * delta * viscosity * (seconds + offset));
+}
+
+/** The squared radius is a straight line in time. Undefined for under three points. */
+export function fitGrowth(
+  seconds: readonly number[],
+  radii: readonly number[],
+  viscosity: number,
+): Growth | undefined {
+  if (new Set(seconds).size < 3) return undefined;
+  const squares = radii.map((radius) => radius * radius);
+  const [atZero, slope] = fitPolynomial(seconds, squares, 1);
+  const mean = squares.reduce((sum, square) => sum + square) / squares.length;
+  const scatter = (expected: (index: number) => number): number =>
+    squares.reduce((sum, square, index) => sum + (square - expected(index)) ** 2, 0);
+  return {
+    delta: slope / (4 * LAMB_OSEEN_CONSTANT * viscosity),
+    offset: atZero / slope,
+    viscosity,
+    r2: 1 - scatter((index) => atZero + slope * seconds[index]) / scatter(() => mean),
+  };
+}

@@ -1,0 +1,98 @@
+type Point = readonly [x: number, y: number];
+
+export interface Ellipse {
+  /** The semi-axes, and the direction of the longer one in degrees. */
+  readonly a: number;
+  readonly b: number;
+  readonly angle: number;
+  readonly area: number;
+}
+
+export interface Jitter {
+  readonly x: number;
+  readonly y: number;
+  readonly sdX: number;
+  readonly sdY: number;
+  /** Of the covariance's shape, and just large enough to hold every centre. It grows with their number. */
+  readonly all: Ellipse;
+  /** What holds 95 % of a normal scatter with that covariance. */
+  readonly most: Ellipse;
+}
+
+const MAX_KEPT = 2048;
+/** χ² with two degrees of freedom at 95 %. */
+const MOST = 5.9915;
+
+/** The scatter of a vortex's centre, in bounded memory. */
+export class JitterCloud {
+  /** Evenly spread over all that were added. */
+  kept: Point[] = [];
+  count = 0;
+  #every = 1;
+  #hull: Point[] = [];
+  #mean = { x: 0, y: 0 };
+  #spread = { xx: 0, xy: 0, yy: 0 };
+
+  add(x: number, y: number): void {
+    if (this.count++ % this.#every === 0) this.kept.push([x, y]);
+    if (this.kept.length === MAX_KEPT) {
+      this.kept = this.kept.filter((_, index) => index % 2 === 0);
+      this.#every *= 2;
+    }
+    if (this.#hull.push([x, y]) > 256) this.#hull = convexHull(this.#hull);
+    const [dx, dy] = [x - this.#mean.x, y - this.#mean.y];
+    this.#mean = { x: this.#mean.x + dx / this.count, y: this.#mean.y + dy / this.count };
+    const weight = 1 - 1 / this.count;
+    const { xx, xy, yy } = this.#spread;
+    this.#spread = {
+      xx: xx + weight * dx * dx,
+      xy: xy + weight * dx * dy,
+      yy: yy + weight * dy * dy,
+    };
+  }
+
+  get jitter(): Jitter {
+    const [xx, xy, yy] = Object.values(this.#spread).map((sum) => sum / (this.count - 1));
+    const angle = Math.atan2(2 * xy, xx - yy) / 2;
+    const offset = Math.hypot((xx - yy) / 2, xy);
+    const [long, short] = [(xx + yy) / 2 + offset, Math.max(0, (xx + yy) / 2 - offset)];
+    const squaredDistance = ([x, y]: Point): number => {
+      const [dx, dy] = [x - this.#mean.x, y - this.#mean.y];
+      const [along, across] = [
+        dx * Math.cos(angle) + dy * Math.sin(angle),
+        dy * Math.cos(angle) - dx * Math.sin(angle),
+      ];
+      return (along ** 2 / long || 0) + (short > 1e-12 * long ? across ** 2 / short : 0);
+    };
+    const ellipse = (squared: number): Ellipse => {
+      const [a, b] = [Math.sqrt(squared * long), Math.sqrt(squared * short)];
+      return { a, b, angle: (angle * 180) / Math.PI, area: Math.PI * a * b };
+    };
+    return {
+      ...this.#mean,
+      sdX: Math.sqrt(xx),
+      sdY: Math.sqrt(yy),
+      all: ellipse(Math.max(...this.#hull.map(squaredDistance))),
+      most: ellipse(MOST),
+    };
+  }
+}
+
+/** Only its corners can be the furthest from a centre, by any ellipse's measure. Andrew's monotone chain. */
+function convexHull(points: readonly Point[]): Point[] {
+  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const turnsLeft = (a: Point, b: Point, c: Point): boolean =>
+    (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
+  return [sorted, sorted.toReversed()].flatMap((side) => {
+    const chain: Point[] = [];
+    for (const point of side) {
+      while (
+        chain.length > 1 &&
+        !turnsLeft(chain[chain.length - 2], chain[chain.length - 1], point)
+      )
+        chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  });
+}

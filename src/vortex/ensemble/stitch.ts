@@ -1,0 +1,54 @@
+import { InputError } from "../../core/errors.ts";
+import { spacingOf } from "../../core/field.ts";
+import { type MeanField, sampleAt } from "./mean-field.ts";
+
+const MAX_CELLS = 4e6;
+
+/**
+ * Lays mean fields over each other, on the first one's grid continued. Where they overlap, each fades
+ * out towards its own edge, so no seam is left. Fields of one grid are simply averaged.
+ */
+export function stitch(parts: readonly MeanField[]): MeanField {
+  if (parts.length === 1) return parts[0];
+  const [x, y] = (["x", "y"] as const).map((name) => commonAxis(parts.map((part) => part[name])));
+  if (x.length * y.length > MAX_CELLS)
+    throw new InputError("The frames lie too far apart to be stitched.");
+  const [u, v, tke, count, weights, tkeWeights] = Array.from(
+    { length: 6 },
+    () => new Float64Array(x.length * y.length),
+  );
+  for (const part of parts) {
+    const [nx, ny] = [part.x.length, part.y.length];
+    const columns = x.map((place) => (place - part.x[0]) / spacingOf(part.x));
+    y.forEach((place, j) => {
+      const row = (place - part.y[0]) / spacingOf(part.y);
+      for (let i = 0, cell = j * x.length; i < x.length; i++, cell++) {
+        const column = columns[i];
+        const own = sampleAt(part.u, nx, column, row);
+        if (Number.isNaN(own)) continue;
+        const weight = (1 + Math.min(column, nx - 1 - column)) * (1 + Math.min(row, ny - 1 - row));
+        const energy = sampleAt(part.tke, nx, column, row);
+        weights[cell] += weight;
+        u[cell] += weight * own;
+        v[cell] += weight * sampleAt(part.v, nx, column, row);
+        count[cell] += sampleAt(part.count, nx, column, row);
+        tke[cell] += weight * energy || 0;
+        tkeWeights[cell] += Number.isNaN(energy) ? 0 : weight;
+      }
+    });
+  }
+  const over = (sums: Float64Array, divisors: Float64Array): Float64Array =>
+    sums.map((sum, cell) => sum / divisors[cell]);
+  return { x, y, u: over(u, weights), v: over(v, weights), tke: over(tke, tkeWeights), count };
+}
+
+function commonAxis(axes: readonly Float64Array[]): Float64Array {
+  const [[origin], spacing] = [axes[0], spacingOf(axes[0])];
+  const first = Math.ceil((Math.min(...axes.map((axis) => axis[0])) - origin) / spacing - 1e-6);
+  const last = Math.floor(
+    (Math.max(...axes.map((axis) => axis[axis.length - 1])) - origin) / spacing + 1e-6,
+  );
+  return new Float64Array(Math.min(MAX_CELLS, last - first + 1)).map(
+    (_, index) => origin + (first + index) * spacing,
+  );
+}

@@ -1,0 +1,138 @@
+import type { Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import { type CoreModelName, distance, inducedAt, peakSwirlOf } from "./core-models.ts";
+import type { FittedCore } from "./local-fit.ts";
+import { type AxisFit, fitRings, type ModelFit } from "./ring-fit.ts";
+import { RING_EDGES, ringsAround } from "./rings.ts";
+import { streamlineFlow } from "./streamline.ts";
+import { measureTurbulence } from "./turbulence.ts";
+import type { FittedModel, Vortex } from "./vortex.ts";
+import { withoutWakeEdge } from "./wake-edge.ts";
+
+/** A ring unit is a cell, or this share of a wide core. */
+const UNITS_PER_CORE = 4;
+const MIN_RINGS = 3;
+/** Beyond so many core radii, a ring that scatters by this share of the peak swirl and this many residuals holds junk. */
+const JUNK = { beyond: 3, ofPeak: 0.25, residuals: 4 };
+/** The models that are averaged, and how likely each is beforehand. */
+const PLAUSIBLE: Partial<Record<CoreModelName, number>> = { lambOseen: 1, scully: 1, vatistas: 3 };
+
+/**
+ * Measures a core that a first fit has found, on `rest`: the flow less that of all the cores. The
+ * result is in the grid's own coordinates. Without a `model`, the plausible ones are weighed by their evidence.
+ */
+export function measure(
+  rest: Grid,
+  core: FittedCore,
+  others: readonly FittedCore[],
+  model?: CoreModelName,
+): Vortex | undefined {
+  const peak = peakSwirlOf(core);
+  const unit = Math.max(1, core.coreRadius / UNITS_PER_CORE);
+  const nearest = Math.min(...others.map((other) => distance(core, other)));
+  // A flow that is slow beside the swirl says nothing of where a wake's edge runs.
+  const heading =
+    Math.hypot(core.flow.u, core.flow.v) > 0.2 * peak ? Math.atan2(core.flow.v, core.flow.u) : 0;
+  const place = { ...core, unit, heading, reach: Math.max(4 * core.coreRadius, 6, 0.75 * nearest) };
+  const all = ringsAround(rest, place).filter(
+    ({ index }) => RING_EDGES[index] * unit >= core.hole - 0.3 * unit,
+  );
+  const rings = all.filter(
+    ({ radius, variance }) =>
+      radius < JUNK.beyond * core.coreRadius ||
+      variance < (JUNK.ofPeak * peak) ** 2 + (JUNK.residuals * core.residual) ** 2,
+  );
+  if (rings.length < MIN_RINGS) return undefined;
+  const turbulence = measureTurbulence(rest, place, core);
+  const fit = fitRings(rings, withoutWakeEdge(rings, rest, place), core, turbulence);
+  if (!fit) return undefined;
+
+  const chosen = fit.models.filter((each) =>
+    model ? each.model === model : each.model in PLAUSIBLE,
+  );
+  const best = chosen.reduce((a, b) => (b.evidence > a.evidence ? b : a));
+  // A misfit shows errors that the turbulence does not explain.
+  const excess = Math.max(1, best.misfit);
+  const weights = chosen.map(
+    (each) => (PLAUSIBLE[each.model] ?? 1) * Math.exp((each.evidence - best.evidence) / excess),
+  );
+  const total = weights.reduce((sum, weight) => sum + weight);
+  function average(
+    key: "circulation" | "coreRadius" | "peakSwirl",
+    variance: (fit: ModelFit) => number,
+  ): number[] {
+    const mean = chosen.reduce((sum, each, index) => sum + weights[index] * each[key], 0) / total;
+    const spread = chosen.reduce(
+      (sum, each, index) =>
+        sum + weights[index] * ((each[key] - mean) ** 2 + excess * variance(each) * each[key] ** 2),
+      0,
+    );
+    return [mean, Math.sqrt(spread / total)];
+  }
+  const [circulation, circulationError] = average("circulation", ({ variances }) => variances[0]);
+  const [coreRadius, radiusError] = average("coreRadius", ({ variances }) => variances[1]);
+  const [peakSwirl, swirlError] = average("peakSwirl", ({ peakVariance }) => peakVariance);
+
+  const [byRings, across] = fit.corrections;
+  const along = withStreamline(byRings, streamlineFlow(rest, place, turbulence));
+  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+  const [x, y] = [
+    core.x + cos * along.centre - sin * across.centre,
+    core.y + sin * along.centre + cos * across.centre,
+  ];
+  const induced = inducedAt(others, x, y);
+  return {
+    x,
+    y,
+    circulation,
+    coreRadius,
+    peakSwirl,
+    convection: {
+      u: core.flow.u + induced.u + cos * along.flow - sin * across.flow,
+      v: core.flow.v + induced.v + sin * along.flow + cos * across.flow,
+    },
+    uncertainty: {
+      x: Math.sqrt(excess * (cos * cos * along.centreVariance + sin * sin * across.centreVariance)),
+      y: Math.sqrt(excess * (sin * sin * along.centreVariance + cos * cos * across.centreVariance)),
+      circulation: circulationError,
+      coreRadius: radiusError,
+      peakSwirl: swirlError,
+      convection: Math.sqrt((excess * (along.flowVariance + across.flowVariance)) / 2),
+    },
+    residual: core.residual,
+    coverage: core.coverage,
+    significance: fit.significance,
+    model: best.model,
+    models: Object.fromEntries(
+      fit.models.map(({ model: name, circulation, coreRadius, peakSwirl, shape, misfit }) => [
+        name,
+        { circulation, coreRadius, peakSwirl, shape, misfit },
+      ]),
+    ) as Record<CoreModelName, FittedModel>,
+    profile: { radius: rings.map(({ radius }) => radius), swirl: fit.profile },
+  };
+}
+
+function withStreamline(fit: AxisFit, line: { flow: number; variance: number }): AxisFit {
+  const share = fit.flowVariance / (fit.flowVariance + line.variance);
+  if (!(share > 0)) return fit;
+  return {
+    ...fit,
+    flow: fit.flow + share * (line.flow - fit.flow),
+    flowVariance: Math.min(fit.flowVariance, line.variance),
+  };
+}
+
+/** Makes the vectors in a core's hole invalid. */
+export function clearHole(
+  { u, v, nx, ny, dx, dy, stride }: Grid,
+  { x, y, hole }: FittedCore,
+): void {
+  const { floats } = workspace();
+  for (let j = Math.max(0, Math.ceil((y - hole) / dy)); j < ny && j * dy < y + hole; j++) {
+    for (let i = Math.max(0, Math.ceil((x - hole) / dx)); i < nx && i * dx < x + hole; i++) {
+      if ((i * dx - x) ** 2 + (j * dy - y) ** 2 < hole * hole)
+        floats[(u + j * stride) / 4 + i] = floats[(v + j * stride) / 4 + i] = NaN;
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { allocate } from "../core/block.ts";
+import { factorise } from "../numerics/cholesky.ts";
+import { type Ring, RING_EDGES } from "./rings.ts";
+import { SCALES, type Turbulence } from "./turbulence.ts";
+
+// How turbulence and a wake's edge make the rings' errors alike. Tables have a row and a column per ring.
+
+const RINGS = RING_EDGES.length - 1;
+const MIDDLES = RING_EDGES.slice(1).map((edge, index) => (edge + RING_EDGES[index]) / 2);
+/** The widths of a wake's edge, in ring units, that a shear of size one is a mixture of. */
+const SHEAR_SCALES = [6, 18];
+const ANGLES = 12;
+/** Overlapping interrogation windows make about this many vectors share a bad correlation. */
+const CLUMP = 3;
+/** Eddies turn rather than swell. That gives the swirl up to twice the variance that independent components would. */
+const SWIRLING = 1.5;
+
+export type Harmonic = 0 | 1 | 2;
+
+interface Tables {
+  /** By harmonic and scale. */
+  readonly eddies: readonly (readonly Float64Array[])[];
+  /** By harmonic. */
+  readonly shear: readonly Float64Array[];
+}
+
+let tables: Tables | undefined;
+
+function tableOf(entry: (inner: number, outer: number) => number): Float64Array {
+  const table = new Float64Array(RINGS * RINGS);
+  for (let row = 0; row < RINGS; row++)
+    for (let column = 0; column <= row; column++)
+      table[row * RINGS + column] = entry(MIDDLES[column], MIDDLES[row]);
+  return table;
+}
+
+/** exp(−z) · I_m(z), the modified Bessel function, by the midpoint rule, which is exact for enough points. */
+function scaledBessel(order: number, z: number): number {
+  const points = 6 + Math.ceil(4 * Math.sqrt(z));
+  let sum = 0;
+  for (let point = 0; point < points; point++) {
+    const angle = (Math.PI * (point + 0.5)) / points;
+    sum += Math.exp(z * (Math.cos(angle) - 1)) * Math.cos(order * angle);
+  }
+  return sum / points;
+}
+
+/** For u = f(y): the covariance of ⟨f⟩, 2⟨f sin θ⟩ or ⟨f cos 2θ⟩, with f zero at the centre. */
+function shearBetween(harmonic: Harmonic, inner: number, outer: number): number {
+  const kernel = (distance: number): number =>
+    SHEAR_SCALES.reduce((sum, scale) => sum + Math.exp(-0.5 * (distance / scale) ** 2), 0);
+  const points = Array.from({ length: ANGLES }, (_, point) => {
+    const angle = Math.PI * ((point + 0.5) / ANGLES - 0.5);
+    return {
+      sine: Math.sin(angle),
+      weight: [1, 2 * Math.sin(angle), Math.cos(2 * angle)][harmonic] / ANGLES,
+    };
+  });
+  let sum = 0;
+  for (const a of points) {
+    for (const b of points) {
+      const [p, q] = [inner * a.sine, outer * b.sine];
+      sum += a.weight * b.weight * (kernel(p - q) - kernel(p) - kernel(q) + kernel(0));
+    }
+  }
+  return sum;
+}
+
+function makeTables(): Tables {
+  const harmonics = [0, 1, 2] as const;
+  return {
+    eddies: harmonics.map((harmonic) =>
+      SCALES.map((scale) =>
+        tableOf(
+          (inner, outer) =>
+            Math.exp(-0.5 * ((outer - inner) / scale) ** 2) *
+            scaledBessel(harmonic, (inner * outer) / scale ** 2),
+        ),
+      ),
+    ),
+    shear: harmonics.map((harmonic) =>
+      tableOf((inner, outer) => shearBetween(harmonic, inner, outer)),
+    ),
+  };
+}
+
+/** The covariance, under turbulence, of one harmonic of the rings. It is doubled for the first, whose figures are twice a mean. */
+export function ringCovariance(
+  rings: readonly Ring[],
+  harmonic: Harmonic,
+  { noise, eddies }: Turbulence,
+): Float64Array {
+  const byScale = (tables ??= makeTables()).eddies[harmonic];
+  const size = rings.length;
+  const doubling = harmonic === 1 ? 2 : 1;
+  const usualVariance = 1.5 * eddies.reduce((sum, eddy) => sum + eddy, noise);
+  const matrix = allocate(size * size);
+  for (let row = 0; row < size; row++) {
+    const { index, count, variance, lopsidedness } = rings[row];
+    for (let column = 0; column <= row; column++) {
+      let sum = 0;
+      for (let scale = 0; scale < eddies.length; scale++)
+        sum += eddies[scale] * byScale[scale][index * RINGS + rings[column].index];
+      matrix[row * size + column] = (harmonic === 1 ? SWIRLING : 1) * doubling * sum;
+    }
+    // A ring with a side missing also picks up the other harmonics of whatever flow is on it.
+    const leak = lopsidedness * Math.max(0, variance - noise);
+    // In and near a poorly seeded core, vectors are noisier than elsewhere, and err in clumps.
+    const excess = Math.max(0, variance - usualVariance) * CLUMP;
+    matrix[row * (size + 1)] =
+      1.02 * matrix[row * (size + 1)] + doubling * ((noise + excess) / count + leak);
+  }
+  return matrix;
+}
+
+/** The Cholesky factor of `times` that covariance, plus that of a wake's edge whose size has the variance `shear`. */
+export function factorWithShear(
+  rings: readonly Ring[],
+  harmonic: Harmonic,
+  covariance: Float64Array,
+  shear: number,
+  times = 1,
+): Float64Array | undefined {
+  const table = (tables ??= makeTables()).shear[harmonic];
+  const size = rings.length;
+  const matrix = allocate(size * size);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++)
+      matrix[row * size + column] =
+        times * covariance[row * size + column] +
+        shear * table[rings[row].index * RINGS + rings[column].index];
+  }
+  return factorise(matrix, size) ? matrix : undefined;
+}

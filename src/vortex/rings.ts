@@ -1,0 +1,112 @@
+import type { Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import type { Velocity } from "./core-models.ts";
+
+/** Ring edges, in ring units: even near the core, and then growing. */
+export const RING_EDGES = [
+  0, 0.75, 1.5, 2.25, 3, 3.75, 4.5, 5.5, 6.75, 8.25, 10, 12, 14.5, 17.5, 21, 25, 30, 36, 43, 51, 60,
+];
+const STEPS_PER_UNIT = 4;
+const SUMS_PER_RING = 20;
+const RING_OF_STEP = Uint8Array.from({ length: STEPS_PER_UNIT * 64 }, (_, step) =>
+  RING_EDGES.findLastIndex((edge) => edge * STEPS_PER_UNIT <= step),
+);
+
+/** What is left of the flow on one ring, once the cores' is taken off. u is along the stream, and θ counts from it. */
+export interface Ring {
+  readonly index: number;
+  readonly count: number;
+  readonly radius: number;
+  /** The means of u and v. */
+  readonly along: number;
+  readonly across: number;
+  /** The swirl as v tells it, 2⟨v cos θ⟩, and as u does, −2⟨u sin θ⟩. A wake's edge shows only in the second. */
+  readonly swirlByV: number;
+  readonly swirlByU: number;
+  /** How much of a vortex's swirl shows in the second. */
+  readonly shareInU: number;
+  /** The second harmonics that a centre leaves which is off along the stream, and across it. */
+  readonly offAlong: number;
+  readonly offAcross: number;
+  /** Of a component. */
+  readonly variance: number;
+  /** 0 for vectors all round, up to 1 for vectors on one side only. */
+  readonly lopsidedness: number;
+}
+
+export interface RingPlace {
+  readonly x: number;
+  readonly y: number;
+  /** The length of a ring unit. */
+  readonly unit: number;
+  readonly reach: number;
+  /** Taken off the vectors. */
+  readonly flow: Velocity;
+  /** The stream's direction, in radians. */
+  readonly heading: number;
+}
+
+export function ringsAround(grid: Grid, { x, y, unit, reach, flow, heading }: RingPlace): Ring[] {
+  const space = workspace();
+  return space.borrow(() => {
+    const [table, into] = [
+      space.take(RING_OF_STEP.length / 4),
+      space.take(SUMS_PER_RING * RING_EDGES.length),
+    ];
+    new Uint8Array(space.floats.buffer, table).set(RING_OF_STEP);
+    const sums = space.view(into, SUMS_PER_RING * RING_EDGES.length).fill(0);
+    const count = RING_EDGES.findLastIndex((edge) => edge * unit <= reach);
+    const { u, v, nx, ny, stride, dx, dy } = grid;
+    space.kernels.ringSums(
+      u,
+      v,
+      nx,
+      ny,
+      stride,
+      dx,
+      dy,
+      x,
+      y,
+      flow.u,
+      flow.v,
+      RING_EDGES[count] * unit,
+      table,
+      STEPS_PER_UNIT / unit,
+      into,
+    );
+    return Array.from({ length: count }, (_, index) => toRing(sums, index, heading)).filter(
+      (ring) => ring.count >= 3,
+    );
+  });
+}
+
+/** With w = u + iv, the moment ⟨w e^(−imθ)⟩ turns by (m − 1) · heading when the axes do. */
+function toRing(sums: Float32Array, index: number, heading: number): Ring {
+  const count = sums[SUMS_PER_RING * index + 12];
+  const mean = (at: number): number => sums[SUMS_PER_RING * index + at] / count;
+  const [u, v] = [mean(14), mean(15)];
+  const withU = (harmonic: number): number => mean(4 + harmonic) - u * mean(harmonic);
+  const withV = (harmonic: number): number => mean(8 + harmonic) - v * mean(harmonic);
+  const turned = (real: number, imaginary: number, angle: number): number[] => [
+    real * Math.cos(angle) - imaginary * Math.sin(angle),
+    real * Math.sin(angle) + imaginary * Math.cos(angle),
+  ];
+  const [along, across] = turned(u, v, -heading);
+  const swirl = withV(0) - withU(1);
+  const [, strain] = turned(withU(0) - withV(1), withV(0) + withU(1), -2 * heading);
+  const second = turned(withU(2) + withV(3), withV(2) - withU(3), heading);
+  return {
+    index,
+    count,
+    radius: mean(13),
+    along,
+    across,
+    swirlByV: swirl + strain,
+    swirlByU: swirl - strain,
+    shareInU: 1,
+    offAlong: second[1],
+    offAcross: -second[0],
+    variance: Math.max(0, mean(16) - u * u - v * v) / 2,
+    lopsidedness: Math.min(1, mean(0) ** 2 + mean(1) ** 2 + mean(2) ** 2 + mean(3) ** 2),
+  };
+}

@@ -1,0 +1,233 @@
+import { copyGrid, type Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import { type Candidate, findCandidates } from "./candidates.ts";
+import { type BlendedCore, distance, peakSwirlOf } from "./core-models.ts";
+import { type FittedCore, fitLocally, type LocalFit } from "./local-fit.ts";
+import { patchAround, reachOf } from "./patch.ts";
+
+const MAX_VORTICES = 50;
+/** Candidates come strongest first, so after three faint ones fail in a row only turbulence is left. Prominent failures are junk, such as a reflection's. */
+const MAX_FAILURES = { faint: 3, prominent: 30 };
+/** Of the strongest core's swirl: weaker ones are its turbulence, and so are the second kind unless they are prominent. */
+const RELATIVE_SWIRL = { least: 0.12, sure: 0.4 };
+const PROMINENT = 4.5;
+const MIN_COVERAGE = 0.2;
+const SWIRL_OVER_RESIDUAL = { least: 2.8, sure: 8 };
+/** Two cores must leave at most this share of the residual that one does. */
+const SPLIT_GAIN = 0.65;
+
+/** Finds the cores in a grid, by first fits. `rest` is the grid's flow less theirs. */
+export class Search {
+  readonly rest: Grid;
+  cores: FittedCore[] = [];
+  readonly #candidates: readonly Candidate[];
+
+  constructor(grid: Grid) {
+    this.#candidates = findCandidates(grid);
+    this.rest = copyGrid(grid);
+    const tried: Candidate[] = [];
+    const failures = { faint: 0, prominent: 0 };
+    let strongest = 0;
+    for (const candidate of this.#candidates) {
+      const share = Math.abs(candidate.swirl) / strongest;
+      const isProminent = candidate.prominence >= PROMINENT;
+      if (share < RELATIVE_SWIRL.least || this.cores.length >= MAX_VORTICES) break;
+      if (failures.faint === MAX_FAILURES.faint || failures.prominent === MAX_FAILURES.prominent)
+        break;
+      if ((share < RELATIVE_SWIRL.sure && !isProminent) || this.#explains(candidate)) continue;
+      if (
+        tried.some(
+          (other) => distance(other, candidate) < other.scale && other.scale < 3 * candidate.scale,
+        )
+      )
+        continue;
+      tried.push(candidate);
+      const found = this.#try(candidate);
+      if (found && (isProminent || swirlOverResidual(found) > SWIRL_OVER_RESIDUAL.sure)) {
+        failures.faint = 0;
+        strongest ||= Math.abs(candidate.swirl);
+      } else {
+        failures[isProminent ? "prominent" : "faint"]++;
+      }
+    }
+    // The first ones were fitted before their neighbours were known.
+    if (this.cores.length > 1) for (const group of closeGroups(this.cores)) this.#refit(group);
+  }
+
+  /** Fits some of the cores anew: together, or else one by one. */
+  #refit(group: readonly FittedCore[]): void {
+    this.remove(group);
+    const fit = this.#fit(group);
+    this.#add(fit?.cores ?? group);
+    if (!fit && group.length > 1) for (const core of group) this.#refit([core]);
+  }
+
+  remove(group: readonly FittedCore[]): void {
+    this.cores = this.cores.filter((core) => !group.includes(core));
+    for (const core of group) this.#subtract({ ...core, circulation: -core.circulation });
+  }
+
+  #add(group: readonly FittedCore[]): void {
+    this.cores.push(...group);
+    for (const core of group) this.#subtract(core);
+  }
+
+  #subtract({ x, y, circulation, coreRadius, blend }: BlendedCore): void {
+    const { u, v, nx, ny, stride, dx, dy } = this.rest;
+    const strength = circulation / (2 * Math.PI * coreRadius * coreRadius);
+    workspace().kernels.subtractFromPlane(
+      u,
+      v,
+      nx,
+      ny,
+      stride,
+      dx,
+      dy,
+      x,
+      y,
+      strength,
+      coreRadius,
+      blend,
+    );
+  }
+
+  #explains(candidate: Candidate): boolean {
+    return this.cores.some((core) => {
+      const isSameSense = core.circulation * candidate.swirl > 0;
+      return (
+        distance(core, candidate) <
+        Math.max(1.3 * core.coreRadius, isSameSense ? candidate.scale : 0)
+      );
+    });
+  }
+
+  #try(candidate: Candidate): FittedCore | undefined {
+    const start = startFor(candidate);
+    // A close neighbour's fit has taken up some of this one's flow, so the two are fitted together.
+    const neighbours = this.cores.filter((core) => areClose(core, start)).slice(0, 2);
+    this.remove(neighbours);
+    const together = this.#fit([start, ...neighbours]);
+    const fit = neighbours.length === 0 ? (this.#split(candidate, together) ?? together) : together;
+    if (fit && isGain(fit, neighbours)) {
+      this.#add(fit.cores);
+      return fit.cores[0];
+    }
+    this.#add(neighbours);
+    // Close cores of opposite sense can grow without end together, each cancelling the other.
+    const isOpposed =
+      !fit && neighbours.some(({ circulation }) => circulation * start.circulation < 0);
+    const alone = isOpposed ? (this.#fit([start])?.cores ?? []) : [];
+    this.#add(alone);
+    return alone.at(0);
+  }
+
+  /** A close pair looks like one core in coarse cells, and like two in fine ones. */
+  #split(whole: Candidate, single: LocalFit | undefined): LocalFit | undefined {
+    const parts: Candidate[] = [];
+    for (const part of this.#candidates) {
+      if (parts.length === 2 || Math.abs(part.swirl) < 0.3 * Math.abs(whole.swirl)) break;
+      const isInside =
+        part.swirl * whole.swirl > 0 &&
+        part.scale < whole.scale &&
+        distance(part, whole) < 2 * whole.scale;
+      if (
+        isInside &&
+        parts.every((other) => distance(other, part) > 1.9 * Math.max(other.scale, part.scale))
+      )
+        parts.push(part);
+    }
+    const [core] = single?.cores ?? [];
+    const isPoor = !single || single.residual > 0.1 * peakSwirlOf(core) || core.hole > 0;
+    const pair = parts.length === 2 && isPoor ? this.#fit(parts.map(startFor)) : undefined;
+    return pair && pair.residual < SPLIT_GAIN * (single?.residual ?? Infinity) ? pair : undefined;
+  }
+
+  /** The patch follows the fit until the two agree. */
+  #fit(start: readonly BlendedCore[]): LocalFit | undefined {
+    let cores = start;
+    for (let round = 0; round < 4; round++) {
+      const before = cores;
+      const fit = workspace().borrow(() => {
+        const patch = patchAround(this.rest, before);
+        return patch.coverage >= MIN_COVERAGE ? fitLocally(patch, before) : undefined;
+      });
+      if (!fit?.cores.every((core) => this.#isPossible(core, fit.cores))) return undefined;
+      const isSettled = fit.cores.every(
+        (core, index) =>
+          Math.abs(Math.log(reachOf(core.coreRadius) / reachOf(before[index].coreRadius))) < 0.25 &&
+          distance(core, before[index]) < core.coreRadius,
+      );
+      if (isSettled)
+        return fit.cores.every((core) => swirlOverResidual(core) >= SWIRL_OVER_RESIDUAL.least)
+          ? fit
+          : undefined;
+      if (fit.cores.some((core) => swirlOverResidual(core) < 0.7 * SWIRL_OVER_RESIDUAL.least))
+        return undefined;
+      ({ cores } = fit);
+    }
+    return undefined;
+  }
+
+  #isPossible(core: FittedCore, group: readonly FittedCore[]): boolean {
+    const { nx, ny, dx, dy } = this.rest;
+    const [width, height] = [(nx - 1) * dx, (ny - 1) * dy];
+    const isInView =
+      core.x >= -dx / 2 &&
+      core.x <= width + dx / 2 &&
+      core.y >= -dy / 2 &&
+      core.y <= height + dy / 2;
+    const isApart = [...this.cores, ...group].every(
+      (other) =>
+        other === core ||
+        distance(core, other) >
+          (core.circulation * other.circulation > 0
+            ? Math.max(core.coreRadius, other.coreRadius)
+            : core.coreRadius + other.coreRadius),
+    );
+    return (
+      isInView &&
+      isApart &&
+      core.coreRadius >= 0.5 &&
+      core.coreRadius <= 0.5 * Math.min(width, height)
+    );
+  }
+}
+
+function startFor({ x, y, scale, swirl }: Candidate): BlendedCore {
+  const coreRadius = Math.max(1.5, 0.9 * scale);
+  return { x, y, coreRadius, circulation: 4 * Math.PI * coreRadius * swirl, blend: 0.4 };
+}
+
+function swirlOverResidual(core: FittedCore): number {
+  return peakSwirlOf(core) / core.residual;
+}
+
+function areClose(a: BlendedCore, b: BlendedCore): boolean {
+  return distance(a, b) < 2.5 * (a.coreRadius + b.coreRadius);
+}
+
+/** Whether a new core, the fit's first, explains its neighbours' surroundings better than they did alone. */
+function isGain({ cores, residual }: LocalFit, neighbours: readonly FittedCore[]): boolean {
+  return neighbours.every(
+    (before, index) =>
+      residual < before.residual * (areMerging(cores[0], cores[index + 1]) ? SPLIT_GAIN : 1.05),
+  );
+}
+
+/** Two so close may as well be lumps of one turbulent core. */
+function areMerging(a: BlendedCore, b: BlendedCore): boolean {
+  return a.circulation * b.circulation > 0 && distance(a, b) < 1.6 * (a.coreRadius + b.coreRadius);
+}
+
+/** Each core in one group, with up to two close neighbours. */
+function closeGroups(cores: readonly FittedCore[]): FittedCore[][] {
+  const groups: FittedCore[][] = [];
+  for (const core of cores) {
+    const group = groups.find(
+      (members) => members.length < 3 && members.some((other) => areClose(core, other)),
+    );
+    if (group) group.push(core);
+    else groups.push([core]);
+  }
+  return groups;
+}

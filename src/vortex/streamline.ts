@@ -1,0 +1,52 @@
+import type { Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import type { RingPlace } from "./rings.ts";
+import { SCALES, type Turbulence } from "./turbulence.ts";
+
+/** In ring units, to each side. */
+const MAX_LENGTH = 80;
+
+/**
+ * The flow along the stream, less `place.flow`, as a mean over the line through the centre. Unlike a
+ * ring, that line stays at one level of a wake's edge. Points count in opposite pairs, so that neither
+ * a trend nor a tilt matters.
+ */
+export function streamlineFlow(
+  grid: Grid,
+  place: RingPlace,
+  { noise, eddies }: Turbulence,
+): { flow: number; variance: number } {
+  const { x, y, unit, reach, heading, flow } = place;
+  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+  const alongAt = (offset: number): number =>
+    cos * (valueAt(grid, grid.u, x + offset * cos, y + offset * sin) - flow.u) +
+    sin * (valueAt(grid, grid.v, x + offset * cos, y + offset * sin) - flow.v);
+  let [sum, points] = [0, 0];
+  for (let step = 1; step <= Math.min(MAX_LENGTH, reach / unit); step++) {
+    const pair = alongAt(step * unit) + alongAt(-step * unit);
+    if (Number.isNaN(pair)) continue;
+    sum += pair;
+    points += 2;
+  }
+  const variance = eddies.reduce(
+    (total, eddy, scale) =>
+      total + eddy * Math.min(1, (Math.sqrt(2 * Math.PI) * SCALES[scale]) / points),
+    noise / points,
+  );
+  return { flow: sum / points, variance };
+}
+
+/** Bilinear, and NaN outside the grid. */
+function valueAt({ nx, ny, dx, dy, stride }: Grid, plane: number, x: number, y: number): number {
+  const [i, j] = [Math.floor(x / dx), Math.floor(y / dy)];
+  if (i < 0 || j < 0 || i >= nx || j >= ny) return NaN;
+  const { floats } = workspace();
+  const [below, above, right] = [
+    (plane + j * stride) / 4 + i,
+    (plane + (j + 1) * stride) / 4 + i,
+    x / dx - i,
+  ];
+  const lower = floats[below] + right * (floats[below + 1] - floats[below]);
+  const upper = floats[above] + right * (floats[above + 1] - floats[above]);
+  return lower + (y / dy - j) * (upper - lower);
+}

@@ -1,0 +1,47 @@
+import type { Grid } from "../kernels/grid.ts";
+import { workspace } from "../kernels/memory.ts";
+import type { Ring, RingPlace } from "./rings.ts";
+
+/** Radians between the stream and the x axis, up to which a wake's edge runs along the rows. */
+const MAX_TILT = 0.2;
+/** Of a quarter of a ring. */
+const ANGLES = 6;
+/** A ring's points lie this share of its radius from the centre's row, as they are weighted. */
+const MEAN_HEIGHT = 0.8;
+
+/**
+ * Takes the wake's edge, as the rows' means show it, out of the swirl that u tells. It has the tip
+ * vortices' sense, and would make them a few per cent too strong.
+ */
+export function withoutWakeEdge(
+  rings: readonly Ring[],
+  grid: Grid,
+  { x, y, heading }: RingPlace,
+): readonly Ring[] {
+  const { u, nx, ny, dx, dy, stride } = grid;
+  if (heading === 0 || Math.abs(Math.sin(heading)) > MAX_TILT) return rings;
+  const means = new Float64Array(ny).map((_, row) =>
+    workspace().kernels.meanValue(u + row * stride, nx),
+  );
+  function meanAt(height: number): number {
+    const place = Math.max(0, Math.min(ny - 1.001, height / dy));
+    const row = Math.floor(place);
+    return means[row] + (place - row) * (means[row + 1] - means[row]);
+  }
+  const width = nx * dx;
+  return rings.map((ring) => {
+    let edge = 0;
+    for (let point = 0; point < ANGLES; point++) {
+      const sine = Math.sin(((point + 0.5) * Math.PI) / (2 * ANGLES));
+      edge -= (sine * (meanAt(y + ring.radius * sine) - meanAt(y - ring.radius * sine))) / ANGLES;
+    }
+    // Along a whole row, a vortex's u adds up to half of its circulation. So the means take some of its swirl too.
+    const height = MEAN_HEIGHT * ring.radius;
+    const taken =
+      ((4 * ring.radius) / width) *
+      ((Math.atan(x / height) + Math.atan((width - x) / height)) / Math.PI);
+    return Number.isNaN(edge)
+      ? ring
+      : { ...ring, swirlByU: ring.swirlByU - edge, shareInU: Math.max(0, 1 - taken) };
+  });
+}
