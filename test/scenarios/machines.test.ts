@@ -66,9 +66,9 @@ workers: { url: "${broker.url}" }`,
     (await Promise.all([edge.done, hub.done, survivor.done])).map(({ status }) => status),
   ).toEqual([0, 0, 0]);
   const alone = await cliJson("vortices", path("camera"));
-  expect((await results()).map(({ file, vortices }) => [path("camera", file), vortices])).toEqual(
-    alone.map(({ file, vortices }) => [file, vortices]),
-  );
+  expect(
+    (await results()).map(({ file, vortices }) => [path("camera", file), JSON.stringify(vortices)]),
+  ).toEqual(alone.map(({ file, vortices }) => [file, JSON.stringify(vortices)]));
   expect(survivor.lines().at(-1).frames).toBeGreaterThanOrEqual(8);
   expect((await cliJson("replay", hub.recording, "--speed", "max")).at(-1).identical).toEqual({
     tip: true,

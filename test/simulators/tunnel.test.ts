@@ -83,7 +83,7 @@ test("its frames give back its true vortices, and only the latest stay on disk",
   expect(readdirSync(path())).toEqual(["B00003.dat", "B00004.dat", "B00005.dat", "B00006.dat"]);
   for (const [index, { vortices }] of (await cliJson("vortices", path())).entries()) {
     const inView = tipVorticesAt((index + 2) / 4, 3).filter(
-      ({ x }) => x > VIEW.x && x < VIEW.x + VIEW.spacing * (VIEW.nx - 1),
+      ({ x }) => x > VIEW.x - VIEW.spacing / 2 && x < VIEW.x + VIEW.spacing * (VIEW.nx - 0.5),
     );
     expect(vortices).toHaveLength(inView.length);
     for (const truth of inView) {
