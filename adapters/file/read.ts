@@ -66,6 +66,6 @@ export async function readField(path: string): Promise<Field> {
 export function asFrame(content: Series | Frame): Frame {
   if (content.kind === "frame") return content;
   throw new InputError(
-    "it is a table, but not of a velocity field: it has no grid of x, y, u and v.",
+    "it is a table, but not of a velocity field: it has no grid of x, y, u and v. Name its columns so, with units in brackets.",
   );
 }

@@ -145,7 +145,7 @@ export function createProgram(): Command {
       "forward, backward, richardson, central, circulation or leastSquares",
     )
     .option("--neighbours <number>", "of gamma1 and gamma2: 8, 24, 48, …", count(288))
-    .option("--compare", "run the fourteen cases of Soto-Valle et al. beside the fit")
+    .option("--compare", "run the fourteen cases of Soto-Valle et al. beside the method")
     .optionsGroup("Frames:")
     .option("--scale <length>", "of one pixel or unstated unit, such as 0.2mm")
     .option("--dt <time>", "between the two images, for displacements, such as 150us")

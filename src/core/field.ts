@@ -27,5 +27,7 @@ export function spacingOf(axis: Float64Array): number {
 }
 
 export function countValid({ u }: Pick<Field, "u">): number {
-  return u.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+  let count = 0;
+  for (const value of u) if (!Number.isNaN(value)) count++;
+  return count;
 }

@@ -18,6 +18,8 @@ const UNITS = {
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, µm: 1e-6, in: 0.0254, ft: 0.3048 },
   speed: {
     "m/s": 1,
+    "m s-1": 1,
+    "m s^-1": 1,
     "cm/s": 1e-2,
     "mm/s": 1e-3,
     "um/s": 1e-6,

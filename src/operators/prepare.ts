@@ -48,9 +48,9 @@ export const preparationOptions = z.strictObject({
     .describe("Makes outliers invalid. vortices and meanFlow do that by themselves."),
 });
 
-export function checkPreparation({ scale, dt, velocityScale }: Preparation): void {
-  if (dt !== undefined && (scale === undefined || velocityScale !== undefined))
-    throw new OptionError(["dt"], "This needs the scale, and stands in place of a velocity scale.");
+export function checkPreparation({ dt, velocityScale }: Preparation): void {
+  if (dt !== undefined && velocityScale !== undefined)
+    throw new OptionError(["dt"], "Give this or a velocity scale, not both.");
 }
 
 /** Scales, mirrors, moves, crops and masks frames. */

@@ -4,7 +4,7 @@ import { degrees, OptionError, quantity } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { quote } from "../core/words.ts";
 import { wrapDegrees } from "../rotor/angles.ts";
-import { originsOf, type RowOptions } from "../vortex/ensemble/ages.ts";
+import { type RowOptions, VortexRow } from "../vortex/ensemble/ages.ts";
 import type { AgedVortex } from "../vortex/ensemble/by-age.ts";
 import { type Identity, type Merger, Tracker } from "../vortex/ensemble/tracker.ts";
 import { type OperatorDefinition, requireEvents, requireFact, type Round } from "./definition.ts";
@@ -78,7 +78,8 @@ export const vortexTracksOperator: OperatorDefinition<Options> = {
 
 class VortexTracks implements Processor<Round> {
   readonly #options: Options;
-  readonly #row: RowOptions;
+  readonly #row: VortexRow;
+  readonly #rotorFrequency: number;
   readonly #reporter: Reporter;
   readonly #tracker = new Tracker();
   readonly #waiting: VorticesEvent[] = [];
@@ -87,7 +88,8 @@ class VortexTracks implements Processor<Round> {
 
   constructor(settings: Options, row: RowOptions, reporter: Reporter) {
     this.#options = settings;
-    this.#row = row;
+    this.#row = new VortexRow(row);
+    this.#rotorFrequency = row.rotorFrequency ?? NaN;
     this.#reporter = reporter;
   }
 
@@ -120,7 +122,12 @@ class VortexTracks implements Processor<Round> {
       (tag?.isDoubtful === false ? tag.tags.rotorPhase : NaN);
     const phase = wrapDegrees(given - this.#options.plane);
     const isInSi = lengthUnit === "m" && velocityUnit === "m/s";
-    const origins = originsOf(vortices, phase, isInSi ? this.#row : { blades: this.#row.blades });
+    const origins = this.#row.originsOf(vortices, phase, isInSi);
+    if (this.#row.isAtOdds)
+      this.#reporter.fault(
+        "row",
+        `The vortices of ${file} lie too close for the rotor's speed, and get no age. Check that speed.`,
+      );
     const { identities, mergers } = this.#tracker.add(vortices, tag?.time ?? time, isInSi);
     return {
       kind: "event",
@@ -130,7 +137,7 @@ class VortexTracks implements Processor<Round> {
       lengthUnit,
       velocityUnit,
       phase,
-      rotorFrequency: this.#row.rotorFrequency ?? NaN,
+      rotorFrequency: this.#rotorFrequency,
       vortices: vortices.map(({ x, y, circulation, coreRadius, peakSwirl, convection }, index) => ({
         ...identities[index],
         ...origins[index],

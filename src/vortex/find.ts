@@ -26,9 +26,7 @@ export function findVortices(field: Field, { model }: FindOptions = {}): Vortex[
       const vortices = cores.map((core, index) =>
         measure(rest, core, cores.toSpliced(index, 1), model),
       );
-      const eddies = cores.filter(
-        (_, index) => !((vortices[index]?.significance ?? 0) >= MIN_SIGNIFICANCE),
-      );
+      const eddies = cores.filter((_, index) => !standsOut(vortices[index]));
       if (eddies.length > 0) {
         // They are part of the turbulence by which the others are judged.
         search.remove(eddies);
@@ -39,6 +37,15 @@ export function findVortices(field: Field, { model }: FindOptions = {}): Vortex[
         .sort((a, b) => Math.abs(b.circulation) - Math.abs(a.circulation));
     }
   });
+}
+
+/** A thick piece of a shear layer can stand out from the turbulence too, but has no circulation to speak of. */
+function standsOut(vortex: Vortex | undefined): boolean {
+  return (
+    vortex !== undefined &&
+    vortex.significance >= MIN_SIGNIFICANCE &&
+    vortex.uncertainty.circulation < Math.abs(vortex.circulation) / 2
+  );
 }
 
 function inFieldUnits(vortex: Vortex, field: Field, cell: number): Vortex {

@@ -34,6 +34,7 @@ const MEDIAN_SQUARED_ERROR = 2 * Math.LN2;
 const MEDIAN_SAMPLES = 200;
 /** Turbulence makes neighbouring residuals alike, so the belief on the blend counts as for fewer vectors. */
 const BLEND = { mean: 0.4, deviation: 0.15, least: -0.3, most: 1.5 };
+const RADIUS_STEP = 0.1;
 /** A ring of a core is corrupt if this share of its vectors is off by this many standard deviations, and this share of the peak swirl. */
 const CORRUPT = { share: 0.25, deviations: 4.5, ofPeak: 0.55, within: 1.5 };
 
@@ -202,6 +203,10 @@ class Problem {
     }
     cores.forEach(({ blend }, index) =>
       equations.addPrior(BACKGROUND + PER_CORE * index + 4, BLEND.mean - blend, BLEND.deviation),
+    );
+    // Around a wide gap, any smaller core fits as well. This only shortens the steps that the data do not ask for.
+    cores.forEach((_, index) =>
+      equations.addPrior(BACKGROUND + PER_CORE * index + 3, 0, RADIUS_STEP),
     );
     return equations;
   }

@@ -1,5 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import type { Field } from "../core/field.ts";
+import { conversionFactor } from "../core/units.ts";
 import { loadGrid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import { withoutOutliers } from "../kernels/validation.ts";
@@ -110,8 +111,13 @@ function scaled(field: Field, { scale, dt, velocityScale }: Preparation): Field 
           x: field.x.map((x) => x * scale),
           y: field.y.map((y) => y * scale),
         };
-  const factor = velocityScale ?? (scale ?? NaN) / (dt ?? NaN);
-  if (Number.isNaN(factor)) return placed;
+  if (dt === undefined && velocityScale === undefined) return placed;
+  const metres = conversionFactor(field.velocityUnit.replace(/\/frame$/i, ""), "m") ?? scale;
+  const factor = velocityScale ?? (metres ?? NaN) / (dt ?? NaN);
+  if (Number.isNaN(factor))
+    throw new InputError(
+      `its displacements are in ${field.velocityUnit}, so dt needs the scale too.`,
+    );
   return {
     ...withVelocities(placed, (values) => values.map((value) => value * factor)),
     velocityUnit: "m/s",

@@ -9,7 +9,8 @@ const MAX_VORTICES = 50;
 /** Candidates come strongest first, so after three faint ones fail in a row only turbulence is left. Prominent failures are junk, such as a reflection's. */
 const MAX_FAILURES = { faint: 3, prominent: 30 };
 /** Of the strongest core's swirl: weaker ones are its turbulence, and so are the second kind unless they are prominent. */
-const RELATIVE_SWIRL = { least: 0.12, sure: 0.4 };
+const RELATIVE_SWIRL = { least: 0.12, sure: 0.4, peer: 0.7 };
+const MAX_ROUNDS = 5;
 const PROMINENT = 4.5;
 const MIN_COVERAGE = 0.2;
 const SWIRL_OVER_RESIDUAL = { least: 2.8, sure: 8 };
@@ -25,7 +26,20 @@ export class Search {
   constructor(grid: Grid) {
     this.#candidates = findCandidates(grid);
     this.rest = copyGrid(grid);
-    const tried: Candidate[] = [];
+    const missed = this.#tryAll();
+    // The first ones were fitted before their neighbours were known, and in a close row some failed for that.
+    for (let round = 0; round < MAX_ROUNDS && this.cores.length > 1; round++) {
+      const before = this.#meanResidual();
+      for (const group of closeGroups(round % 2 === 0 ? this.cores : this.cores.toReversed()))
+        this.#refit(group);
+      if (!(this.#meanResidual() < 0.85 * before)) break;
+      for (const candidate of missed) if (!this.#explains(candidate)) this.#try(candidate, true);
+    }
+  }
+
+  /** Returns those that failed, though they are about as strong as the strongest core. */
+  #tryAll(): Candidate[] {
+    const [tried, missed]: Candidate[][] = [[], []];
     const failures = { faint: 0, prominent: 0 };
     let strongest = 0;
     for (const candidate of this.#candidates) {
@@ -42,16 +56,21 @@ export class Search {
       )
         continue;
       tried.push(candidate);
-      const found = this.#try(candidate);
+      const isPeer = isProminent && strongest > 0 && share > RELATIVE_SWIRL.peer;
+      const found = this.#try(candidate, isPeer);
       if (found && (isProminent || swirlOverResidual(found) > SWIRL_OVER_RESIDUAL.sure)) {
         failures.faint = 0;
         strongest ||= Math.abs(candidate.swirl);
       } else {
         failures[isProminent ? "prominent" : "faint"]++;
+        if (isPeer) missed.push(candidate);
       }
     }
-    // The first ones were fitted before their neighbours were known.
-    if (this.cores.length > 1) for (const group of closeGroups(this.cores)) this.#refit(group);
+    return missed;
+  }
+
+  #meanResidual(): number {
+    return this.cores.reduce((sum, { residual }) => sum + residual, 0) / this.cores.length;
   }
 
   /** Fits some of the cores anew: together, or else one by one. */
@@ -101,7 +120,8 @@ export class Search {
     });
   }
 
-  #try(candidate: Candidate): FittedCore | undefined {
+  /** A `peer` is strong enough to be fitted beside its neighbours, if it cannot be with them. */
+  #try(candidate: Candidate, isPeer: boolean): FittedCore | undefined {
     const start = startFor(candidate);
     // A close neighbour's fit has taken up some of this one's flow, so the two are fitted together.
     const neighbours = this.cores.filter((core) => areClose(core, start)).slice(0, 2);
@@ -116,7 +136,8 @@ export class Search {
     // Close cores of opposite sense can grow without end together, each cancelling the other.
     const isOpposed =
       !fit && neighbours.some(({ circulation }) => circulation * start.circulation < 0);
-    const alone = isOpposed ? (this.#fit([start])?.cores ?? []) : [];
+    const alone =
+      isOpposed || (isPeer && neighbours.length > 0) ? (this.#fit([start])?.cores ?? []) : [];
     this.#add(alone);
     return alone.at(0);
   }

@@ -134,7 +134,7 @@ test("the paper's procedure is selectable, and --compare adds its cases to each 
 test.for([
   ["--method gama1", '--method: "gama1" is not possible here. Did you mean "gamma1"?'],
   ["--scheme central", "--scheme: The method fit has no scheme."],
-  ["--dt 1ms", "--dt: This needs the scale"],
+  ["--dt 1ms --velocity-scale 1m/s", "--dt: Give this or a velocity scale"],
   ["--mask 5,1,0,1", "--mask: "],
   ["--rotor-x 0", "--rotor-x: This needs the rotor's speed too."],
   ["--scale 1mm", "a.dat: it states its unit of length"],

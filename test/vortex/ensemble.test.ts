@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Vortex } from "../../src/index.ts";
-import { originsOf } from "../../src/vortex/ensemble/ages.ts";
+import { VortexRow } from "../../src/vortex/ensemble/ages.ts";
 import { fitDistributions } from "../../src/vortex/ensemble/distributions.ts";
 import { fitGrowth, santRadius } from "../../src/vortex/ensemble/growth.ts";
 import { JitterCloud } from "../../src/vortex/ensemble/jitter.ts";
@@ -21,7 +21,11 @@ const at = (x: number, y = 0, circulation = -1) =>
 const newMeans = () => new PhaseMeans({ phaseStep: 6, precision: 0.01, speed: 1, density: 1.2 });
 
 test("the k-th vortex downstream is k blade passages older, even with one missing", () => {
-  const origins = originsOf([at(0.1), at(0.3), at(0.7), at(0.2, 0, 1)], 160, { blades: 3 });
+  const origins = new VortexRow({ blades: 3 }).originsOf(
+    [at(0.1), at(0.3), at(0.7), at(0.2, 0, 1)],
+    160,
+    true,
+  );
   expect(origins.map(({ age, blade }) => [age, blade])).toEqual([
     [40, 2],
     [160, 1],
@@ -30,13 +34,29 @@ test("the k-th vortex downstream is k blade passages older, even with one missin
   ]);
 });
 
-test("with the rotor's place and speed, a window further downstream gives the true ages", () => {
-  const [{ age, blade }] = originsOf([at((5 * 280) / 3600)], 40, {
-    blades: 3,
-    rotorX: 0,
-    rotorFrequency: 10,
-  });
-  expect([age, blade]).toEqual([280, 2]);
+test("a frame that lacks its youngest vortex is aged by the frames before it", () => {
+  const row = new VortexRow({ blades: 3 });
+  const ages = [[0.1, 0.3, 0.5], [0.3, 0.5], [0.5]].map((xs) =>
+    row
+      .originsOf(
+        xs.map((x) => at(x)),
+        60,
+        true,
+      )
+      .map(({ age }) => age),
+  );
+  expect(ages).toEqual([[60, 180, 300], [180, 300], [300]]);
+});
+
+test("with the rotor's place and speed, a window further downstream gives the true ages, and a wrong speed none", () => {
+  const row = new VortexRow({ blades: 3, rotorX: 0, rotorFrequency: 10 });
+  expect(row.originsOf([at((5 * 280) / 3600)], 40, true)).toEqual([
+    { age: 280, blade: 2, members: 1 },
+  ]);
+  expect([row.originsOf([at(0.1), at(0.13), at(0.16)], 40, true)[0].age, row.isAtOdds]).toEqual([
+    NaN,
+    true,
+  ]);
 });
 
 test("a vortex keeps its identity through a missed frame, and two that merge get a new one", () => {

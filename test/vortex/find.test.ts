@@ -151,6 +151,16 @@ test.for([1, -1])("separates a pair three core radii apart, the second of sense 
   ).toEqual(pair.map(({ x }) => [expect.closeTo(x, 0), expect.closeTo(1, 0.5)]));
 });
 
+test.for([3, 4])("finds all of a row whose cores are %i radii apart", (radii) => {
+  const row = range(8).map((index) => unitVortex(15 + 3 * radii * index, 30.3, 3));
+  const found = findVortices(
+    analyticField({ shape: [120, 60], vortices: row, noise: 0.01, background: () => [1, 0] }),
+  ).sort((a, b) => a.x - b.x);
+  expect(found.map(({ x, circulation }) => [x, circulation / row[0].circulation])).toEqual(
+    row.map(({ x }) => [expect.closeTo(x, 0), expect.closeTo(1, 0.5)]),
+  );
+});
+
 test("a band of wild vectors along an edge neither hides a vortex nor passes for one", () => {
   const field = analyticField({ shape: [120, 80], vortices: [unitVortex(60, 50, 4)], noise: 0.02 });
   for (const cell of range(6 * 120))

@@ -28,6 +28,13 @@ test.for<[Preparation, number[]]>([
   );
 });
 
+test("displacements need a scale only if they are not in a unit of length", () => {
+  expect(
+    prepareField({ ...PIXELS, velocityUnit: "mm/frame" }, { dt: 0.5 }).u[0] / PIXELS.u[0],
+  ).toBeCloseTo(0.002, 9);
+  expect(() => prepareField(PIXELS, { dt: 0.5 })).toThrow("dt needs the scale too");
+});
+
 test("a box and a polygon mask the vectors inside them", () => {
   const masked = (masks: Preparation["masks"]) =>
     4800 - countValid(prepareField(PIXELS, { masks }));

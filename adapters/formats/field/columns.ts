@@ -15,7 +15,7 @@ const positionLike = (axis: string): RegExp =>
 /** OpenFOAM writes `U_x` and ParaView `U:0`. */
 const velocityLike = (axis: string, letter: string): RegExp =>
   new RegExp(
-    `^(${letter}|[uv]${axis}|u\\w*_${axis}|velocity[ _]?[${letter}${axis}]|${axis}[ -]velocity|(u|velocity):${"xyz".indexOf(axis)})$`,
+    `^([uv]${axis}|u\\w*_${axis}|velocity[ _]?[${letter}${axis}]|${axis}[ -]velocity|(u|velocity):${"xyz".indexOf(axis)})$`,
     "i",
   );
 const POSITIONS = ["x", "y", "z"].map(positionLike);
@@ -32,19 +32,42 @@ export function columnLike(columns: readonly NamedColumn[], name: RegExp): Named
  */
 export function findComponents(columns: readonly NamedColumn[]): Components | undefined {
   const [x, y, z] = POSITIONS.map((name) => columnLike(columns, name));
-  const [u, v, w] = VELOCITIES.map((name) => columnLike(columns, name));
+  const [u, v, w] = velocitiesIn(columns);
+  if (x && z && u && w && !y) return { x, y: z, u, v: w, w: v && negated(v) };
+  if (y && z && v && w && !x) return { x: y, y: z, u: v, v: w, w: u };
   if (!x || !y || !u || !v) return undefined;
   if (!z || !w || isConstant(z)) return { x, y, u, v, w };
   if (isConstant(x)) return { x: y, y: z, u: v, v: w, w: u };
-  return isConstant(y)
-    ? { x, y: z, u, v: w, w: { ...v, numbers: v.numbers.map((value) => -value) } }
-    : { x, y, u, v, w };
+  return isConstant(y) ? { x, y: z, u, v: w, w: negated(v) } : { x, y, u, v, w };
+}
+
+/** A lone `U` or `V` beside `Ux`, or beside `u` and `v`, is the speed. */
+function velocitiesIn(columns: readonly NamedColumn[]): (NamedColumn | undefined)[] {
+  const families = [
+    VELOCITIES,
+    [/^u$/, /^v$/, /^w$/],
+    [/^U$/, /^V$/, /^W$/],
+    [/^u$/i, /^v$/i, /^w$/i],
+  ];
+  const found = families.map((names) => names.map((name) => columnLike(columns, name)));
+  return found.find((components) => components.filter(Boolean).length >= 2) ?? [];
+}
+
+function negated(column: NamedColumn): NamedColumn {
+  return { ...column, numbers: column.numbers.map((value) => -value) };
 }
 
 function isConstant({ numbers }: NamedColumn): boolean {
   return numbers.every((value) => value === numbers[0]);
 }
 
+/** True and false count as 1 and 0. */
 export function numericColumns({ columns }: Table): NamedColumn[] {
-  return columns.filter((column) => "numbers" in column);
+  return columns.flatMap((column) => {
+    if ("numbers" in column) return column;
+    const truths = column.texts.map((text) => ["false", "true"].indexOf(text.toLowerCase()));
+    return truths.includes(-1)
+      ? []
+      : { name: column.name, unit: column.unit, numbers: Float64Array.from(truths) };
+  });
 }

@@ -38,7 +38,7 @@ export function assembleField(vectors: Vectors, file: string): Field {
   const y = findAxis(vectors.y.numbers, "y");
   if (x.length * y.length !== rows) {
     throw new InputError(
-      `its ${plural(rows, "vector")} do not fill a grid of ${x.length} × ${y.length}. It may be cut off.`,
+      `its ${plural(rows, "vector")} ${rows < x.length * y.length ? "do not fill" : "overfill"} a grid of ${x.length} × ${y.length}. It may ${rows < x.length * y.length ? "be cut off" : "hold several planes"}.`,
     );
   }
 
@@ -161,7 +161,10 @@ function indexOn(axis: Float64Array, coordinate: number): number {
 
 function findAxis(coordinates: Float64Array, name: string): Float64Array {
   const distinct = distinctValues(coordinates);
-  if (!distinct.every(Number.isFinite)) throw new InputError(`a vector has no ${name} coordinate.`);
+  if (!distinct.every(Number.isFinite))
+    throw new InputError(
+      `vector ${coordinates.findIndex((value) => !Number.isFinite(value)) + 1} has no ${name} coordinate.`,
+    );
   if (distinct.length < 2)
     throw new InputError(`all its vectors have the same ${name}, so it is not an x–y plane.`);
 

@@ -34,7 +34,7 @@ export function validityRule(
     names.flatMap((name) => columnLike(columns, name)?.numbers ?? []);
   const [bad, good] = [
     numbersOf(/^flags?$/i, /^mask$/i),
-    numbersOf(/^(is ?valid|chc)$/i, /^vector type$/i),
+    numbersOf(/^((is[ _]?)?valid|chc)$/i, /^vector type$/i),
   ];
   if (bad.length + good.length === 0)
     return columnLike(columns, /^(Vx|Velocity u)$/) ? isNotZero(components) : () => true;

@@ -28,14 +28,13 @@ export async function vortices(given: readonly string[], flags: VorticesFlags): 
     wantsField: overview !== undefined,
   })) {
     showProgress(0, 0);
-    if (outcome instanceof Error) {
-      failures.push(outcome);
-      if (paths.length > 1) remark(outcome.message);
-    } else {
+    if (!(outcome instanceof Error)) {
       if (json) printJson(jsonOf(outcome));
       else if (!overview || paths.length === 1) print(describeFrame(outcome));
-      await overview?.add(outcome, index);
     }
+    const failure = outcome instanceof Error ? outcome : await overview?.add(outcome, index);
+    if (failure) failures.push(failure);
+    if (failure && paths.length > 1) remark(failure.message);
     showProgress(index + 1, paths.length);
   }
   await overview?.finish();

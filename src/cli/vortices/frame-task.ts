@@ -1,6 +1,6 @@
 import { readField } from "../../../adapters/file/read.ts";
 import { inFile, InputError } from "../../core/errors.ts";
-import { type Field, spacingOf } from "../../core/field.ts";
+import { countValid, type Field, spacingOf } from "../../core/field.ts";
 import type { Task } from "../../core/task.ts";
 import { findByExtremum, PAPER_CASES } from "../../vortex/extremum.ts";
 import { findByMethod, type Method } from "../../vortex/method.ts";
@@ -21,6 +21,7 @@ export interface AnalysedFrame extends Pick<
   "time" | "file" | "lengthUnit" | "velocityUnit"
 > {
   readonly vortices: readonly Vortex[];
+  readonly valid: number;
   /** Of one cell. */
   readonly area: number;
   /** In the order of PAPER_CASES. */
@@ -41,7 +42,14 @@ export async function analyseFrame({
     const field = inFile(path, () => prepareField({ ...read, file: path }, preparation));
     const { time, file, lengthUnit, velocityUnit, x, y } = field;
     return {
-      ...{ time, file, lengthUnit, velocityUnit, area: spacingOf(x) * spacingOf(y) },
+      ...{
+        time,
+        file,
+        lengthUnit,
+        velocityUnit,
+        valid: countValid(field),
+        area: spacingOf(x) * spacingOf(y),
+      },
       vortices: findByMethod({ field, method }),
       cases: compare ? findByExtremum(field, Object.values(PAPER_CASES)) : undefined,
       field: wantsField ? field : undefined,

@@ -1,3 +1,4 @@
+import { InputError } from "../../core/errors.ts";
 import { Comparison } from "../../vortex/ensemble/comparison.ts";
 import type { Method } from "../../vortex/method.ts";
 import { print, printJson, remark } from "../terminal.ts";
@@ -9,7 +10,8 @@ import { type VorticesFlags, wantsSeries } from "./settings.ts";
 
 /** Gathers what is asked of all frames together. */
 export interface Overview {
-  add(frame: AnalysedFrame, index: number): Promise<void>;
+  /** Returns why the frame has to be left out, if it has. */
+  add(frame: AnalysedFrame, index: number): Promise<InputError | undefined>;
   /** Prints and writes it. */
   finish(): Promise<void>;
 }
@@ -20,12 +22,22 @@ export async function startOverview(flags: VorticesFlags, method: Method): Promi
   const folder =
     flags.out === undefined ? undefined : await OutFolder.create(flags.out, flags.pictures);
   let last: AnalysedFrame | undefined;
+  let hasSeveral = false;
   return {
     async add(frame, index) {
+      if (
+        last &&
+        (frame.lengthUnit !== last.lengthUnit || frame.velocityUnit !== last.velocityUnit)
+      )
+        return new InputError(
+          `${frame.file}: it is in ${frame.lengthUnit} and ${frame.velocityUnit}, unlike ${last.file}, and is left out of the summary.`,
+        );
+      hasSeveral ||= frame.vortices.length > 1;
       const tracks = series?.add(frame, index);
       if (frame.field) comparison?.add(frame.field, [frame.vortices.at(0), ...(frame.cases ?? [])]);
       if (tracks) await folder?.addFrame(frame, tracks);
       last = frame;
+      return undefined;
     },
     async finish() {
       if (!last) return;
@@ -44,6 +56,10 @@ export async function startOverview(flags: VorticesFlags, method: Method): Promi
             .join("\n\n"),
         );
       else if (flags.summary) printJson({ summary });
+      if (methods && hasSeveral)
+        remark(
+          "Several vortices are in view, and the methods may each pick another. Choose one with --region.",
+        );
       if (flags.out !== undefined) remark(`The tables and pictures are in ${flags.out}.`);
     },
   };

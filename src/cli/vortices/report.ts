@@ -24,7 +24,8 @@ function unitsOf({
 
 export function describeFrame(frame: AnalysedFrame): string {
   const { file, vortices } = frame;
-  if (vortices.length === 0) return `${file}: no vortex`;
+  if (vortices.length === 0)
+    return `${file}: no vortex among ${plural(frame.valid, "valid vector")}`;
   const rows = vortices.map(
     ({ x, y, circulation, coreRadius, peakSwirl, convection, uncertainty, residual, model }) => [
       circulation > 0 ? "  counter-clockwise" : "  clockwise",
@@ -189,6 +190,14 @@ function describeConvergence(event: ConvergenceEvent): string {
       figure(inducedDrag, 3),
     ],
   );
-  const titles = ["phase", "frames", "mean ± %", "TKE ± %", "more needed", "induced drag [N]"];
-  return `${formatTable([titles, ...rows], 1)}\n${convergenceVerdict(event)}, at 98 % confidence.`;
+  const { speed, windows } = event.phases[0];
+  const titles = [
+    "phase",
+    windows > 1 ? `frames in each of ${windows} windows` : "frames",
+    "mean ± %",
+    "TKE ± %",
+    "more needed",
+    "induced drag [N]",
+  ];
+  return `${formatTable([titles, ...rows], 1)}\n${convergenceVerdict(event)} of a speed of ${figure(speed, 3)} (--inflow), at 98 % confidence.`;
 }

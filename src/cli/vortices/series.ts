@@ -38,7 +38,6 @@ export class FrameSeries {
   readonly #graph: Graph;
   readonly #rate: number | undefined;
   #results: Result[] = [];
-  #first: AnalysedFrame | undefined;
 
   constructor({
     phase,
@@ -70,13 +69,7 @@ export class FrameSeries {
     this.#graph = fileGraph(rig, (item) => this.#results.push(item as RunEvent as Result), remark);
   }
 
-  /** Throws for a frame in other units than the first, which would spoil every mean. */
   add(frame: AnalysedFrame, index: number): VortexTracksEvent | undefined {
-    const first = (this.#first ??= frame);
-    if (frame.lengthUnit !== first.lengthUnit || frame.velocityUnit !== first.velocityUnit)
-      throw new InputError(
-        `${frame.file}: it is in ${frame.lengthUnit} and ${frame.velocityUnit}, unlike ${first.file}, so the two cannot be summed up together.`,
-      );
     const time =
       this.#rate === undefined && !Number.isNaN(frame.time)
         ? frame.time

@@ -13,7 +13,7 @@ export interface Origin {
 
 export interface RowOptions {
   readonly blades: number;
-  /** The rotor's x, and its turns per second. Without both, the first vortex in view is taken for the youngest. */
+  /** The rotor's x, and its turns per second. Without both, the foremost vortex that the frames show is taken for the youngest. */
   readonly rotorX?: number;
   readonly rotorFrequency?: number;
 }
@@ -24,51 +24,90 @@ const MIN_SHARE = 0.2;
 /** Two are a pair within this many times the sum of their core radii. */
 const PAIR_RADII = 3.5;
 
-/** The k-th vortex downstream has the age of the youngest plus k · 360°/blades. `vortices` come strongest first. */
-export function originsOf(
-  vortices: readonly Vortex[],
-  phase: number,
-  { blades, rotorX, rotorFrequency }: RowOptions,
-): Origin[] {
-  const row = vortices.filter(
-    ({ circulation }) => circulation / vortices[0].circulation >= MIN_SHARE,
-  );
-  if (row.length === 0 || Number.isNaN(phase)) return vortices.map(() => NO_ORIGIN);
-  const passage = 360 / blades;
-  const youngest = phase - passage * Math.floor(phase / passage + 1e-9);
-  const speed = row.reduce((sum, { convection }) => sum + convection.u, 0) / row.length;
-  const downstream = speed < 0 ? -1 : 1;
-  const placeOf = (x: number): number =>
-    ((x - (rotorX ?? NaN)) * blades * (rotorFrequency ?? NaN)) / speed - youngest / passage;
+/** Where the row begins is learnt from this many frames, as the place that a tenth of them lie upstream of. */
+const FRAMES_LEARNT = 200;
 
-  const groups: Vortex[][] = [];
-  for (const vortex of row.toSorted((a, b) => downstream * (a.x - b.x))) {
-    const last = groups.at(-1);
-    const isPair = last?.some((other) => {
-      const apart = Math.abs(placeOf(other.x) - placeOf(vortex.x));
-      return Number.isNaN(apart)
-        ? distance(other, vortex) < PAIR_RADII * (other.coreRadius + vortex.coreRadius)
-        : apart < 0.4;
+/** The k-th vortex downstream has the age of the youngest plus k · 360°/blades. */
+export class VortexRow {
+  /** Whether the latest frame had vortices too close together for the rotor's speed. */
+  isAtOdds = false;
+  readonly #options: RowOptions;
+  /** For earlier frames, ascending downstream: where a vortex of age zero would be, if the first in view was the youngest. */
+  readonly #starts: number[] = [];
+  #spacing = NaN;
+
+  constructor(options: RowOptions) {
+    this.#options = options;
+  }
+
+  /** `vortices` come strongest first. The rotor's place and speed count only if they are `inSi`. */
+  originsOf(vortices: readonly Vortex[], phase: number, inSi: boolean): Origin[] {
+    const { blades, rotorX = NaN, rotorFrequency = NaN } = this.#options;
+    const row = vortices.filter(
+      ({ circulation }) => circulation / vortices[0].circulation >= MIN_SHARE,
+    );
+    if (row.length === 0 || Number.isNaN(phase)) return vortices.map(() => NO_ORIGIN);
+    const passage = 360 / blades;
+    const youngest = phase - passage * Math.floor(phase / passage + 1e-9);
+    const speed = row.reduce((sum, { convection }) => sum + convection.u, 0) / row.length;
+    const downstream = speed < 0 ? -1 : 1;
+    const stated =
+      inSi && !Number.isNaN(rotorX) ? Math.abs(speed) / (blades * rotorFrequency) : NaN;
+
+    const groups = groupsOf(
+      row.toSorted((a, b) => downstream * (a.x - b.x)),
+      stated,
+    );
+    this.isAtOdds = groups.some(({ length }) => length > 2) && !Number.isNaN(stated);
+    const places = groups.map(
+      (group) => (downstream * group.reduce((sum, { x }) => sum + x, 0)) / group.length,
+    );
+    const orders = Number.isNaN(stated)
+      ? this.#learntOrders(places, youngest / passage)
+      : places.map((place) =>
+          Math.round((place - downstream * rotorX) / stated - youngest / passage),
+        );
+    return vortices.map((vortex) => {
+      const index = groups.findIndex((group) => group.includes(vortex));
+      if (index < 0 || orders[index] < 0 || this.isAtOdds) return NO_ORIGIN;
+      const age = youngest + orders[index] * passage;
+      const passages = Math.round((phase - age) / passage);
+      return {
+        age,
+        blade: 1 + passages - blades * Math.floor(passages / blades),
+        members: groups[index].length,
+      };
     });
+  }
+
+  /** A vortex that was not found leaves a gap of twice the least spacing, or else a row that starts late. */
+  #learntOrders(places: readonly number[], share: number): number[] {
+    const least = Math.min(...places.slice(1).map((place, index) => place - places[index]));
+    if (least < Infinity && !(least > 1.5 * this.#spacing)) this.#spacing = least;
+    if (Number.isNaN(this.#spacing)) return [0];
+    const start = places[0] - share * this.#spacing;
+    if (this.#starts.length < FRAMES_LEARNT)
+      this.#starts.splice(this.#starts.findLastIndex((other) => other < start) + 1, 0, start);
+    const missed = Math.max(
+      0,
+      Math.round((start - this.#starts[Math.floor(this.#starts.length / 10)]) / this.#spacing),
+    );
+    return places.map((place) => missed + Math.round((place - places[0]) / this.#spacing));
+  }
+}
+
+/** `spacing` is that of the row, or NaN. */
+function groupsOf(sorted: readonly Vortex[], spacing: number): Vortex[][] {
+  const groups: Vortex[][] = [];
+  for (const vortex of sorted) {
+    const last = groups.at(-1);
+    const isPair = last?.some((other) =>
+      Number.isNaN(spacing)
+        ? distance(other, vortex) < PAIR_RADII * (other.coreRadius + vortex.coreRadius)
+        : Math.abs(other.x - vortex.x) < 0.4 * spacing,
+    );
     if (last && isPair) last.push(vortex);
     else groups.push([vortex]);
   }
-  const centres = groups.map((group) => group.reduce((sum, { x }) => sum + x, 0) / group.length);
-  // A vortex that was not found leaves a gap of twice the least spacing.
-  const spacing = Math.min(...centres.slice(1).map((x, index) => Math.abs(x - centres[index])));
-  return vortices.map((vortex) => {
-    const index = groups.findIndex((group) => group.includes(vortex));
-    const byPlace = Math.round(placeOf(centres[index]));
-    const order = Number.isNaN(byPlace)
-      ? Math.round(Math.abs(centres[index] - centres[0]) / spacing)
-      : byPlace;
-    if (index < 0 || order < 0) return NO_ORIGIN;
-    const age = youngest + order * passage;
-    const passages = Math.round((phase - age) / passage);
-    return {
-      age,
-      blade: 1 + passages - blades * Math.floor(passages / blades),
-      members: groups[index].length,
-    };
-  });
+  return groups;
 }

@@ -20,6 +20,9 @@ export interface PhaseProgress extends Convergence {
   readonly phase: number;
   /** In the window that has the fewest. */
   readonly frames: number;
+  readonly windows: number;
+  /** What the uncertainty is a share of. */
+  readonly speed: number;
   readonly inducedDrag: number;
 }
 
@@ -143,6 +146,8 @@ export class PhaseMeans {
     return {
       phase,
       frames: Math.min(...windows.map(({ frames }) => frames)),
+      windows: windows.length,
+      speed,
       uncertainty: worst("uncertainty"),
       tkeUncertainty: worst("tkeUncertainty"),
       needed: worst("needed"),

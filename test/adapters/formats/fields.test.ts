@@ -52,6 +52,17 @@ test.for<[string, string | Uint8Array, number]>([
     )}`,
     1,
   ],
+  [
+    "a table with the speed as V",
+    `x,y,V,u,v\n${lines(ROWS, ([x, y, u, v]) => [x, y, 9, u, v].join())}`,
+    1,
+  ],
+  [
+    "a table with the speed as U",
+    `x,y,U,Ux,Uy\n${lines(ROWS, ([x, y, u, v]) => [x, y, 9, u, v].join())}`,
+    1,
+  ],
+  ["a table of an x–z plane", `x,z,u,w\n${lines(ROWS, (row) => row.join())}`, 1],
   ["a table without a header", lines(topDown, (row) => row.join()), 1],
   ["DaVis", DAVIS, 1e-3],
   ["DaVis with decimal commas", DAVIS.replaceAll(".", ","), 1e-3],
@@ -104,6 +115,7 @@ test.for([
   ],
   ['VARIABLES="x","y","u","v"\nZONE I=2, J=2\n0 0 1 1\n1 0 0 0\n0 1 0 1\n1 1 1 1\n', [1, 0, 0, 1]],
   ["# x y u v flags mask\n0 0 1 1 0 0\n1 0 1 1 1 0\n0 1 1 1 0 1\n1 1 0 0 0 0\n", [1, NaN, NaN, 0]],
+  ["x,y,u,v,valid\n0,0,1,1,True\n1,0,1,1,False\n0,1,1,1,True\n1,1,0,0,True\n", [1, NaN, 1, 0]],
 ] as const)("follows each exporter's marks of invalid vectors (%#)", ([content, u]) => {
   expect([...read(content).u]).toEqual(u);
 });
