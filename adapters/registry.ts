@@ -5,6 +5,7 @@ import type { WorkerAdapter } from "../src/core/task.ts";
 import { fileSource } from "./file/index.ts";
 import { folderSource } from "./folder/index.ts";
 import { influxSink } from "./influx/index.ts";
+import { mavlinkSink, mavlinkSource } from "./mavlink/index.ts";
 import { mqttSink, mqttSource, mqttWorkers } from "./mqtt/index.ts";
 import { mqttLink } from "./mqtt/link.ts";
 import { recordingSink } from "./recording/index.ts";
@@ -22,6 +23,7 @@ export const SOURCES: Record<string, SourceAdapter> = {
   folder: folderSource,
   file: fileSource,
   mqtt: mqttSource,
+  mavlink: mavlinkSource,
 };
 
 /** In the order in which they are written to and closed: the recording comes first. */
@@ -29,6 +31,7 @@ export const SINKS: Record<string, SinkAdapter> = {
   recording: recordingSink,
   web: webSink,
   mqtt: mqttSink,
+  mavlink: mavlinkSink,
   influx: influxSink,
 };
 

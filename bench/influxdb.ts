@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { freeTcpPort } from "../adapters/tcp/free-port.ts";
 import { sleep } from "../src/core/time.ts";
-import { freeTcpPort } from "./processes.ts";
 import { Lacking } from "./result.ts";
 
 export interface Influxdb {

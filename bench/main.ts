@@ -6,6 +6,7 @@ import { accuracy } from "./accuracy.ts";
 import { acquisition } from "./acquisition.ts";
 import { backfill } from "./backfill.ts";
 import { chain } from "./chain.ts";
+import { encounters, flight } from "./flight.ts";
 import { jitter } from "./jitter.ts";
 import { outage } from "./outage.ts";
 import { piv } from "./piv.ts";
@@ -22,6 +23,8 @@ for (const [name, measure] of Object.entries({
   jitter,
   piv,
   accuracy,
+  flight,
+  encounters,
   backfill,
   outage,
 })) {

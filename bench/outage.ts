@@ -1,8 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { freeTcpPort } from "../adapters/tcp/free-port.ts";
 import { sleep } from "../src/core/time.ts";
 import { benchRig } from "./load.ts";
-import { freeTcpPort, freeUdpPort, sendLoad, startSubject } from "./processes.ts";
+import { freeUdpPort, sendLoad, startSubject } from "./processes.ts";
 import type { Result } from "./result.ts";
 
 const SECONDS = 90;

@@ -1,6 +1,5 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { freeUdpPorts } from "../adapters/udp/free-ports.ts";
 import { packageFile } from "../src/core/package-files.ts";
@@ -61,12 +60,4 @@ export async function sendLoad(port: number, seconds: number): Promise<void> {
 
 export async function freeUdpPort(): Promise<number> {
   return (await freeUdpPorts(1))[0];
-}
-
-export async function freeTcpPort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
 }

@@ -20,6 +20,8 @@ export type { RecordedItem, Recording } from "./core/recording.ts";
 export type { RunInfo } from "./core/sink.ts";
 export type { Item, StreamInfo } from "./core/stream.ts";
 export type { AlarmsEvent } from "./operators/alarms.ts";
+export type { EncounterEvent } from "./operators/encounters.ts";
+export type { LegEvent } from "./operators/legs.ts";
 export type { FrameTagsEvent } from "./operators/frame-tags.ts";
 export type { PerformanceMapEvent } from "./operators/performance-map.ts";
 export type { PhaseAverageEvent } from "./operators/phase-average.ts";

@@ -54,6 +54,13 @@ test("the commands and their flags", () => {
     strain: including(
       "--time --decimal --load --reading --load-unit --arm --gravity --degree --out",
     ),
+    probe: including("--attack --sideslip --ports --dynamic-pressure --decimal --degree --out"),
+    wind: including(
+      "--time --decimal --columns --angle-unit --lever-arm --mounting --delay --turbine --rate --out",
+    ),
+    encounters: including(
+      "--time --decimal --method --drift --least --bandwidth --legs --rotor-speed --blades --thrust-coefficient --rate --out",
+    ),
     backfill: including("--rig --url --database --org --username --every-sample --all"),
     dashboards: including("--out"),
     worker: including("--threads --prefix --username --ca --cert --key"),
@@ -92,6 +99,25 @@ test("a calibration file of format 1", async () => {
     files,
   });
   expect(out.x).toEqual([expect.closeTo(0.21, 2), expect.closeTo(0.56, 2)]);
+});
+
+test("a probe's calibration file of format 1", async () => {
+  const files = { "probe.json": readFileSync(packageFile("test/fixtures/probe-1.json"), "utf8") };
+  const pressures = {
+    "centre [Pa]": () => 205,
+    "top [Pa]": () => -112,
+    "bottom [Pa]": () => 57,
+    "right [Pa]": () => -35,
+    "left [Pa]": () => -35,
+  };
+  const { out } = await runOperator(
+    "use: probe, calibration: probe.json, staticPressure: 1 bar, temperature: 288 K",
+    sampled(2, 1, pressures),
+    { files },
+  );
+  expect([out.attack[0], out.sideslip[0], out.airspeed[0]]).toEqual(
+    [10, 0, 19].map((value) => expect.closeTo(value, 0.5)),
+  );
 });
 
 test("the set-point packet", () => {

@@ -7,6 +7,11 @@ export interface Wire {
   close(): Promise<void>;
 }
 
+export interface TwoWayWire extends Wire {
+  /** Returns false, and keeps nothing, if it is not connected or is behind. */
+  write(bytes: Uint8Array): boolean;
+}
+
 export interface WireListener {
   data(bytes: Uint8Array): void;
   /** The connection is lost, for a `reason` that can follow a colon. */

@@ -16,7 +16,7 @@ import { GAP_STEPS, type Playable, toPlayable } from "./playable.ts";
 import { readSeries } from "./read.ts";
 
 const options = z.strictObject({
-  path: z.string().min(1).describe("Delimited text, or OpenFAST's .out or .outb."),
+  path: z.string().min(1).describe("Delimited text, OpenFAST's .out or .outb, or a MAVLink .tlog."),
   speed: z
     .union([z.number().positive(), z.literal("max")], {
       error: "Expected a positive number, or max.",

@@ -3,6 +3,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
+import { isTelemetryLog } from "../formats/mavlink/channels.ts";
 import { type Frame, parseDataFile, type ReadOptions } from "../formats/registry.ts";
 import type { Series } from "../formats/series/series.ts";
 import { decodeExactText } from "../formats/text/decode.ts";
@@ -47,10 +48,15 @@ function unreadable(path: string, error: unknown): InputError {
 
 export async function readDataFile(path: string, options?: ReadOptions): Promise<Series | Frame> {
   const bytes = await readBytes(path);
-  return inFile(path, () => parseDataFile(bytes, basename(path), options));
+  // MAVLink's dialects are large, and are loaded only for its logs.
+  const log = isTelemetryLog(bytes) ? await import("../formats/mavlink/tlog.ts") : undefined;
+  return inFile(
+    path,
+    () => log?.parseTelemetryLog(bytes) ?? parseDataFile(bytes, basename(path), options),
+  );
 }
 
-/** Reads a file of time series: delimited text, or OpenFAST's `.out` or `.outb`. */
+/** Reads a file of time series: any of those in docs/formats.md. */
 export async function readSeries(path: string, options?: ReadOptions): Promise<Series> {
   const content = await readDataFile(path, options);
   if (content.kind === "series") return content;

@@ -86,7 +86,7 @@ export function parseDataFile(
   const format = FORMATS.find(({ matches }) => matches(file));
   if (format) return format.parse(file);
   throw new InputError(
-    "its format is not one that Wakescope reads: delimited text, OpenFAST .out and .outb, Tecplot, DaVis .vc7 or NetCDF-3.",
+    "its format is not one that Wakescope reads: delimited text, OpenFAST .out and .outb, MAVLink .tlog, Tecplot, DaVis .vc7 or NetCDF-3.",
   );
 }
 

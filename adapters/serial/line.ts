@@ -2,13 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import type { SerialPort } from "serialport";
 import { causeOf, InputError } from "../../src/core/errors.ts";
 import { sleep } from "../../src/core/time.ts";
-import { RETRY_MILLISECONDS, type Wire, type WireListener } from "../byte-stream/wire.ts";
+import { RETRY_MILLISECONDS, type TwoWayWire, type WireListener } from "../byte-stream/wire.ts";
 import { findPort, type PortOptions } from "./ports.ts";
 
-export interface SerialWire extends Wire {
+export interface SerialWire extends TwoWayWire {
   readonly isOpen: boolean;
-  /** Returns false, and keeps nothing, if the port is closed or is behind. */
-  write(bytes: Uint8Array): boolean;
 }
 
 /** Writes that the system has not yet put on the wire: one going out, and the next. */

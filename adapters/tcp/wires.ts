@@ -2,21 +2,31 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
 import { causeOf } from "../../src/core/errors.ts";
-import { RETRY_MILLISECONDS, type Wire, type WireListener } from "../byte-stream/wire.ts";
+import {
+  RETRY_MILLISECONDS,
+  type TwoWayWire,
+  type Wire,
+  type WireListener,
+} from "../byte-stream/wire.ts";
 
 /** Connects, now and whenever the connection is lost. The device may come up later. */
-export function connectTo(where: Address, listener: WireListener): Wire {
+export function connectTo(where: Address, listener: WireListener): TwoWayWire {
   const name = `TCP ${formatAddress(where)}`;
   let socket: Socket;
   let retry: NodeJS.Timeout | undefined;
   function attempt(): void {
-    socket = connect(where, () => listener.up());
+    socket = connect({ ...where, noDelay: true }, () => listener.up());
     follow(socket, name, listener);
     socket.on("close", () => (retry = setTimeout(attempt, RETRY_MILLISECONDS)));
   }
   attempt();
   return {
     description: `reading from ${name}`,
+    write(bytes) {
+      const isReady = socket.readyState === "open" && !socket.writableNeedDrain;
+      if (isReady) socket.write(bytes);
+      return isReady;
+    },
     reopen: () => socket.destroy(),
     close() {
       clearTimeout(retry);

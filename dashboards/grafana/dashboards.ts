@@ -14,6 +14,7 @@ import {
 import { isSummarised, RUN, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
 import { HEALTH, ownChannels, type StreamInfo } from "../../src/core/stream.ts";
 import { fileLabel, quote } from "../../src/core/words.ts";
+import { FLIGHT_PANELS } from "./flight-panels.ts";
 import { type AnyPanel, channelPanel, healthPanels } from "./panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
 import { TURBINE_PANELS } from "./turbine-panels.ts";
@@ -26,7 +27,7 @@ export interface DashboardFile {
   readonly dashboard: Dashboard;
 }
 
-/** A rig's dashboards: acquisition health, signals, the turbine and tip vortices, as far as it has them. */
+/** A rig's dashboards: acquisition health, signals, the turbine, tip vortices and flight, as far as it has them. */
 export function dashboardsFor(
   rigName: string,
   streams: readonly StreamInfo[],
@@ -50,6 +51,7 @@ export function dashboardsFor(
     ],
     ["turbine", "Turbine", byProducer(TURBINE_PANELS)],
     ["vortices", "Tip vortices", byProducer(VORTEX_PANELS)],
+    ["flight", "Flight", byProducer(FLIGHT_PANELS)],
     [
       "health",
       "Acquisition health",

@@ -2,13 +2,14 @@ import { VisibilityMode, VizLegendOptionsBuilder } from "@grafana/grafana-founda
 import { PanelBuilder as TableBuilder } from "@grafana/grafana-foundation-sdk/table";
 import { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
 import { PanelBuilder as TrendBuilder } from "@grafana/grafana-foundation-sdk/trend";
+import type { PanelBuilder as ScatterBuilder } from "@grafana/grafana-foundation-sdk/xychart";
 import type { Channel } from "../../src/core/block.ts";
 import type { Figure } from "../../src/core/health.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
 import { UNKNOWN_UNIT } from "../../src/core/units.ts";
 import { DATASOURCE, identifier, influxql, overTime } from "./queries.ts";
 
-export type AnyPanel = PanelBuilder | TableBuilder | TrendBuilder;
+export type AnyPanel = PanelBuilder | TableBuilder | TrendBuilder | ScatterBuilder;
 
 /** Units that Grafana scales by itself. Any other is shown as the user wrote it. */
 const GRAFANA_UNITS = new Map([
@@ -76,7 +77,7 @@ export function healthPanels(health: StreamInfo & { kind: "block" }): PanelBuild
   });
 }
 
-const AS_TABLE = { resultFormat: "table" };
+export const AS_TABLE = { resultFormat: "table" };
 const WITHOUT_TIME_AND_RANK = {
   id: "organize",
   options: { excludeByName: { Time: true, rank: true } },

@@ -28,6 +28,16 @@ export function overTime(
   return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY time($__interval) fill(null)`;
 }
 
+/** Each field under its own name. */
+export function aggregates(aggregate: string, fields: readonly string[]): string[] {
+  return fields.map((field) => `${aggregate}(${identifier(field)}) AS ${identifier(field)}`);
+}
+
+/** A row for each event, newest first, without the entries of its lists. */
+export function latestEvents(measurement: string, fields: readonly string[]): string {
+  return `SELECT ${fields.map(identifier).join(", ")} FROM ${identifier(measurement)} WHERE ${OF_THE_RUN} AND "rank" = '' ORDER BY time DESC LIMIT 200`;
+}
+
 export function literal(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
 }
@@ -38,7 +48,7 @@ export function latestEntries(
   fields: readonly string[],
   condition?: string,
 ): string {
-  const selections = fields.map((field) => `last(${identifier(field)}) AS ${identifier(field)}`);
+  const selections = aggregates("last", fields);
   const where = [OF_THE_RUN, `"rank" != ''`, condition ?? []].flat().join(" AND ");
   return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY "rank"`;
 }

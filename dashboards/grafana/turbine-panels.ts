@@ -6,7 +6,7 @@ import { isSummarised, type SchemaOptions } from "../../adapters/formats/influx/
 import type { Channel } from "../../src/core/block.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
 import { type AnyPanel, channelPanel, curve, grafanaUnit, panel, table } from "./panels.ts";
-import { identifier, latestEntries, literal, looksLikeVariable, overTime } from "./queries.ts";
+import { aggregates, latestEntries, literal, looksLikeVariable, overTime } from "./queries.ts";
 
 type Schema = Pick<SchemaOptions, "everySample">;
 
@@ -61,10 +61,7 @@ function together(
   aggregate: string,
   fields: readonly string[],
 ): AnyPanel {
-  const selections = fields.map(
-    (field) => `${aggregate}(${identifier(field)}) AS ${identifier(field)}`,
-  );
-  return panel(`${name}: ${title}`, unit, overTime(name, selections), rate);
+  return panel(`${name}: ${title}`, unit, overTime(name, aggregates(aggregate, fields)), rate);
 }
 
 function phasePanels({ name, reads = {} }: StreamInfo, channel: Channel): AnyPanel[] {

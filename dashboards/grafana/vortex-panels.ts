@@ -1,6 +1,6 @@
 import type { StreamInfo } from "../../src/core/stream.ts";
 import { type AnyPanel, curve, panel, table } from "./panels.ts";
-import { identifier, latestEntries, overTime } from "./queries.ts";
+import { aggregates, latestEntries, overTime } from "./queries.ts";
 
 /** By the stream's producer, in the order in which they are laid out. The units are those of frames that state theirs. */
 export const VORTEX_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> = {
@@ -8,10 +8,6 @@ export const VORTEX_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> =
   vortexStatistics: agePanels,
   meanFlow: meanPanels,
 };
-
-function aggregates(name: string, fields: readonly string[]): string[] {
-  return fields.map((field) => `${name}(${identifier(field)}) AS ${identifier(field)}`);
-}
 
 function framePanels({ name, rate }: StreamInfo): AnyPanel[] {
   const strongest = (title: string, unit: string, ...fields: string[]): AnyPanel =>

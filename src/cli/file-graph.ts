@@ -15,7 +15,7 @@ export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
 /** Connects operators as a rig would, for a command that feeds them from files. `warn` gets their alarms. */
 export function fileGraph(
   { sources, operators, rotor = {}, inflow = {} }: FileRig,
-  onResult: (item: Item) => void,
+  onResult: (item: Item, stream: string) => void,
   warn: (message: string) => void,
 ): Graph {
   const streams = new Map(sources.map((stream) => [stream.name, stream]));
@@ -41,7 +41,7 @@ export function fileGraph(
     meter: () => new Meter({ startTime: 0n, now: () => 0 }, ({ message }) => warn(message)),
     offload: async (task, input) => task.run(input),
     concurrency: () => 1,
-    onResult: (_, item) => onResult(item),
+    onResult: ({ name }, item) => onResult(item, name),
   });
 }
 

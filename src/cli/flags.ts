@@ -50,6 +50,12 @@ export function shift(text: string): [string, number[]] {
   const at = text.lastIndexOf("=");
   return [text.slice(0, Math.max(0, at)), numbers(2)(text.slice(at + 1))];
 }
+/** Reads `a=b,c=d`, and adds it to the earlier pairs. */
+export function pairs(text: string, earlier: string[][] = []): string[][] {
+  const read = text.split(",").map((pair) => pair.split("=").map((part) => part.trim()));
+  if (read.every((pair) => pair.length === 2 && !pair.includes(""))) return [...earlier, ...read];
+  throw new InvalidArgumentError("Expected pairs such as airspeed=TASX,roll=ROLL.");
+}
 export function repeated<Value>(
   parse: (text: string) => Value,
 ): (text: string, earlier?: Value[]) => Value[] {
@@ -84,13 +90,15 @@ export function withOutputFlags(command: Command): Command {
     .option("--no-record", "record nothing");
 }
 
+export function decimalFlag(): Option {
+  return new Option("--decimal <mark>", "the decimal mark, if the data cannot tell").choices([
+    "point",
+    "comma",
+  ]);
+}
+
 export function withTableFlags(command: Command): Command {
   return command
     .option("--time <column>", "the column that holds the time")
-    .addOption(
-      new Option("--decimal <mark>", "the decimal mark, if the data cannot tell").choices([
-        "point",
-        "comma",
-      ]),
-    );
+    .addOption(decimalFlag());
 }

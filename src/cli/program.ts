@@ -3,10 +3,12 @@ import { VERSION } from "../core/package-files.ts";
 import {
   angle,
   count,
+  decimalFlag,
   factor,
   length,
   numbers,
   frequency,
+  pairs,
   repeated,
   seconds,
   shift,
@@ -53,7 +55,7 @@ export function createProgram(): Command {
       async () => (await import("./commands/demo.ts")).demo,
     ),
   )
-    .argument("[scenario]", "tunnel, dic, bert, metu or metu-winglet", "tunnel")
+    .argument("[scenario]", "tunnel, dic, bert, metu, metu-winglet or flight", "tunnel")
     .option("--no-arm", "leave the simulated turbine for you to arm")
     .option("--rig <file>", "use a copy of this rig, such as one with more outputs")
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
@@ -63,7 +65,11 @@ export function createProgram(): Command {
     "write a commented rig file",
     async () => (await import("./commands/init.ts")).init,
   )
-    .argument("[template]", "tunnel, dic, serial, piv, bert, metu or file", "tunnel")
+    .argument(
+      "[template]",
+      "tunnel, dic, serial, piv, bert, metu, flight, ground or file",
+      "tunnel",
+    )
     .option("--out <file>", "where to write it", "rig.yaml");
 
   command(
@@ -221,6 +227,65 @@ export function createProgram(): Command {
     .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
     .option("--out <file>", "also write each sample's phases, as CSV");
 
+  withTableFlags(
+    command(
+      "wind",
+      "work out the wind from an aircraft's probe and motion",
+      async () => (await import("./commands/wind.ts")).wind,
+    ),
+  )
+    .argument(
+      "<file>",
+      "a series with airspeed, attack, sideslip, roll, pitch, heading, east, north, and up or down",
+    )
+    .option(
+      "--columns <role=name,...>",
+      "the columns that have other names; also latitude, longitude, height, x, y and the rates",
+      pairs,
+    )
+    .addOption(
+      new Option("--angle-unit <unit>", "if the file does not say")
+        .choices(["deg", "rad"])
+        .default("deg"),
+    )
+    .option(
+      "--lever-arm <forward,right,down>",
+      "metres from the motion sensor to the probe's tip",
+      numbers(3),
+    )
+    .option(
+      "--mounting <roll,pitch,yaw>",
+      "degrees by which the probe is turned against that sensor",
+      numbers(3),
+    )
+    .option("--delay <time>", "by how much the probe is late, such as 20ms")
+    .option(
+      "--turbine <latitude,longitude>",
+      "the origin of x and y (default: the first position)",
+      numbers(2),
+    )
+    .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
+    .option("--out <file>", "write each sample's wind, as CSV");
+
+  withTableFlags(
+    command(
+      "encounters",
+      "find the vortices that a flight has met",
+      async () => (await import("./commands/encounters.ts")).encounters,
+    ),
+  )
+    .argument("<file>", "a series with time, x, y, z, u, v and w: east, north and up")
+    .option("--method <name>", "fit (default), or dent for the reading of Mauz et al.")
+    .option("--drift <name>", "whether vortices move: with the wind, none, or auto (default)")
+    .option("--least <number>", "the least circulation that counts, in m²/s (default: 15)", factor)
+    .option("--bandwidth <rate>", "the probe's, such as 20Hz")
+    .option("--legs", "also sum up each straight leg")
+    .option("--rotor-speed <speed>", "such as 9.4rpm, for the legs' predicted circulation")
+    .option("--blades <number>", "of the rotor (default: 3)", count(99))
+    .option("--thrust-coefficient <number>", "of the rotor (default: 0.8)", factor)
+    .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
+    .option("--out <folder>", "draw each encounter and leg");
+
   const calibrate = program.command("calibrate").description("fit a sensor's calibration");
   withTableFlags(
     command(
@@ -241,6 +306,28 @@ export function createProgram(): Command {
     )
     .option("--gravity <number>", "in m/s²", factor, 9.80665)
     .option("--degree <number>", "of the polynomial", count(5), 1)
+    .option("--out <file>", "write the calibration, for a rig to use");
+
+  command(
+    "probe",
+    "fit a five-hole probe to its wind-tunnel grid",
+    async () => (await import("./commands/calibrate-probe.ts")).calibrateProbe,
+    calibrate,
+  )
+    .argument(
+      "<files...>",
+      "tables in attack and sideslip, or Aeroprobe's files; several are combined",
+    )
+    .option("--attack <name>", "the column of the angle of attack")
+    .option("--sideslip <name>", "the column of the sideslip")
+    .option(
+      "--ports <names>",
+      "the five ports' columns, in any order, with commas between them",
+      (text) => text.split(","),
+    )
+    .option("--dynamic-pressure <name>", "the column of the tunnel's dynamic pressure")
+    .addOption(decimalFlag())
+    .option("--degree <number>", "of the polynomials (default: by cross-validation)", count(11))
     .option("--out <file>", "write the calibration, for a rig to use");
 
   command(

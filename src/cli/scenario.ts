@@ -41,6 +41,8 @@ export interface Stage {
 export interface Devices {
   readonly signals?: (rate: number) => Signals;
   readonly frames?: FrameSeries;
+  /** For devices that have wires of their own. Resolves to the number of samples sent. */
+  readonly play?: () => Promise<number>;
   readonly stop?: () => void;
 }
 
@@ -74,6 +76,11 @@ export const SIMULATED: ReadonlyMap<string, Simulated> = new Map(
     },
     metu: metu(false),
     "metu-winglet": metu(true),
+    flight: {
+      template: "flight",
+      start: async (stage, { seed }) =>
+        (await import("./flight-scenario.ts")).startFlight(stage, seed),
+    },
   }),
 );
 

@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
-import { parse } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../core/errors.ts";
 import { packageFile } from "../core/package-files.ts";
@@ -21,4 +22,14 @@ export async function readTemplate(name: string): Promise<string> {
 export async function writeRig(path: string, text: string): Promise<void> {
   const schemaLine = `# yaml-language-server: $schema=${pathToFileURL(packageFile("rig.schema.json")).href}\n`;
   await writeNewFile(path, schemaLine + text);
+  await copyExampleFiles(text, dirname(path));
+}
+
+/** Copies the examples' calibration files that a rig names, unless the folder has them. */
+export async function copyExampleFiles(rigText: string, folder: string): Promise<void> {
+  for (const name of await readdir(packageFile("examples"))) {
+    if (!name.endsWith(".json") || !rigText.includes(name) || existsSync(join(folder, name)))
+      continue;
+    await writeNewFile(join(folder, name), await readFile(packageFile(`examples/${name}`), "utf8"));
+  }
 }

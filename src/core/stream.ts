@@ -12,6 +12,8 @@ export type StreamShape = {
   readonly actions?: Actions;
   /** For a view that shows its input beside it: the channels that it reads there, by their part. */
   readonly reads?: Readonly<Record<string, string>>;
+  /** A shape that a view draws it against: a probe's calibrated angles, or a rotor from above. */
+  readonly outline?: readonly (readonly [number, number])[];
   /** The channels of its input that it passes on changed. */
   readonly remakes?: readonly string[];
   /**

@@ -44,7 +44,16 @@ const UNITS = {
   force: { N: 1, kN: 1e3 },
   moment: { Nm: 1, "N-m": 1, "N·m": 1, kNm: 1e3, "kN-m": 1e3, "kN·m": 1e3 },
   power: { W: 1, kW: 1e3 },
-  pressure: { Pa: 1, hPa: 100, kPa: 1e3, mbar: 100, bar: 1e5 },
+  pressure: {
+    Pa: 1,
+    hPa: 100,
+    kPa: 1e3,
+    mbar: 100,
+    bar: 1e5,
+    Torr: 101_325 / 760,
+    psi: 6894.757,
+    inH2O: 249.0889,
+  },
 } as const;
 
 export type Dimension = keyof typeof UNITS;
@@ -77,6 +86,12 @@ export function conversionFactor(from: string, to: string): number | undefined {
   const target = BY_SPELLING.get(spellingOf(to));
   if (!source || source.dimension !== target?.dimension) return undefined;
   return source.size / target.size;
+}
+
+/** Temperatures differ by an offset, and so are not among the units above. */
+export function toKelvin(unit: string): ((value: number) => number) | undefined {
+  if (unit === "K") return (value) => value;
+  return /^(°|deg ?)?C$/.test(unit.normalize("NFKC")) ? (value) => value + 273.15 : undefined;
 }
 
 /** A whole turn in this unit; Infinity if it is not a unit of angle. */

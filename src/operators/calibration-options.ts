@@ -58,23 +58,29 @@ export function toCalibration(
   if (table) return tableCalibration(table);
   if (file === undefined) return polynomialCalibration(options.polynomial ?? [offset, gain], range);
   try {
-    const content = parseCalibrationFile(rig.readFile(file), file);
+    const content = parseCalibration(calibrationFile, "strain", rig.readFile(file), file);
     return { ...content, ...polynomialCalibration(content.polynomial, content.range) };
   } catch (error) {
     throw error instanceof InputError ? new OptionError([...path, "file"], error.message) : error;
   }
 }
 
-function parseCalibrationFile(text: string, file: string): z.output<typeof calibrationFile> {
+/** Reads what `wakescope calibrate` has written for this `kind` of sensor. */
+export function parseCalibration<Content>(
+  schema: z.ZodType<Content>,
+  kind: string,
+  text: string,
+  file: string,
+): Content {
   const content = parseJson(text);
   const version = z.object({ version: z.number() }).safeParse(content).data?.version;
   if (version !== undefined && version > CALIBRATION_VERSION)
     throw new InputError(
       `${file} has calibration format ${version}, which needs a newer Wakescope.`,
     );
-  const { data } = calibrationFile.safeParse(content);
+  const { data } = schema.safeParse(content);
   if (data && version !== undefined) return data;
   throw new InputError(
-    `${file} is not a calibration as "wakescope calibrate strain --out" writes it.`,
+    `${file} is not a calibration as "wakescope calibrate ${kind} --out" writes it.`,
   );
 }

@@ -27,6 +27,7 @@ const options = z.strictObject({
 });
 
 type JoinOptions = z.output<typeof options>;
+type Patience = Pick<JoinOptions, "wait" | "maxGap">;
 
 /** Each buffer holds at most this many values (32 MB). */
 const MAX_VALUES = 4e6;
@@ -38,7 +39,7 @@ const MAX_VALUES = 4e6;
 export function join(
   leader: StreamInfo,
   followers: readonly SampleStream[],
-  settings: JoinOptions,
+  settings: Patience,
   reporter: Reporter,
 ): OperatorFunction<Round, Block> {
   return (rounds) =>
@@ -90,7 +91,7 @@ function capacityOf(stream: StreamInfo): number {
 
 class Joiner {
   readonly #leader: StreamInfo;
-  readonly #settings: JoinOptions;
+  readonly #settings: Patience;
   readonly #reporter: Reporter;
   readonly #channels: Channel[];
   readonly #pending: SampleBuffer;
@@ -102,7 +103,7 @@ class Joiner {
   constructor(
     leader: StreamInfo,
     followers: readonly SampleStream[],
-    settings: JoinOptions,
+    settings: Patience,
     reporter: Reporter,
   ) {
     this.#leader = leader;

@@ -4,8 +4,10 @@ import { alarmsOperator } from "./alarms.ts";
 import { conditionOperator } from "./condition.ts";
 import { decimateOperator } from "./decimate.ts";
 import type { OperatorDefinition } from "./definition.ts";
+import { encountersOperator } from "./encounters.ts";
 import { frameTagsOperator } from "./frame-tags.ts";
 import { joinOperator } from "./join.ts";
+import { legsOperator } from "./legs.ts";
 import { meanFlowOperator } from "./mean-flow.ts";
 import { orderSpectrumOperator } from "./order-spectrum.ts";
 import { performanceMapOperator } from "./performance-map.ts";
@@ -13,12 +15,14 @@ import { performanceOperator } from "./performance.ts";
 import { phaseAverageOperator } from "./phase-average.ts";
 import { phaseOperator } from "./phase.ts";
 import { prepareOperator } from "./prepare.ts";
+import { probeOperator } from "./probe.ts";
 import { rollingOperator } from "./rolling.ts";
 import { spectrumOperator } from "./spectrum.ts";
 import { trackingOperator } from "./tracking.ts";
 import { vortexStatisticsOperator } from "./vortex-statistics.ts";
 import { vortexTracksOperator } from "./vortex-tracks.ts";
 import { FIND_VORTICES, vorticesOperator } from "./vortices.ts";
+import { windOperator } from "./wind.ts";
 
 export const OPERATORS: Record<string, OperatorDefinition> = {
   rolling: rollingOperator,
@@ -39,6 +43,10 @@ export const OPERATORS: Record<string, OperatorDefinition> = {
   vortexTracks: vortexTracksOperator,
   vortexStatistics: vortexStatisticsOperator,
   meanFlow: meanFlowOperator,
+  probe: probeOperator,
+  wind: windOperator,
+  encounters: encountersOperator,
+  legs: legsOperator,
 };
 
 /** What `wakescope worker` can be asked to do. Each takes a field and gives JSON. */

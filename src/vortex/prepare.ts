@@ -4,8 +4,8 @@ import { conversionFactor } from "../core/units.ts";
 import { loadGrid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import { withoutOutliers } from "../kernels/validation.ts";
+import type { Point } from "../numerics/hull.ts";
 
-type Point = readonly [x: number, y: number];
 export type Box = readonly [left: number, right: number, bottom: number, top: number];
 
 /** The steps in the order in which they are taken. Places are in the units that result. */

@@ -7,49 +7,12 @@ import { packageFile } from "../../src/core/package-files.ts";
 import { boxFor } from "../support/runs.ts";
 import { cli, cliJson, spawnCli, startCli } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
+import { dashboardsIn, expectDataEverywhere } from "../support/grafana.ts";
 import { needProgram } from "../support/needs.ts";
 import { startInfluxdb } from "../support/servers.ts";
 
-type Influx = Awaited<ReturnType<typeof startInfluxdb>>;
-
 const read = (path: string) => readFileSync(packageFile(path), "utf8");
 const SHIPPED = packageFile("dashboards/grafana/json");
-const dashboardsIn = (folder: string) =>
-  readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), "utf8")));
-
-/** Runs every query of the dashboards as Grafana would, and returns how many there were. */
-async function expectDataEverywhere({ query }: Influx, folder: string, withAnnotations: boolean) {
-  let count = 0;
-  for (const { panels, templating, annotations } of dashboardsIn(folder)) {
-    const [{ value: run }] = await query(templating.list[0].query);
-    const expand = (text: string, interval = "") =>
-      text
-        .replaceAll(
-          "$timeFilter",
-          `time >= ${Date.now() - 90_000}ms and time <= ${Date.now() + 60_000}ms`,
-        )
-        .replaceAll("$__interval", interval)
-        .replaceAll("$run", (run as string).replace(/[\\^$*+?.()|[\]{}/]/g, "\\$&"));
-    const panelQueries = panels.flatMap(
-      ({ targets, interval }: { targets: { query: string }[]; interval: string }) =>
-        targets.map((target) => expand(target.query, interval)),
-    );
-    const annotationQueries = annotations.list.map(({ target }: { target: { query: string } }) =>
-      expand(target.query),
-    );
-    for (const text of [...panelQueries, ...(withAnnotations ? annotationQueries : [])]) {
-      const rows = await query(text);
-      expect(rows, text).not.toEqual([]);
-      for (const column of Object.keys(rows[0]))
-        expect(
-          rows.some((row) => row[column] !== null),
-          `${column} of ${text}`,
-        ).toBe(true);
-      count++;
-    }
-  }
-  return count;
-}
 
 test("the shipped dashboards are those of the demo's rig (`npm test -- --update` rewrites them)", async () => {
   const path = scratch();

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { REGISTRY } from "../../src/cli/wiring.ts";
+import { portPressures, PORT_NAMES } from "../../simulators/flight/probe.ts";
+import { loadRig, REGISTRY } from "../../src/cli/wiring.ts";
 import { type Block, countUpTo, sliceBlock } from "../../src/core/block.ts";
+import { packageFile } from "../../src/core/package-files.ts";
 import type { Item } from "../../src/core/stream.ts";
 import { Graph } from "../../src/pipeline/graph.ts";
 import { planRun } from "../../src/pipeline/plan.ts";
@@ -117,10 +119,12 @@ const BOX = sampled(4, 1e3, {
   "force [N]": (t) => (t === 2.9 ? NaN : sine(37)(t)),
 });
 
+const flightRig = await loadRig(packageFile("examples/flight.yaml"));
+
 test("the properties below cover every operator", () => {
-  expect(new Set([...rig.operators, ...turbineRig.operators].map(({ type }) => type))).toEqual(
-    new Set(Object.keys(REGISTRY.operators)),
-  );
+  expect(
+    new Set([rig, turbineRig, flightRig].flatMap((own) => own.operators).map(({ type }) => type)),
+  ).toEqual(new Set(Object.keys(REGISTRY.operators)));
 });
 
 test("no result depends, to the last bit, on block boundaries or on the speed of workers", async () => {
@@ -146,5 +150,41 @@ test("nor does any result of the turbine's operators, through short gaps and lon
       );
     }),
     { numRuns: 8 },
+  );
+});
+
+test("nor does any result of a flight", async () => {
+  const sideslip = (t: number) => (0.6 * 19 * (t - 3)) / (0.36 + (19 * (t - 3)) ** 2);
+  const ports = PORT_NAMES.map((name, port) => [
+    `${name} [Pa]`,
+    (t: number) => portPressures([1, sideslip(t), sine(3, 0.01)(t)], 220)[port],
+  ]);
+  const level = [
+    "roll [deg]",
+    "pitch [deg]",
+    "heading [deg]",
+    "east [m/s]",
+    "up [m/s]",
+    "x [m]",
+  ].map((label) => [label, () => 0]);
+  const streams = {
+    pressures: sampled(6, 100, { ...Object.fromEntries(ports), "static [Pa]": () => 1e5 }),
+    autopilot: sampled(6, 50, {
+      ...Object.fromEntries(level),
+      "north [m/s]": () => 17,
+      "y [m]": (t) => 17 * t,
+    }),
+  };
+  const sources = Object.entries(streams).map(([name, { channels, time }]) =>
+    sourceStream(name, { kind: "block", rate: time.length / 6, channels }),
+  );
+  const planned = planRun(flightRig, sources).operators;
+  await fc.assert(
+    fc.asyncProperty(delivery, async (how) => {
+      expect(await resultsOf(streams, how, planned)).toEqual(
+        await resultsOf(streams, AT_ONCE, planned),
+      );
+    }),
+    { numRuns: 6 },
   );
 });

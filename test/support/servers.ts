@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { userInfo } from "node:os";
 import { expect, onTestFinished, type TestContext } from "vitest";
 import { influxdbConfig } from "../../bench/influxdb.ts";
-import { freeTcpPort } from "../../bench/processes.ts";
+import { freeTcpPort } from "../../adapters/tcp/free-port.ts";
 import { scratch } from "./files.ts";
 import { needProgram } from "./needs.ts";
 

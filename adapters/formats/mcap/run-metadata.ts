@@ -25,6 +25,7 @@ const stream = z
     rate: z.number().optional(),
     actions: z.record(z.string(), z.array(z.string())).optional(),
     reads: z.record(z.string(), z.string()).optional(),
+    outline: z.array(z.tuple([z.number(), z.number()])).optional(),
     remakes: z.array(z.string()).optional(),
     summarises: z.array(channel).optional(),
   })

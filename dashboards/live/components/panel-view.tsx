@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { StreamInfo } from "../../../src/core/stream.ts";
+import { Encounters, Legs, ProbeAngles } from "../flight/panels.tsx";
 import { sourcesOf } from "../model/cards.ts";
 import { OperatingPoint, PerformanceMap } from "../turbine/performance-panels.tsx";
 import { Summaries } from "../turbine/summary-panels.tsx";
@@ -19,6 +20,7 @@ const VIEWS: Record<string, Record<string, (props: PanelProps) => VNode>> = {
     phase: PhaseLock,
   },
   Vortices: { vortices: SwirlProfile, vortexStatistics: VortexStatistics, meanFlow: MeanFlow },
+  Flight: { legs: Legs, encounters: Encounters, probe: ProbeAngles },
 };
 
 /** The view of every channel, which any rig has. */

@@ -30,12 +30,15 @@ export interface Snapshot {
   readonly frames: ReadonlyMap<string, AnalysedFrame>;
   /** By stream of vortices: those of the latest frame. */
   readonly results: ReadonlyMap<string, VorticesEvent>;
+  /** By stream: its recent events of any other kind, oldest first. */
+  readonly events: ReadonlyMap<string, readonly RunEvent[]>;
   /** By stream: the latest average, spectrum or map of each channel. */
   readonly summaries: ReadonlyMap<string, readonly RunEvent[]>;
 }
 
 const MAX_VALUES_PER_STREAM = 16e6;
 const FRAMES_KEPT = 30;
+const EVENTS_KEPT = 200;
 /** A new frame waits this long for its vortices before it is shown without them. */
 const ANALYSIS_MILLISECONDS = 1000;
 
@@ -52,6 +55,7 @@ export class RunModel {
     { field: Field; result?: VorticesEvent; tags?: FrameTagsEvent; receivedAt: number }[]
   >();
   #results = new Map<string, VorticesEvent>();
+  #events = new Map<string, readonly RunEvent[]>();
   #summaries = new Map<string, readonly RunEvent[]>();
 
   constructor(hello: Hello) {
@@ -87,13 +91,25 @@ export class RunModel {
       if (frame) frame.tags = tags;
     } else if (item.type === "vortices") {
       this.#addVortices(stream, item as VorticesEvent);
+    } else {
+      this.#events = new Map(this.#events).set(stream.name, [
+        ...(this.#events.get(stream.name) ?? []).slice(1 - EVENTS_KEPT),
+        item,
+      ]);
     }
   }
 
   snapshot(): Snapshot {
     const samples = new Map([...this.#buffers].map(([name, buffer]) => [name, buffer.samples]));
     const frames = new Map([...this.#frames.keys()].map((name) => [name, this.#frameToShow(name)]));
-    return { time: this.time, samples, frames, results: this.#results, summaries: this.#summaries };
+    return {
+      time: this.time,
+      samples,
+      frames,
+      results: this.#results,
+      events: this.#events,
+      summaries: this.#summaries,
+    };
   }
 
   #addSamples(name: string, block: Block): void {

@@ -1,9 +1,10 @@
 import { fork } from "node:child_process";
 import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { retry, take, tap } from "rxjs";
 import { parseDocument } from "yaml";
+import { freeTcpPort } from "../../../adapters/tcp/free-port.ts";
 import { freeUdpPorts } from "../../../adapters/udp/free-ports.ts";
 import type { RecordingOptions } from "../../../adapters/recording/index.ts";
 import { errorCode, InputError } from "../../core/errors.ts";
@@ -16,7 +17,7 @@ import { launch, type Run } from "../../pipeline/run.ts";
 import { attend, type AttendFlags, runOptions } from "../attend.ts";
 import { interruption } from "../interrupt.ts";
 import { SIMULATED } from "../scenario.ts";
-import { readTemplate } from "../templates.ts";
+import { copyExampleFiles, readTemplate } from "../templates.ts";
 import { remark } from "../terminal.ts";
 import { filesBeside, loadRig, outputChanges } from "../wiring.ts";
 
@@ -72,17 +73,24 @@ function armOnceReady(run: Run): void {
   run.stream(TICKS).pipe(take(1), tap(arm), retry()).subscribe();
 }
 
-/** Makes a temporary folder with the rig, on UDP ports of its own. Its set-points reach only the simulator. */
+/** Makes a temporary folder with the rig, on ports of its own. Its set-points reach only the simulator. */
 async function prepareFolder(rigText: string): Promise<string> {
   await removeEarlierDemos();
   const rigPath = join(
     await mkdtemp(join(tmpdir(), `${FOLDER_PREFIX}${process.pid}-`)),
     "rig.yaml",
   );
-  const [signals, setPoints] = (await freeUdpPorts(2)).map((port) => `127.0.0.1:${port}`);
+  const [signals, setPoints, mavlink] = (await freeUdpPorts(3)).map((port) => `127.0.0.1:${port}`);
   const rig = parseDocument(rigText, { merge: true });
-  const listen = ["sources", "turbine", "listen"];
-  if (rig.hasIn(listen)) rig.setIn(listen, signals);
+  const addresses = [
+    ["sources", "turbine", signals],
+    ["sources", "pressures", `127.0.0.1:${await freeTcpPort()}`],
+    ["sources", "autopilot", mavlink],
+    ["outputs", "mavlink", mavlink],
+  ];
+  for (const [group, name, address] of addresses)
+    if (rig.hasIn([group, name, "listen"])) rig.setIn([group, name, "listen"], address);
+  await copyExampleFiles(rigText, dirname(rigPath));
   if (rig.has(CONTROL)) rig.setIn([CONTROL, "send"], { adapter: "udp", to: setPoints });
   await writeFile(rigPath, rig.toString());
   return rigPath;

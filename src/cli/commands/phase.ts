@@ -9,10 +9,12 @@ import { distinctNames, quote } from "../../core/words.ts";
 import { MomentAccumulator, type Moments, rootMeanSquare } from "../../numerics/moments.ts";
 import { type PhaseAverageEvent, phaseAverageOperator } from "../../operators/phase-average.ts";
 import { phaseOperator } from "../../operators/phase.ts";
+import { blocksAsCsv } from "../block-csv.ts";
 import { applyOperator, channelNamed, type Samples } from "../file-operators.ts";
+import { aboutFile } from "../file-samples.ts";
 import { writeNewFile } from "../new-file.ts";
 import { describePhase, type PhaseReport } from "../phase-report.ts";
-import { print, printJson, remark } from "../terminal.ts";
+import { print, printJson } from "../terminal.ts";
 
 const ROLES = ["channel", "angle", "pulse", "speed", "cycle"] as const;
 type Role = (typeof ROLES)[number];
@@ -33,22 +35,16 @@ interface PhaseFlags extends ReadOptions, Partial<Record<Role, string>> {
 }
 
 const DEFAULT_BINS = 36;
-const ROWS_PER_WRITE = 10_000;
 
 export async function phase(path: string, flags: PhaseFlags): Promise<void> {
   if (ROLES.slice(1).every((role) => flags[role] === undefined))
     throw new InputError("Name what to lock to, with --angle, --pulse, --speed or --cycle.");
   const series = await readSeries(path, flags);
-  const warnings = new Set(series.notices);
-  try {
-    const report = await analyse(series, flags, (message) => warnings.add(message));
+  await aboutFile(path, series.notices, async (warn) => {
+    const report = await analyse(series, flags, warn);
     if (flags.json) printJson(report);
     else print(describePhase(path, report));
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  } finally {
-    for (const warning of warnings) remark(`${path}: ${warning}`);
-  }
+  });
 }
 
 async function analyse(
@@ -85,7 +81,10 @@ async function analyse(
   if (average.samples < series.rows / 2)
     warn("Most samples have no phase or no value, and are left out.");
   if (flags.out !== undefined)
-    await writeNewFile(flags.out, toCsv(blocks, samples.channels.length, series.time?.[0] ?? 0));
+    await writeNewFile(
+      flags.out,
+      blocksAsCsv(blocks, series.time?.[0] ?? 0, samples.channels.length),
+    );
 
   const momentsOf = (name: string): Moments => {
     const column = channels.findIndex((candidate) => candidate.name === name);
@@ -168,20 +167,4 @@ function unitOf(
     );
   warn(`${quote(name)} has no unit. It spans one turn in ${guess}, and is taken so.`);
   return guess;
-}
-
-/** The time on the file's own clock, and the channels from the column `first` on. */
-function* toCsv(blocks: readonly Block[], first: number, start: number): Iterable<string> {
-  const labels = blocks[0].channels
-    .slice(first)
-    .map(({ name, unit }) => (unit ? `${name} [${unit}]` : name));
-  yield `time [s],${labels.join()}\n`;
-  for (const { time, values } of blocks) {
-    const added = values.slice(first);
-    for (let from = 0; from < time.length; from += ROWS_PER_WRITE) {
-      const line = (seconds: number, row: number): string =>
-        `${start + seconds},${added.map((column) => column[from + row]).join()}\n`;
-      yield Array.from(time.subarray(from, from + ROWS_PER_WRITE), line).join("");
-    }
-  }
 }

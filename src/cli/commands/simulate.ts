@@ -60,12 +60,12 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
   const frameRate = flags.frameRate ?? folder?.rate ?? DEFAULT_FRAME_RATE;
   const devices = await scenario.start({ rig, frameRate, playback });
   if (devices.stop) failure.signal.addEventListener("abort", devices.stop);
-  if (!(udp && devices.signals) && !(folder && devices.frames))
+  if (!devices.play && !(udp && devices.signals) && !(folder && devices.frames))
     throw new InputError(
       `${flags.rig} has no source for this: a series goes to a udp source, and frames to a folder source.`,
     );
 
-  const wires = [Promise.resolve(0), Promise.resolve(0)];
+  const wires = [devices.play?.() ?? Promise.resolve(0), Promise.resolve(0)];
   if (udp && devices.signals) {
     const target = { ...udp, listen: elsewhere ?? udp.listen };
     wires[0] = sendPackets(devices.signals(udp.rate), target, playback);

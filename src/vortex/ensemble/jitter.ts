@@ -1,4 +1,4 @@
-type Point = readonly [x: number, y: number];
+import { convexHull, type Point } from "../../numerics/hull.ts";
 
 export interface Ellipse {
   /** The semi-axes, and the direction of the longer one in degrees. */
@@ -39,6 +39,7 @@ export class JitterCloud {
       this.kept = this.kept.filter((_, index) => index % 2 === 0);
       this.#every *= 2;
     }
+    // Only a hull's corners can be the furthest from a centre, by any ellipse's measure.
     if (this.#hull.push([x, y]) > 256) this.#hull = convexHull(this.#hull);
     const [dx, dy] = [x - this.#mean.x, y - this.#mean.y];
     this.#mean = { x: this.#mean.x + dx / this.count, y: this.#mean.y + dy / this.count };
@@ -76,23 +77,4 @@ export class JitterCloud {
       most: ellipse(MOST),
     };
   }
-}
-
-/** Only its corners can be the furthest from a centre, by any ellipse's measure. Andrew's monotone chain. */
-function convexHull(points: readonly Point[]): Point[] {
-  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
-  const turnsLeft = (a: Point, b: Point, c: Point): boolean =>
-    (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
-  return [sorted, sorted.toReversed()].flatMap((side) => {
-    const chain: Point[] = [];
-    for (const point of side) {
-      while (
-        chain.length > 1 &&
-        !turnsLeft(chain[chain.length - 2], chain[chain.length - 1], point)
-      )
-        chain.pop();
-      chain.push(point);
-    }
-    return chain.slice(0, -1);
-  });
 }

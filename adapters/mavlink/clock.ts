@@ -1,0 +1,41 @@
+import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
+
+const ROUND_TRIPS_KEPT = 30;
+/** A new estimate of the latency is worked in at this many seconds per second, so that time never jumps. */
+const SLEW = 0.01;
+
+/** Maps the autopilot's time to run time: by its quickest arrivals, less half of TIMESYNC's quickest round trip. */
+export class AutopilotClock {
+  readonly #clock = new DeviceClock(MAX_CRYSTAL_DRIFT);
+  #roundTrips: number[] = [];
+  #latency = 0;
+  #lastObserved = Infinity;
+  #lastTime = -Infinity;
+
+  /** In parts per million. */
+  get drift(): number {
+    return 1e6 * this.#clock.drift;
+  }
+
+  addRoundTrip(seconds: number): void {
+    this.#roundTrips = [...this.#roundTrips.slice(1 - ROUND_TRIPS_KEPT), seconds];
+  }
+
+  /** A time that goes back is the autopilot's restart. One that arrives well ahead shows that the first came from a backlog. */
+  observe(deviceTime: number, arrival: number): void {
+    if (deviceTime < this.#lastObserved || this.#clock.toRunTime(deviceTime) > arrival + 0.1)
+      this.#clock.anchor(deviceTime, arrival);
+    this.#clock.observe(deviceTime, arrival);
+    const wanted = this.#roundTrips.length > 0 ? Math.min(...this.#roundTrips) / 2 : 0;
+    const most = SLEW * Math.max(0, deviceTime - this.#lastObserved);
+    this.#latency += Math.max(-most, Math.min(most, wanted - this.#latency));
+    this.#lastObserved = deviceTime;
+  }
+
+  toRunTime(deviceTime: number): number {
+    return (this.#lastTime = Math.max(
+      this.#lastTime,
+      this.#clock.toRunTime(deviceTime) - this.#latency,
+    ));
+  }
+}

@@ -1,0 +1,110 @@
+import { type common, minimal } from "node-mavlink";
+import type { TwoWayWire, WireListener } from "../byte-stream/wire.ts";
+import { AircraftState } from "../formats/mavlink/aircraft.ts";
+import { frameWriter, type MavFrame, MavFramer } from "../formats/mavlink/frames.ts";
+import { openSerial } from "../serial/line.ts";
+import { connectTo } from "../tcp/wires.ts";
+import { openDatagrams } from "../udp/wire.ts";
+import { linkKey, type LinkOptions } from "./options.ts";
+
+/** All that is ever sent. The one command among them is the request for a message's rate. */
+export type Outgoing =
+  | minimal.Heartbeat
+  | common.TimeSync
+  | common.SetMessageIntervalCommand
+  | common.StatusText
+  | common.NamedValueFloat;
+
+export interface LinkListener extends Partial<Pick<WireListener, "down" | "up">> {
+  frame?(frame: MavFrame): void;
+}
+
+export interface MavLink {
+  readonly description: string;
+  /** As the aircraft's onboard computer. Returns false, and keeps nothing, if they cannot leave now. */
+  send(messages: readonly Outgoing[]): boolean;
+  reopen(): void;
+  close(): Promise<void>;
+}
+
+const ONBOARD_COMPUTER = 191;
+
+/** The source and the output use one link, and a port opens only once. */
+const SHARED = new Map<string, Promise<SharedLink>>();
+
+export async function openLink(
+  options: LinkOptions & { readonly system?: number },
+  listener: LinkListener,
+): Promise<MavLink> {
+  const key = linkKey(options);
+  const opening = SHARED.get(key) ?? SharedLink.open(options);
+  SHARED.set(key, opening);
+  const shared = await opening.catch((error: unknown) => {
+    SHARED.delete(key);
+    throw error;
+  });
+  shared.listeners.add(listener);
+  return {
+    description: shared.wire.description,
+    send: (messages) => shared.send(messages),
+    reopen: () => shared.wire.reopen(),
+    async close() {
+      if (!shared.listeners.delete(listener) || shared.listeners.size > 0) return;
+      SHARED.delete(key);
+      await shared.wire.close();
+    },
+  };
+}
+
+export function heartbeat(): minimal.Heartbeat {
+  const fields = {
+    type: minimal.MavType.ONBOARD_CONTROLLER,
+    autopilot: minimal.MavAutopilot.INVALID,
+    systemStatus: minimal.MavState.ACTIVE,
+    mavlinkVersion: 3,
+  };
+  return Object.assign(new minimal.Heartbeat(), fields);
+}
+
+class SharedLink implements WireListener {
+  readonly listeners = new Set<LinkListener>();
+  wire!: TwoWayWire;
+  /** Only to learn the aircraft's system id, which ground stations show messages under. */
+  readonly #aircraft: AircraftState;
+  #framer = new MavFramer();
+  #write = frameWriter(1, ONBOARD_COMPUTER);
+
+  private constructor(system: number | undefined) {
+    this.#aircraft = new AircraftState(0, system);
+  }
+
+  static async open(options: LinkOptions & { readonly system?: number }): Promise<SharedLink> {
+    const { listen, to, connect, system } = options;
+    const link = new SharedLink(system);
+    const datagrams = listen ?? to;
+    if (datagrams) link.wire = await openDatagrams(listen ? "listen" : "to", datagrams, link);
+    else link.wire = connect ? connectTo(connect, link) : await openSerial(options, link);
+    return link;
+  }
+
+  send(messages: readonly Outgoing[]): boolean {
+    return this.wire.write(Buffer.concat(messages.map((message) => this.#write(message))));
+  }
+
+  data(bytes: Uint8Array): void {
+    for (const frame of this.#framer.push(bytes)) {
+      if (this.#aircraft.component === undefined && this.#aircraft.owns(frame))
+        this.#write = frameWriter(frame.system, ONBOARD_COMPUTER);
+      for (const listener of this.listeners) listener.frame?.(frame);
+    }
+  }
+
+  down(reason: string): void {
+    for (const listener of this.listeners) listener.down?.(reason);
+  }
+
+  up(): void {
+    this.#framer = new MavFramer();
+    for (const listener of this.listeners) listener.up?.();
+  }
+}

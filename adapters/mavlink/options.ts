@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { address } from "../../src/core/address.ts";
+import { OptionError, quantity } from "../../src/core/options.ts";
+import { portOptions } from "../serial/ports.ts";
+
+const linkOptions = portOptions.extend({
+  listen: address
+    .optional()
+    .describe("Or UDP: this computer's address and port, to which the autopilot sends."),
+  to: address.optional().describe("Or UDP: the address of a router that answers."),
+  connect: address.optional().describe("Or TCP: the autopilot's or a router's address."),
+});
+
+export const sourceOptions = linkOptions.extend({
+  system: z
+    .int()
+    .min(1)
+    .max(255)
+    .optional()
+    .describe("The aircraft's system id. Default: the first autopilot's."),
+  rate: quantity("frequency").prefault("50 Hz").describe("Of attitude and position."),
+  request: z
+    .boolean()
+    .default(true)
+    .describe("Whether to ask for that rate, and for the autopilot's clock."),
+  staleAfter: quantity("time").optional().describe("Silence that raises an alarm. Default: 2 s."),
+});
+
+export const sinkOptions = linkOptions.extend({
+  streams: z.array(z.string()).min(1).describe("Of encounters or legs."),
+});
+
+export type LinkOptions = z.output<typeof linkOptions>;
+export type MavlinkSourceOptions = z.output<typeof sourceOptions>;
+export type MavlinkSinkOptions = z.output<typeof sinkOptions>;
+
+/** What tells one link from another. Throws unless the options name exactly one. */
+export function linkKey({ path, serialNumber, listen, to, connect }: LinkOptions): string {
+  const given = Object.entries({ path, serialNumber, listen, to, connect }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (given.length === 1) return JSON.stringify(given);
+  throw new OptionError(
+    [],
+    'Give one of "path" or "serialNumber" (serial), "listen" or "to" (UDP), and "connect" (TCP).',
+  );
+}

@@ -1,0 +1,167 @@
+import { common } from "node-mavlink";
+import { Observable } from "rxjs";
+import { type Block, blockFromRows } from "../../src/core/block.ts";
+import type { Connection, SourceContext } from "../../src/core/source.ts";
+import { figure } from "../../src/core/words.ts";
+import { AircraftState } from "../formats/mavlink/aircraft.ts";
+import { AIRCRAFT_CHANNELS } from "../formats/mavlink/channels.ts";
+import { type MavFrame, messageOf } from "../formats/mavlink/frames.ts";
+import { AutopilotClock } from "./clock.ts";
+import { heartbeat, type LinkListener, openLink, type Outgoing } from "./link.ts";
+import type { MavlinkSourceOptions } from "./options.ts";
+
+const BLOCK_MILLISECONDS = 10;
+/** The rate is judged, and asked for again, this often. */
+const REVIEW_SECONDS = 5;
+/** Positions further apart than this many seconds, or three attitudes, are lost. */
+const LEAST_MAX_GAP = 0.6;
+const HEIGHT_COLUMN = 1 + AIRCRAFT_CHANNELS.findIndex(({ name }) => name === "height");
+/** With their rates in Hz. */
+const SLOW_MESSAGES = [
+  [common.GpsRawInt.MSG_ID, 5],
+  [common.SystemTime.MSG_ID, 1],
+];
+
+export async function connectAutopilot(
+  options: MavlinkSourceOptions,
+  context: SourceContext,
+): Promise<Connection> {
+  const autopilot = new Autopilot(options, context);
+  const link = await openLink(options, autopilot);
+  return {
+    description: link.description,
+    items: new Observable<Block>((subscriber) => {
+      const timer = setInterval(() => {
+        const [messages, isLast] = [autopilot.dueMessages(), context.stopping.aborted];
+        if (messages.length > 0) link.send(messages);
+        const rows = autopilot.takeRows(isLast);
+        if (rows.length > 0) subscriber.next(blockFromRows(AIRCRAFT_CHANNELS, rows));
+        if (isLast) subscriber.complete();
+      }, BLOCK_MILLISECONDS);
+      return () => clearInterval(timer);
+    }),
+    reopen: () => link.reopen(),
+    close: () => link.close(),
+  };
+}
+
+class Autopilot implements LinkListener {
+  readonly #options: MavlinkSourceOptions;
+  readonly #context: SourceContext;
+  readonly #state: AircraftState;
+  readonly #clock = new AutopilotClock();
+  #rows: (readonly number[])[] = [];
+  #lastRow = NaN;
+  #lastBeat = -Infinity;
+  /** The nanoseconds of run time in the TIMESYNC that is awaited. */
+  #question: bigint | undefined;
+  /** Since the last review; absent before the first request. */
+  #tally: { readonly since: number; rows: number; placed: number } | undefined;
+
+  constructor(options: MavlinkSourceOptions, context: SourceContext) {
+    this.#options = options;
+    this.#context = context;
+    this.#state = new AircraftState(Math.max(LEAST_MAX_GAP, 3 / options.rate), options.system);
+  }
+
+  frame(frame: MavFrame): void {
+    const [state, arrival] = [this.#state, this.#context.clock.now()];
+    if (!state.owns(frame)) return;
+    const answer = messageOf(frame, common.TimeSync);
+    if (answer?.tc1 && answer.ts1 === this.#question)
+      this.#clock.addRoundTrip(arrival - Number(answer.ts1) / 1e9);
+    const { time, restarts } = state;
+    const rows = state.take(frame);
+    if (state.time !== time) this.#clock.observe(state.time, arrival);
+    if (state.restarts > restarts) {
+      this.#context.reporter.log({ type: "notice", message: "The autopilot has restarted." });
+      this.#tally = undefined;
+    }
+    this.#add(rows);
+  }
+
+  down(reason: string): void {
+    this.#context.reporter.fault("wire", `No connection: ${reason}. Trying again twice a second.`);
+  }
+
+  up(): void {
+    this.#context.reporter.recover("wire", "The connection is back.");
+  }
+
+  takeRows(isLast: boolean): (readonly number[])[] {
+    if (isLast) this.#add(this.#state.release());
+    this.#context.reporter.set("drift", this.#clock.drift);
+    return this.#rows.splice(0);
+  }
+
+  dueMessages(): Outgoing[] {
+    const now = this.#context.clock.now();
+    const requests = this.#review(now) ? this.#requests() : [];
+    if (!this.#options.request) return [];
+    if (now - this.#lastBeat < 1) return requests;
+    this.#lastBeat = now;
+    this.#question = BigInt(Math.round(now * 1e9));
+    return [
+      heartbeat(),
+      Object.assign(new common.TimeSync(), { tc1: 0n, ts1: this.#question }),
+      ...requests,
+    ];
+  }
+
+  #add(rows: readonly (readonly number[])[]): void {
+    for (const row of rows) {
+      const [from, to] = [this.#lastRow, this.#clock.toRunTime(row[0])];
+      if (to - from > Math.max(LEAST_MAX_GAP, 3 / this.#options.rate))
+        this.#context.reporter.log({
+          type: "gap",
+          from,
+          to,
+          lost: NaN,
+          message: `No attitude for ${figure(to - from, 2)} s.`,
+        });
+      this.#lastRow = to;
+      this.#rows.push(row.with(0, to));
+      if (!this.#tally) continue;
+      this.#tally.rows++;
+      this.#tally.placed += Number(!Number.isNaN(row[HEIGHT_COLUMN]));
+    }
+  }
+
+  /** Returns whether the rates should be asked for. */
+  #review(now: number): boolean {
+    const [tally, { reporter }] = [this.#tally, this.#context];
+    if (this.#state.component === undefined || (tally && now - tally.since < REVIEW_SECONDS))
+      return false;
+    this.#tally = { since: now, rows: 0, placed: 0 };
+    if (!tally || tally.rows === 0) return true;
+    const rate = tally.rows / (now - tally.since);
+    const [isSlow, isLost] = [rate < this.#options.rate / 2, tally.placed < tally.rows / 2];
+    if (isSlow)
+      reporter.fault(
+        "rate",
+        `The attitude comes at ${figure(rate, 2)} Hz, not ${figure(this.#options.rate)}. Raise the link's speed, or lower the rig's rate.`,
+      );
+    else reporter.recover("rate", "The attitude comes at its rate.");
+    if (isLost)
+      reporter.fault(
+        "position",
+        "There is no position, and so no wind: the GPS has no fix, or GLOBAL_POSITION_INT does not come.",
+      );
+    else reporter.recover("position", "The position is back.");
+    return isSlow || isLost;
+  }
+
+  #requests(): Outgoing[] {
+    const { rate } = this.#options;
+    return [
+      [common.Attitude.MSG_ID, rate],
+      [common.GlobalPositionInt.MSG_ID, rate],
+      ...SLOW_MESSAGES,
+    ].map(([messageId, hertz]) =>
+      Object.assign(
+        new common.SetMessageIntervalCommand(this.#state.system, this.#state.component),
+        { messageId, interval: Math.round(1e6 / hertz) },
+      ),
+    );
+  }
+}

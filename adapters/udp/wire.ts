@@ -1,0 +1,48 @@
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { type Address, formatAddress, isLoopback, listenError } from "../../src/core/address.ts";
+import { causeOf } from "../../src/core/errors.ts";
+import type { TwoWayWire, WireListener } from "../byte-stream/wire.ts";
+
+/** Datagrams as a stream of bytes. It sends `to` an address, or else it `listen`s, and answers whoever sent last. */
+export async function openDatagrams(
+  role: "listen" | "to",
+  where: Address,
+  listener: WireListener,
+): Promise<TwoWayWire> {
+  let peer = role === "to" ? where : undefined;
+  const socket = createSocket(
+    where.host.includes(":") ? "udp6" : "udp4",
+    (bytes, { address: host, port }) => {
+      if (role === "listen") peer = { host, port };
+      listener.data(bytes);
+    },
+  );
+  try {
+    await once(
+      role === "listen"
+        ? socket.bind(where.port, where.host)
+        : socket.bind(0, isLoopback(where.host) ? where.host : undefined),
+      "listening",
+    );
+  } catch (error) {
+    socket.close();
+    throw listenError(error, "UDP", where, `the rig's "${role}"`);
+  }
+  socket.on("error", (error) => listener.down(causeOf(error)));
+  return {
+    description:
+      role === "to"
+        ? `talking to UDP ${formatAddress(where)}`
+        : `listening on UDP ${formatAddress({ ...where, port: socket.address().port })}`,
+    write(bytes) {
+      // A send that fails shows as the peer's silence.
+      if (peer) socket.send(bytes, peer.port, peer.host, () => undefined);
+      return peer !== undefined;
+    },
+    reopen: () => undefined,
+    async close() {
+      await once(socket.close(), "close");
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { figure } from "../../src/core/words.ts";
+import type { EncounterEvent } from "../../src/operators/encounters.ts";
+import type { LegEvent } from "../../src/operators/legs.ts";
+import type { Chart, Layer } from "./chart.ts";
+
+/** Metres to each side of a vortex, at the least. */
+const SHOWN = 6;
+
+export function encounterChart({
+  time,
+  trace,
+  circulation,
+  coreRadius,
+  offset,
+  uncertainty,
+  verdict,
+  reason,
+}: EncounterEvent): Chart {
+  const rows = [...trace.distance.keys()].filter(
+    (row) => Math.abs(trace.distance[row]) < Math.max(SHOWN, 6 * coreRadius),
+  );
+  const shown = (values: readonly number[]): number[] => rows.map((row) => values[row]);
+  const x = shown(trace.distance);
+  const layers: Layer[] = [
+    { kind: "line", ink: "trace", name: "across the track", x, y: shown(trace.fittedAcross) },
+    {
+      kind: "line",
+      ink: "result",
+      dashes: "7 3",
+      name: "along it",
+      x,
+      y: shown(trace.fittedAlong),
+    },
+    { kind: "points", ink: "trace", x, y: shown(trace.across) },
+    { kind: "points", ink: "result", x, y: shown(trace.along) },
+  ];
+  return {
+    title: `Vortex at ${time.toFixed(1)} s: ${verdict}`,
+    note: `${figure(circulation, 3)} ± ${figure(uncertainty.circulation, 1)} m²/s · core ${figure(coreRadius, 2)} m · off ${offset.toFixed(2)} m · ${reason}`,
+    x: { name: "from the vortex [m]" },
+    y: { name: "wind [m/s]" },
+    layers,
+  };
+}
+
+export function legChart({ number, trace, advice }: LegEvent): Chart {
+  return {
+    title: `Leg ${number}`,
+    note: advice,
+    x: { name: "along the leg [m]" },
+    y: { name: "horizontal wind [m/s]", includes: [0] },
+    layers: [
+      { kind: "line", ink: "trace", name: "measured", x: trace.distance, y: trace.measured },
+      {
+        kind: "line",
+        ink: "result",
+        dashes: "7 3",
+        name: "vortices and deficit",
+        x: trace.distance,
+        y: trace.modelled,
+      },
+    ],
+  };
+}

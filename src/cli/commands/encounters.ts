@@ -1,0 +1,159 @@
+import { join } from "node:path";
+import { readSeries } from "../../../adapters/file/read.ts";
+import type { ReadOptions } from "../../../adapters/formats/registry.ts";
+import { chartFile } from "../../../dashboards/figures/draw.ts";
+import { encounterChart, legChart } from "../../../dashboards/figures/flight-charts.ts";
+import { InputError } from "../../core/errors.ts";
+import { figure, plural } from "../../core/words.ts";
+import { type EncounterEvent, encountersOperator } from "../../operators/encounters.ts";
+import { type LegEvent, legsOperator } from "../../operators/legs.ts";
+import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
+import { makeEmptyFolder, writeNewFile } from "../new-file.ts";
+import { formatTable, print, printJson } from "../terminal.ts";
+
+interface EncountersFlags extends ReadOptions {
+  readonly method?: string;
+  readonly drift?: string;
+  readonly least?: number;
+  readonly bandwidth?: string;
+  readonly legs?: boolean;
+  readonly rotorSpeed?: string;
+  readonly blades?: number;
+  readonly thrustCoefficient?: number;
+  readonly rate?: number;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+const needed = (unit: string, ...names: string[]): [string, Wanted][] =>
+  names.map((name) => [name, { unit, isNeeded: true }]);
+const WANTED = Object.fromEntries<Wanted>([
+  ...needed("m", "x", "y", "z"),
+  ...needed("m/s", "u", "v", "w"),
+  ["airspeed", { unit: "m/s" }],
+  ["saturated", { unit: "" }],
+  ["outOfRange", { unit: "" }],
+]);
+
+export async function encounters(path: string, flags: EncountersFlags): Promise<void> {
+  const { method, drift, least, bandwidth, rotorSpeed, thrustCoefficient, blades = 3, out } = flags;
+  const series = await readSeries(path, flags);
+  await aboutFile(path, series.notices, async (warn) => {
+    const samples = pickChannels(series, WANTED, flags.rate, warn);
+    const whole = samples.block.time.filter((_, row) =>
+      samples.block.values.slice(0, 6).every((values) => !Number.isNaN(values[row])),
+    ).length;
+    if (whole === 0) throw new InputError("no row has both a position and a wind.");
+    if (whole < series.rows)
+      warn(`${plural(series.rows - whole, "row")} without a position or a wind left out.`);
+    const operators = {
+      encounters: [encountersOperator, { input: "file", method, drift, least, bandwidth }],
+      ...(flags.legs && {
+        legs: [
+          legsOperator,
+          { input: "file", encounters: "encounters", rotorSpeed, thrustCoefficient },
+        ] as const,
+      }),
+    } as const;
+    const results = await playThrough(samples, { operators, rotor: { blades } }, warn);
+
+    const start = flags.rate === undefined ? (series.time?.[0] ?? 0) : 0;
+    const moved = <Timed extends { time: number }>(event: Timed): Timed => ({
+      ...event,
+      time: start + event.time,
+    });
+    const met = (results.get("encounters") as EncounterEvent[]).map(moved);
+    const legs = ((results.get("legs") ?? []) as LegEvent[]).map((leg) => ({
+      ...moved(leg),
+      vortices: leg.vortices.map(moved),
+    }));
+    if (out !== undefined) await draw(out, met, legs);
+    if (flags.json)
+      for (const event of [...met, ...legs])
+        printJson({ ...event, kind: undefined, trace: undefined, message: undefined });
+    else
+      print(
+        [describeEncounters(path, met), ...(flags.legs ? [describeLegs(legs)] : [])].join("\n\n"),
+      );
+  });
+}
+
+async function draw(
+  folder: string,
+  met: readonly EncounterEvent[],
+  legs: readonly LegEvent[],
+): Promise<void> {
+  await makeEmptyFolder(folder);
+  for (const [index, encounter] of met.entries())
+    await writeNewFile(
+      join(folder, `encounter-${index + 1}.svg`),
+      chartFile(encounterChart(encounter)),
+    );
+  for (const leg of legs)
+    await writeNewFile(join(folder, `leg-${leg.number}.svg`), chartFile(legChart(leg)));
+}
+
+function describeEncounters(path: string, met: readonly EncounterEvent[]): string {
+  if (met.length === 0) return `${path}: no vortex was met.`;
+  const rows = met.map(
+    ({ time, circulation, coreRadius, offset, side, tilt, uncertainty, dent, verdict, reason }) => [
+      time.toFixed(2),
+      `${figure(circulation, 3)} ± ${figure(uncertainty.circulation, 2)}`,
+      `${figure(coreRadius, 2)} ± ${figure(uncertainty.coreRadius, 1)}`,
+      `${offset.toFixed(2)} ${side}`,
+      `${tilt.toFixed(0)}°`,
+      dent ? `${figure(dent.circulation, 3)}, ${figure(dent.coreRadius, 2)}` : "–",
+      `${verdict}: ${reason}`,
+    ],
+  );
+  const titles = [
+    "time [s]",
+    "circulation [m²/s]",
+    "core radius [m]",
+    "offset [m]",
+    "tilt",
+    "by the dent",
+    "verdict",
+  ];
+  return `${path}: ${plural(met.length, "vortex", "vortices")}\n${formatTable([titles, ...rows])}`;
+}
+
+function describeLegs(legs: readonly LegEvent[]): string {
+  if (legs.length === 0) return "It has no straight leg of 60 m.";
+  const rows = legs.map(
+    ({
+      number,
+      time,
+      duration,
+      course,
+      inflow,
+      wake,
+      vortices,
+      circulation,
+      predicted,
+      advice,
+    }) => [
+      String(number),
+      `${(time - duration).toFixed(1)}–${time.toFixed(1)}`,
+      `${course.toFixed(0)}°`,
+      `${figure(inflow.speed, 3)} from ${inflow.direction.toFixed(0)}°`,
+      wake ? `${figure(wake.width, 3)} m, ${figure(100 * wake.deficit, 2)} %` : "–",
+      String(vortices.length),
+      `${figure(circulation, 3)} / ${figure(predicted, 3)}`,
+      advice,
+    ],
+  );
+  return formatTable([
+    [
+      "leg",
+      "time [s]",
+      "course",
+      "inflow [m/s]",
+      "wake, deficit",
+      "vortices",
+      "Γ / predicted",
+      "advice",
+    ],
+    ...rows,
+  ]);
+}

@@ -1,0 +1,70 @@
+import { lengthOf, type Vector } from "../../numerics/vector.ts";
+import { describeEncounter, type Encounter } from "./encounter.ts";
+import { fitEdgeAlone, fitPass, type PassFit, residualsOf, startFor } from "./fit.ts";
+import { gustMisfit } from "./gust.ts";
+import { localWhitener, roughWhitener } from "./noise.ts";
+import { type Pass, windAround } from "./pass.ts";
+import { sketchVortex } from "./scan.ts";
+
+export interface EncounterOptions {
+  /** Which of the two gives the figures. */
+  readonly method: "fit" | "dent";
+  /** Whether vortices move with the `wind`, or stand still as in a snapshot. `auto` lets each pass tell. */
+  readonly drift: "auto" | "wind" | "none";
+  /** The least circulation that counts, in m²/s. */
+  readonly least: number;
+  /** The probe's, in Hz. */
+  readonly bandwidth?: number;
+}
+
+const STILL: Vector = [0, 0, 0];
+/** In χ²: what a vortex must explain to be fitted at all, and then to be reported. */
+const MIN_GAIN = { sketched: 30, fitted: 55, blurred: 80 };
+/** A large eddy at a wake's edge can pass for a wide vortex, whose circulation is then more uncertain than this share. */
+const SHARP = 0.18;
+/** With `auto`, drift must explain this much more. */
+const DRIFT_GAIN = 2;
+
+/** The vortex near the pass's time zero, if there is one. */
+export function analysePass(pass: Pass, options: EncounterOptions): Encounter | undefined {
+  const rough = roughWhitener(pass);
+  const sketch = sketchVortex(pass, rough);
+  if (
+    !sketch ||
+    sketch.gain < MIN_GAIN.sketched ||
+    2 * Math.PI * lengthOf(sketch.odd) < options.least / 3
+  )
+    return undefined;
+
+  const wind = windAround(pass, sketch.centre, (2 * sketch.width) / pass.speed);
+  const lag = 1 / (2 * Math.PI * (options.bandwidth ?? Infinity));
+  const drifts = { auto: [STILL, wind], wind: [wind], none: [STILL] }[options.drift];
+  const first = drifts
+    .map((drift) => ({ pass, sketch, wind, drift, lag }))
+    .map((setting) => fitPass(setting, rough, startFor(setting)));
+  const whitener = localWhitener(
+    pass,
+    bySeries(first.reduce((a, b) => (b.misfit < a.misfit ? b : a))),
+  );
+  const fits = first.map(({ setting, parameters }) => fitPass(setting, whitener, parameters));
+  const [fit, rival] =
+    fits.length === 2 && fits[1].misfit < fits[0].misfit - DRIFT_GAIN ? fits.toReversed() : fits;
+
+  const gain = fitEdgeAlone(fit, whitener).misfit - fit.misfit;
+  if (!fit.vortex || !(gain > MIN_GAIN.fitted) || Math.abs(fit.vortex.circulation) < options.least)
+    return undefined;
+  if (gustMisfit(pass, whitener) < fit.misfit) return undefined;
+  const encounter = describeEncounter(
+    { fit, vortex: fit.vortex, rival, gain, residuals: bySeries(fit) },
+    options.method,
+  );
+  const isSharp =
+    encounter && encounter.uncertainty.circulation < SHARP * Math.abs(encounter.circulation);
+  return isSharp || gain > MIN_GAIN.blurred ? encounter : undefined;
+}
+
+function bySeries(fit: PassFit): Float64Array[] {
+  const { length } = fit.setting.pass.time;
+  const residuals = residualsOf(fit.setting, fit);
+  return [0, 1, 2].map((axis) => residuals.subarray(axis * length, (axis + 1) * length));
+}

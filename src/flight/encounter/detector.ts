@@ -1,0 +1,148 @@
+import { medianInPlace } from "../../numerics/median.ts";
+import { analysePass, type EncounterOptions } from "./analyse.ts";
+import type { Encounter } from "./encounter.ts";
+import { passOf } from "./pass.ts";
+
+/** Seconds of flight that a fit sees before a place, and after it. The second is most of the delay. */
+const SEEN = { before: 0.7, after: 0.25 };
+/** A slow probe's window is stretched to hold at least this many samples after the place. */
+const MIN_SAMPLES_AFTER = 12;
+/** A fast one's samples are averaged down to about this rate, in Hz. */
+const MAX_RATE = 400;
+/** A place is looked at if the wind there is off the line between its neighbours, this many seconds to each side… */
+const SPANS = [0.03, 0.08];
+/** …by this many times what is usual, and by more than anywhere within this many seconds. */
+const NOTABLE = { times: 2.2, within: 0.12 };
+/** m/s over the ground. */
+const MIN_SPEED = 3;
+
+interface Sample {
+  readonly time: number;
+  /** x, y, z, u, v, w */
+  readonly values: readonly number[];
+  /** NaN until its later neighbours have come. */
+  kink: number;
+}
+
+/** Watches the wind along a flight path, sample by sample. */
+export class EncounterDetector {
+  readonly #options: EncounterOptions;
+  readonly #interval: number;
+  readonly #stretch: number;
+  readonly #groupSize: number;
+  /** Rows of the time and the values. */
+  readonly #group: number[][] = [];
+  readonly #samples: Sample[] = [];
+  /** The first that lacks its kink, and the first that has not been considered. */
+  #unmeasured = 0;
+  #unconsidered = 0;
+  #quietUntil = -Infinity;
+
+  /** `rate` is the nominal one. */
+  constructor(rate: number, options: EncounterOptions) {
+    this.#options = options;
+    this.#groupSize = Math.ceil(rate / MAX_RATE - 0.01);
+    this.#interval = this.#groupSize / rate;
+    this.#stretch = Math.max(1, MIN_SAMPLES_AFTER / (rate * SEEN.after));
+  }
+
+  /** `values` are x, y, z, u, v and w. A sample that lacks one still tells how far time has come. */
+  add(time: number, values: readonly number[]): Encounter[] {
+    if (this.#group.push([time, ...values]) < this.#groupSize) return [];
+    const group = this.#group.splice(0);
+    const [middle, ...means] = group[0].map(
+      (_, column) => group.reduce((sum, row) => sum + row[column], 0) / group.length,
+    );
+    if (means.every(Number.isFinite) && middle > (this.#samples.at(-1)?.time ?? -Infinity))
+      this.#samples.push({ time: middle, values: means, kink: NaN });
+    return this.advance(time);
+  }
+
+  /** Considers the places whose window has passed by `now`. Infinity ends the flight. */
+  advance(now: number): Encounter[] {
+    const samples = this.#samples;
+    const isPast = (index: number, seconds: number): boolean =>
+      index < samples.length && samples[index].time + this.#stretch * seconds < now;
+    for (; isPast(this.#unmeasured, SEEN.after - NOTABLE.within); this.#unmeasured++)
+      samples[this.#unmeasured].kink = this.#kinkAt(this.#unmeasured);
+    const found: Encounter[] = [];
+    for (; isPast(this.#unconsidered, SEEN.after); this.#unconsidered++)
+      found.push(...this.#consider(this.#unconsidered));
+    while (this.#unconsidered > 0 && isPast(0, SEEN.before + 2 * SEEN.after)) {
+      samples.shift();
+      this.#unmeasured--;
+      this.#unconsidered--;
+    }
+    return found;
+  }
+
+  #kinkAt(index: number): number {
+    const samples = this.#samples;
+    const here = samples[index];
+    let kink = 0;
+    for (const span of SPANS) {
+      const steps = Math.max(1, Math.round((this.#stretch * span) / this.#interval));
+      if (index < steps || index + steps >= samples.length) continue;
+      const [before, after] = [samples[index - steps], samples[index + steps]];
+      const share = (here.time - before.time) / (after.time - before.time);
+      for (let axis = 3; axis < 6; axis++)
+        kink +=
+          (here.values[axis] -
+            before.values[axis] -
+            share * (after.values[axis] - before.values[axis])) **
+          2;
+    }
+    return Math.sqrt(kink);
+  }
+
+  #consider(index: number): Encounter[] {
+    const { time, kink } = this.#samples[index];
+    if (time < this.#quietUntil || !this.#isPeak(index)) return [];
+    const seen = this.#samples.filter(
+      (other) =>
+        other.time >= time - this.#stretch * SEEN.before &&
+        other.time <= time + this.#stretch * SEEN.after,
+    );
+    const kinks = Float64Array.from(seen, (other) => other.kink).filter(Number.isFinite);
+    if (seen.length < 2 * MIN_SAMPLES_AFTER || !(kink > NOTABLE.times * medianInPlace(kinks)))
+      return [];
+
+    const columns = [0, 1, 2, 3, 4, 5].map((column) =>
+      Float64Array.from(seen, ({ values }) => values[column]),
+    );
+    const pass = passOf(
+      Float64Array.from(seen, (other) => other.time - time),
+      columns.slice(0, 3),
+      columns.slice(3),
+      this.#interval,
+    );
+    const encounter =
+      Math.hypot(pass.velocity[0], pass.velocity[1]) > MIN_SPEED
+        ? analysePass(pass, this.#options)
+        : undefined;
+    // One that lies further on is only half in view, and has a place of its own to come.
+    if (
+      !encounter ||
+      time + encounter.time < this.#quietUntil ||
+      encounter.time > this.#stretch * NOTABLE.within
+    )
+      return [];
+    this.#quietUntil =
+      time +
+      encounter.time +
+      Math.max(SEEN.after, (4 * Math.hypot(encounter.coreRadius, encounter.offset)) / pass.speed);
+    return [{ ...encounter, time: time + encounter.time }];
+  }
+
+  #isPeak(index: number): boolean {
+    const samples = this.#samples;
+    const { time, kink } = samples[index];
+    for (const step of [-1, 1]) {
+      for (let other = index + step; other >= 0 && other < samples.length; other += step) {
+        if (Math.abs(samples[other].time - time) > this.#stretch * NOTABLE.within) break;
+        if (samples[other].kink > kink) return false;
+      }
+    }
+    return true;
+  }
+}

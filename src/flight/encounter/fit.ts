@@ -1,0 +1,143 @@
+import { fitCurve } from "../../numerics/curve-fit.ts";
+import type { NormalEquations } from "../../numerics/least-squares.ts";
+import { inner, lengthOf, plus, times, unit, type Vector } from "../../numerics/vector.ts";
+import { axesOf, type LineVortex, modelledWind, type WakeEdge } from "./model.ts";
+import type { Whitener } from "./noise.ts";
+import type { Pass } from "./pass.ts";
+import { EDGE_WIDTH, type Sketch } from "./scan.ts";
+
+/** What stays the same throughout one fit. */
+export interface Setting {
+  readonly pass: Pass;
+  readonly sketch: Sketch;
+  /** The mean wind there, and the vortex's own velocity. */
+  readonly wind: Vector;
+  readonly drift: Vector;
+  /** The probe's time constant, in seconds. */
+  readonly lag: number;
+}
+
+export interface PassFit {
+  readonly setting: Setting;
+  readonly parameters: readonly number[];
+  readonly vortex?: LineVortex;
+  readonly edge: WakeEdge;
+  /** χ², with that of the beliefs. */
+  readonly misfit: number;
+  readonly equations: NormalEquations;
+}
+
+/** The parameters, each of order one. The edge's come first, so that a fit without a vortex has only those. */
+export const AT = {
+  edge: 0,
+  edgeWidth: 1,
+  stepAlong: 2,
+  stepAcross: 3,
+  stepUp: 4,
+  centre: 5,
+  circulation: 6,
+  coreRadius: 7,
+  offset: 8,
+  leanLeft: 9,
+  leanAhead: 10,
+} as const;
+const EDGE_PARAMETERS = 5;
+/** One unit of the step is this many m/s, and one of the edge's place this many metres. */
+const [STEP_UNIT, EDGE_UNIT] = [5, 2];
+/**
+ * The standard deviation of each about zero, believed beforehand. The edge is near the vortex, and the
+ * wind changes mostly in speed there. A lean along the path hardly shows in a central pass, so it is taken to be slight.
+ */
+const DOUBTS = [1, 1, 1.2, 0.1, 0.1, 3, 3, 0.8, 3, 0.6, 0.25];
+
+function unpack(
+  { pass, sketch, wind, drift }: Setting,
+  parameters: readonly number[],
+): { vortex?: LineVortex; edge: WakeEdge } {
+  const [along, across, up] = axesOf(
+    Math.hypot(wind[0], wind[1]) > 0.1 ? wind : axesOf(pass.velocity)[1],
+  );
+  const edge = {
+    centre: sketch.centre + (EDGE_UNIT * parameters[AT.edge]) / pass.speed,
+    width: (EDGE_WIDTH * Math.exp(parameters[AT.edgeWidth])) / pass.speed,
+    step: times(
+      plus(
+        plus(times(along, parameters[AT.stepAlong]), across, parameters[AT.stepAcross]),
+        up,
+        parameters[AT.stepUp],
+      ),
+      STEP_UNIT,
+    ),
+  };
+  if (parameters.length === EDGE_PARAMETERS) return { edge };
+  const approach = plus(pass.velocity, drift, -1);
+  const [forward, left, above] = axesOf(approach);
+  const sense = Math.sign(inner(sketch.odd, left)) || 1;
+  const vortex = {
+    centre: sketch.centre + (sketch.width * parameters[AT.centre]) / pass.speed,
+    circulation: 2 * Math.PI * sense * lengthOf(sketch.odd) * Math.exp(parameters[AT.circulation]),
+    coreRadius: 0.75 * sketch.width * Math.exp(parameters[AT.coreRadius]),
+    offset: sketch.width * parameters[AT.offset],
+    axis: unit(plus(plus(above, left, parameters[AT.leanLeft]), forward, parameters[AT.leanAhead])),
+    approach,
+  };
+  return { vortex, edge };
+}
+
+/** The wind less the model, as three series end to end, and room for more. */
+export function residualsOf(
+  { pass, lag }: Setting,
+  { vortex, edge }: Pick<PassFit, "vortex" | "edge">,
+  extra = 0,
+): Float64Array {
+  const residuals = modelledWind(pass, vortex, edge, lag, extra);
+  pass.wind.forEach((values, axis) => {
+    for (let row = 0, at = axis * values.length; row < values.length; row++, at++)
+      residuals[at] = values[row] - residuals[at];
+  });
+  return residuals;
+}
+
+/** Fits a wake's edge, with a vortex if `start` has its parameters. */
+export function fitPass(setting: Setting, whitener: Whitener, start: readonly number[]): PassFit {
+  const { length } = setting.pass.time;
+  function residualsAt(parameters: readonly number[]): Float64Array {
+    const residuals = residualsOf(setting, unpack(setting, parameters), parameters.length);
+    for (let axis = 0; axis < 3; axis++) whitener.apply(residuals, axis * length);
+    parameters.forEach((value, index) => (residuals[3 * length + index] = value / DOUBTS[index]));
+    return residuals;
+  }
+  const fit = fitCurve(residualsAt, start, (misfit) => 0.02 + 1e-4 * misfit);
+  return { setting, ...fit, ...unpack(setting, fit.parameters) };
+}
+
+export function startFor({ pass, sketch, wind, drift }: Setting): number[] {
+  const [forward, left, above] = axesOf(plus(pass.velocity, drift, -1));
+  const { odd, even, width, step } = sketch;
+  const within = (value: number, most: number): number =>
+    Math.max(-most, Math.min(most, value || 0));
+  const offset = within(-inner(even, forward) / (inner(odd, left) * width), 0.9);
+  const stepAlong = within(inner(step, unit(wind)) / STEP_UNIT, 2);
+  return [
+    0,
+    0,
+    stepAlong,
+    0,
+    0,
+    0,
+    0,
+    Math.log(Math.sqrt(1 - offset ** 2) / 0.75),
+    offset,
+    within(-inner(odd, above) / inner(odd, left), 1.5),
+    0,
+  ];
+}
+
+/** The best that a wake's edge can do alone. It may have to be sharp. */
+export function fitEdgeAlone({ setting, parameters }: PassFit, whitener: Whitener): PassFit {
+  const start = parameters.slice(0, EDGE_PARAMETERS);
+  const [broad, sharp] = [start, start.with(AT.edge, 0).with(AT.edgeWidth, -1.5)].map((own) =>
+    fitPass(setting, whitener, own),
+  );
+  return sharp.misfit < broad.misfit ? sharp : broad;
+}

@@ -1,0 +1,117 @@
+import { allocate } from "../../core/block.ts";
+import { medianInPlace } from "../../numerics/median.ts";
+import type { Pass } from "./pass.ts";
+
+// Turbulence along a path is close to a random walk, on top of the sensor's white noise. A fit that took
+// neighbouring samples as independent would mistake every large eddy for part of the vortex.
+
+/** Metres over which the walk is measured: about a core's radius. */
+const LAG = 0.7;
+/** Metres over which the turbulence's strength is averaged. It changes severalfold at a wake's edge. */
+const SMOOTHING = 2;
+/** No model of a vortex is better than this, in m/s. */
+const FLOOR = 0.02;
+/** White noise's variance over the walk's in one sample: about 0.3 for Kolmogorov's spectrum. */
+const RATIO = { least: 0.15, most: 30 };
+/** The median of the sum of three squares of variance one, over its mean. */
+const MEDIAN_SHARE = 0.789;
+
+/** Turns a series into independent errors of variance one, by a Kalman filter. Its constant part drops out. */
+export class Whitener {
+  readonly #gains: Float64Array;
+  readonly #weights: Float64Array;
+
+  /** `walks` are the walk's variance per sample at each one. */
+  constructor({ time, interval }: Pass, walks: Float64Array, ratio: number) {
+    [this.#gains, this.#weights] = [allocate(time.length), allocate(time.length)];
+    this.#gains[0] = 1;
+    for (let row = 1, doubt = ratio * walks[0]; row < time.length; row++) {
+      doubt += (walks[row] * (time[row] - time[row - 1])) / interval;
+      const variance = doubt + ratio * walks[row];
+      this.#gains[row] = doubt / variance;
+      this.#weights[row] = 1 / Math.sqrt(variance);
+      doubt *= 1 - this.#gains[row];
+    }
+  }
+
+  /** In place, for the series that begins at `from`. */
+  apply(values: Float64Array, from = 0): Float64Array {
+    for (let row = 0, level = 0; row < this.#gains.length; row++) {
+      const surprise = values[from + row] - level;
+      level += this.#gains[row] * surprise;
+      values[from + row] = this.#weights[row] * surprise;
+    }
+    return values;
+  }
+}
+
+/** From the wind itself: one strength all along, by medians, which a vortex hardly moves. */
+export function roughWhitener(pass: Pass): Whitener {
+  const lag = lagOf(pass);
+  const [short, long] = [1, lag].map(
+    (steps) => medianInPlace(curvatures(pass.wind, steps)) / MEDIAN_SHARE,
+  );
+  const ratio = ratioOf(short, long, lag);
+  return new Whitener(pass, allocate(pass.time.length).fill(walkOf(long, lag, ratio)), ratio);
+}
+
+/** From what a fit leaves, place by place. */
+export function localWhitener(pass: Pass, residuals: readonly Float64Array[]): Whitener {
+  const lag = lagOf(pass);
+  const [short, long] = [1, lag].map((steps) => smoothed(pass, curvatures(residuals, steps)));
+  const ratio = ratioOf(
+    medianInPlace(short.map((value, row) => value / (long[row] + 1e-12))),
+    1,
+    lag,
+  );
+  return new Whitener(
+    pass,
+    long.map(
+      (value, row) =>
+        (walkOf(value, lag, ratio) +
+          Math.max(walkOf(short[row], 1, ratio), walkOf(value, lag, ratio) / 2)) /
+        2,
+    ),
+    ratio,
+  );
+}
+
+function lagOf({ speed, interval, time }: Pass): number {
+  return Math.max(2, Math.min(time.length >> 3, Math.round(LAG / (speed * interval))));
+}
+
+/** A component's mean square second difference at each sample. Its expectation is walk · (2 · lag + 6 · ratio). */
+function curvatures(series: readonly Float64Array[], lag: number): Float64Array {
+  const { length } = series[0];
+  return allocate(length).map((_, place) => {
+    const row = Math.max(lag, Math.min(length - 1 - lag, place));
+    return (
+      series.reduce(
+        (sum, values) => sum + (values[row - lag] - 2 * values[row] + values[row + lag]) ** 2,
+        0,
+      ) / series.length
+    );
+  });
+}
+
+function walkOf(curvature: number, lag: number, ratio: number): number {
+  return (curvature + 6 * FLOOR ** 2) / (2 * lag + 6 * ratio);
+}
+
+function ratioOf(short: number, long: number, lag: number): number {
+  const ratio = long > short ? (lag * short - long) / (3 * (long - short)) : RATIO.most;
+  return Math.max(RATIO.least, Math.min(RATIO.most, ratio));
+}
+
+function smoothed({ time, speed, interval }: Pass, values: Float64Array): Float64Array {
+  const width = Math.max(SMOOTHING / speed, 8 * interval);
+  return values.map((_, row) => {
+    let [sum, total] = [0, 0];
+    for (let other = 0; other < time.length; other++) {
+      const weight = Math.max(0, 1 - Math.abs(time[other] - time[row]) / (2 * width));
+      sum += weight * values[other];
+      total += weight;
+    }
+    return sum / total;
+  });
+}

@@ -1,0 +1,58 @@
+import { allocate } from "../../core/block.ts";
+import { dot } from "../../numerics/cholesky.ts";
+import { copyOf, NormalEquations } from "../../numerics/least-squares.ts";
+import { type Vector, vectorOf } from "../../numerics/vector.ts";
+import type { Whitener } from "./noise.ts";
+import type { Pass } from "./pass.ts";
+
+/**
+ * Along a straight path, a Burnham–Hallock vortex is (odd · s + even) / (s² + width²), at s metres
+ * from the `centre`. That is linear in the two vectors, and so gives the full fit its start.
+ */
+export interface Sketch {
+  /** Seconds. */
+  readonly centre: number;
+  readonly width: number;
+  readonly odd: Vector;
+  readonly even: Vector;
+  /** A wake's edge at the same place. */
+  readonly step: Vector;
+  /** How much of χ² the vortex explains. */
+  readonly gain: number;
+}
+
+/** In metres. */
+const WIDTHS = [0.25, 0.4, 0.6, 0.9, 1.3, 2, 3];
+export const EDGE_WIDTH = 1.5;
+/** The place that drew attention may be a peak of the swirl, so centres up to a width away are tried. */
+const SHIFTS = [-1, -0.66, -0.33, 0, 0.33, 0.66, 1];
+
+export function sketchVortex(pass: Pass, whitener: Whitener): Sketch | undefined {
+  const wind = pass.wind.map((values) => whitener.apply(copyOf(values)));
+  const column = (valueAt: (metres: number) => number): Float64Array => {
+    const values = allocate(pass.time.length);
+    for (let row = 0; row < values.length; row++)
+      values[row] = valueAt(pass.speed * pass.time[row]);
+    return whitener.apply(values);
+  };
+  const step = column((metres) => Math.tanh(metres / EDGE_WIDTH) / 2);
+  const byStep = wind.reduce((sum, values) => sum + dot(step, values) ** 2 / dot(step, step), 0);
+  let best: Sketch | undefined;
+  for (const width of WIDTHS.filter((metres) => metres > 0.6 * pass.speed * pass.interval)) {
+    for (const shift of SHIFTS.map((share) => share * Math.max(width, 0.6))) {
+      const bump = (metres: number): number => 1 / ((metres - shift) ** 2 + width * width);
+      const columns = [column((metres) => (metres - shift) * bump(metres)), column(bump), step];
+      let gain = -byStep;
+      const solutions = wind.map((values) => {
+        const equations = NormalEquations.of(columns, values);
+        const solution = equations.solve(1e-9) ?? allocate(columns.length);
+        gain += dot(solution, equations.vector);
+        return solution;
+      });
+      if (!(gain > (best?.gain ?? 0))) continue;
+      const [odd, even, edge] = columns.map((_, part) => vectorOf((axis) => solutions[axis][part]));
+      best = { centre: shift / pass.speed, width, odd, even, step: edge, gain };
+    }
+  }
+  return best;
+}

@@ -1,0 +1,127 @@
+import { meanOf } from "../../numerics/moments.ts";
+import type { Encounter } from "../encounter/encounter.ts";
+import { bearingOf, inWindFrame } from "../wind.ts";
+import { courseBetween, distanceBetween, type FlightSample } from "./finder.ts";
+import { reconstruct, type Reconstruction } from "./reconstruction.ts";
+import { findWake } from "./wake.ts";
+
+export type LegVortex = Pick<
+  Encounter,
+  "time" | "x" | "y" | "circulation" | "coreRadius" | "offset" | "tilt" | "verdict"
+>;
+
+/** A straight leg, in metres, seconds and degrees. Places are from the turbine. */
+export interface Leg {
+  readonly duration: number;
+  readonly length: number;
+  readonly course: number;
+  readonly height: number;
+  readonly airspeed: number;
+  /** Of the wake's middle, or else the leg's. */
+  readonly downstream: number;
+  /** Outside the wake. */
+  readonly inflow: { readonly speed: number; readonly direction: number; readonly tke: number };
+  /** Its `entry` and `exit` are metres along the leg, and its `width` is across the wind. */
+  readonly wake?: {
+    readonly entry: number;
+    readonly exit: number;
+    readonly width: number;
+    readonly deficit: number;
+  };
+  /** The shares of the leg's time with those flags, and without a wind for another reason. */
+  readonly saturated: number;
+  readonly outOfRange: number;
+  readonly missing: number;
+  readonly vortices: readonly LegVortex[];
+  readonly trace: Reconstruction;
+}
+
+/** The inflow is taken this many metres clear of the wake and its vortices. */
+const CLEARANCE = 8;
+
+/** Γ = π U² C_T / (Ω N), with the rotor's speed in rad/s. */
+export function predictedCirculation(
+  inflow: number,
+  thrustCoefficient: number,
+  rotorSpeed: number,
+  blades: number,
+): number {
+  return (Math.PI * inflow ** 2 * thrustCoefficient) / (rotorSpeed * blades);
+}
+
+export function describeLeg(
+  samples: readonly FlightSample[],
+  vortices: readonly LegVortex[],
+  rate: number,
+): Leg {
+  const [first, last] = [samples[0], samples[samples.length - 1]];
+  const length = distanceBetween(first, last);
+  const distances = samples.map(
+    ({ x, y }) =>
+      ((x - first.x) * (last.x - first.x) + (y - first.y) * (last.y - first.y)) / length,
+  );
+  const mean = (own: readonly FlightSample[], key: "u" | "v" | "w" | "z" | "airspeed"): number =>
+    meanOf(Float64Array.from(own, (sample) => sample[key]));
+  const [east, north] = [mean(samples, "u"), mean(samples, "v")];
+  const crossing = findWake(
+    distances,
+    samples.map(({ u, v }) => (u * east + v * north) / Math.hypot(east, north)),
+  );
+
+  const isClear = (distance: number): boolean =>
+    !crossing || distance < crossing.entry - CLEARANCE || distance > crossing.exit + CLEARANCE;
+  const clear = samples.filter((_, row) => isClear(distances[row]));
+  const free = clear.length > 0 ? clear : samples;
+  const [u, v, w] = [mean(free, "u"), mean(free, "v"), mean(free, "w")];
+  const tke = meanOf(
+    Float64Array.from(
+      free,
+      (sample) => ((sample.u - u) ** 2 + (sample.v - v) ** 2 + (sample.w - w) ** 2) / 2,
+    ),
+  );
+  const direction = bearingOf(-u, -v);
+  function placeAt(distance: number): number[] {
+    const { x = NaN, y = NaN } = samples.find((_, row) => distances[row] >= distance) ?? {};
+    return inWindFrame(x, y, direction);
+  }
+
+  const duration = last.time - first.time;
+  const share = (has: (sample: FlightSample) => boolean): number =>
+    samples.filter(has).length / Math.max(samples.length, Math.floor(duration * rate * 0.99));
+  const { entry = NaN, exit = NaN } = crossing ?? {};
+  return {
+    ...{
+      duration,
+      length,
+      course: courseBetween(first, last),
+      height: mean(samples, "z"),
+      airspeed: mean(samples, "airspeed"),
+    },
+    downstream: placeAt((entry + exit) / 2 || length / 2)[0],
+    inflow: { speed: Math.hypot(u, v), direction, tke },
+    wake: crossing && {
+      entry,
+      exit,
+      width: Math.abs(placeAt(exit)[1] - placeAt(entry)[1]),
+      deficit: 1 - crossing.inside / crossing.outside,
+    },
+    saturated: share(({ isSaturated }) => isSaturated),
+    outOfRange: share(({ isOutOfRange, isSaturated }) => isOutOfRange && !isSaturated),
+    missing:
+      1 -
+      share(
+        (sample) => sample.isSaturated || sample.isOutOfRange || !Number.isNaN(sample.u + sample.x),
+      ),
+    vortices: vortices.map(({ time, x, y, circulation, coreRadius, offset, tilt, verdict }) => ({
+      time,
+      x,
+      y,
+      circulation,
+      coreRadius,
+      offset,
+      tilt,
+      verdict,
+    })),
+    trace: reconstruct(samples, distances, { u, v }, crossing, vortices),
+  };
+}

@@ -1,0 +1,56 @@
+import type { FlightSample } from "./finder.ts";
+import type { LegVortex } from "./leg.ts";
+import { tukey, type WakeCrossing } from "./wake.ts";
+
+/** The horizontal wind speed against metres along a leg. */
+export type Reconstruction = Readonly<
+  Record<"distance" | "measured" | "modelled", readonly number[]>
+>;
+
+/** Of the wake's width. */
+const TAPERS = [0.02, 0.05, 0.1, 0.2, 0.4];
+const POINTS = 400;
+/** Every sample within this many core radii of a vortex is kept. */
+const DETAIL = 8;
+
+/** Mauz et al.'s model of a leg (Eqs. 15–18): Burnham–Hallock vortices in the inflow, less a Tukey-shaped deficit. */
+export function reconstruct(
+  samples: readonly FlightSample[],
+  distances: readonly number[],
+  inflow: { readonly u: number; readonly v: number },
+  wake: WakeCrossing | undefined,
+  vortices: readonly LegVortex[],
+): Reconstruction {
+  const step = Math.ceil(samples.length / POINTS);
+  const isNear = ({ x, y }: FlightSample): boolean =>
+    vortices.some((vortex) => Math.hypot(x - vortex.x, y - vortex.y) < DETAIL * vortex.coreRadius);
+  const rows = [...samples.keys()].filter((row) => row % step === 0 || isNear(samples[row]));
+  const measured = rows.map((row) => Math.hypot(samples[row].u, samples[row].v));
+
+  function speedAt(row: number, taper: number): number {
+    const left = wake
+      ? 1 - (1 - wake.inside / wake.outside) * tukey(distances[row], wake, taper)
+      : 1;
+    let [u, v] = [left * inflow.u, left * inflow.v];
+    for (const { x, y, circulation, coreRadius } of vortices) {
+      const [east, north] = [samples[row].x - x, samples[row].y - y];
+      const turning =
+        circulation / (2 * Math.PI * (east * east + north * north + coreRadius * coreRadius));
+      u -= turning * north;
+      v += turning * east;
+    }
+    return Math.hypot(u, v);
+  }
+  const misfitOf = (model: readonly number[]): number =>
+    model.reduce((sum, speed, index) => sum + (Math.abs(speed - measured[index]) || 0), 0);
+  const modelled = TAPERS.map((taper) => rows.map((row) => speedAt(row, taper))).reduce((a, b) =>
+    misfitOf(b) < misfitOf(a) ? b : a,
+  );
+  const rounded = (values: readonly number[]): number[] =>
+    values.map((value) => Math.round(100 * value) / 100 + 0);
+  return {
+    distance: rounded(rows.map((row) => distances[row])),
+    measured: rounded(measured),
+    modelled: rounded(modelled),
+  };
+}

@@ -1,0 +1,77 @@
+import { medianInPlace } from "../../numerics/median.ts";
+
+/** Where a leg is in a wake, in metres along it. An end that the leg did not reach is NaN. */
+export interface WakeCrossing {
+  readonly entry: number;
+  readonly exit: number;
+  /** The median speeds outside it and inside. */
+  readonly outside: number;
+  readonly inside: number;
+}
+
+const MAX_BINS = 600;
+/** A wake is at least this wide in metres, and this much slower. The air beside it must be seen for as far. */
+const LEAST = { width: 15, deficit: 0.15, outside: 10 };
+/** Its deficit is also this many times the scatter outside it. */
+const CONTRAST = 5;
+
+/** Finds the stretch in which the wind is slowest against the rest. `distances` ascend from zero. */
+export function findWake(
+  distances: readonly number[],
+  speeds: readonly number[],
+): WakeCrossing | undefined {
+  const width = Math.max(1, distances[distances.length - 1] / MAX_BINS);
+  const bins = new Map<number, number[]>();
+  distances.forEach((distance, row) => {
+    const bin = Math.floor(distance / width);
+    if (!Number.isNaN(speeds[row] + bin)) bins.set(bin, [...(bins.get(bin) ?? []), speeds[row]]);
+  });
+  const [places, levels] = [[...bins.keys()], [...bins.values()].map(median)];
+  const [from, to] = slowestStretch(
+    levels,
+    Math.ceil(LEAST.width / width),
+    Math.ceil(LEAST.outside / width),
+  );
+  const others = levels.toSpliced(from, to - from);
+  const [outside, inside] = [median(others), median(levels.slice(from, to))];
+  const scatter = 1.48 * median(others.map((level) => Math.abs(level - outside)));
+  if (!(outside - inside > Math.max(LEAST.deficit * outside, CONTRAST * scatter))) return undefined;
+  const edgeAt = (bin: number): number => (width * (places[bin - 1] + 1 + places[bin])) / 2;
+  return { entry: edgeAt(from), exit: edgeAt(to), outside, inside };
+}
+
+function median(values: readonly number[]): number {
+  return medianInPlace(Float64Array.from(values));
+}
+
+/** The least-squares fit of a box. */
+function slowestStretch(
+  levels: readonly number[],
+  leastInside: number,
+  leastOutside: number,
+): [from: number, to: number] {
+  const { length } = levels;
+  const sums = [0];
+  for (const level of levels) sums.push(sums[sums.length - 1] + level);
+  let [best, greatest]: [[number, number], number] = [[0, 0], 0];
+  for (let from = 0; from < length; from++) {
+    for (let to = from + leastInside; to <= Math.min(length, from + length - leastOutside); to++) {
+      const [count, sum] = [to - from, sums[to] - sums[from]];
+      const contrast =
+        ((sums[length] - sum) / (length - count) - sum / count) *
+        Math.sqrt(count * (length - count));
+      if (contrast > greatest) [best, greatest] = [[from, to], contrast];
+    }
+  }
+  return best;
+}
+
+/** 1 inside the wake and 0 outside, with flanks of a cosine over `taper` of its width: a Tukey window. */
+export function tukey(distance: number, { entry, exit }: WakeCrossing, taper: number): number {
+  const depth = Math.min(
+    Number.isNaN(entry) ? Infinity : distance - entry,
+    Number.isNaN(exit) ? Infinity : exit - distance,
+  );
+  const flank = (taper * (exit - entry || 100)) / 2;
+  return (1 + Math.sin(Math.PI * Math.max(-0.5, Math.min(0.5, depth / flank)))) / 2;
+}

@@ -1,0 +1,109 @@
+import { dot } from "../../numerics/cholesky.ts";
+import { isInHull, type Point } from "../../numerics/hull.ts";
+
+export const PORTS = ["centre", "top", "bottom", "right", "left"] as const;
+export type Port = (typeof PORTS)[number];
+export type Pressures = Readonly<Record<Port, number>>;
+
+/** From a five-hole probe's two pressure coefficients to its flow. */
+export interface ProbeCalibration {
+  readonly degree: number;
+  /** The least and greatest of each coefficient, which the polynomials take as −1 and 1. */
+  readonly spans: readonly Point[];
+  /** The weights of `termsOf`: for the angles in degrees, and for the dynamic pressure over the scale. */
+  readonly attack: readonly number[];
+  readonly sideslip: readonly number[];
+  readonly pressure: readonly number[];
+  /** What was calibrated, as convex outlines: of the coefficients from −1 to 1, and of the angles. */
+  readonly coefficientHull: readonly Point[];
+  readonly angleHull: readonly Point[];
+}
+
+export interface ProbeFlow {
+  /** Degrees. Positive for air from below, and from the right. */
+  readonly attack: number;
+  readonly sideslip: number;
+  readonly dynamicPressure: number;
+}
+
+const MARGINS = { coefficient: 0.02, degrees: 0.3 };
+/** Of dry air, in J/(kg·K). */
+const [GAS_CONSTANT, HEAT_CAPACITY] = [287.05, 1004.7];
+
+/**
+ * Only differences count, so the ports may be measured against any one pressure. The scale is Bohn's,
+ * which stays positive at angles where the side ports' mean reaches the centre's.
+ */
+export function coefficientsOf({ centre, top, bottom, right, left }: Pressures): {
+  scale: number;
+  coefficients: Point;
+} {
+  const drops = [top, bottom, right, left].map((side) => centre - side);
+  const total = drops.reduce((sum, drop) => sum + drop);
+  const scale =
+    Math.sqrt(drops.reduce((sum, drop) => sum + (total - 5 * drop) ** 2, total * total) / 125) +
+    total / 4;
+  return { scale, coefficients: [(bottom - top) / scale, (right - left) / scale] };
+}
+
+export function normalised([first, second]: Point, spans: readonly Point[]): Point {
+  const within = (value: number, [least, most]: Point): number =>
+    (2 * value - least - most) / (most - least);
+  return [within(first, spans[0]), within(second, spans[1])];
+}
+
+export function termCount(degree: number): number {
+  return ((degree + 1) * (degree + 2)) / 2;
+}
+
+/** Products of Chebyshev polynomials, Tᵢ(first) · Tⱼ(second), by rising i + j and then rising j. */
+export function termsOf(
+  point: Point,
+  degree: number,
+  into = new Float64Array(termCount(degree)),
+): Float64Array {
+  const [first, second] = point.map((value) => {
+    const values = [1, value];
+    for (let order = 2; order <= degree; order++)
+      values.push(2 * value * values[order - 1] - values[order - 2]);
+    return values;
+  });
+  for (let order = 0, at = 0; order <= degree; order++)
+    for (let j = 0; j <= order; j++) into[at++] = first[order - j] * second[j];
+  return into;
+}
+
+/** The function that it returns gives undefined outside the calibrated range, where a polynomial says nothing. */
+export function probeReader(
+  calibration: ProbeCalibration,
+): (pressures: Pressures) => ProbeFlow | undefined {
+  const { degree, spans, coefficientHull, angleHull } = calibration;
+  const weights = [calibration.attack, calibration.sideslip, calibration.pressure].map((list) =>
+    Float64Array.from(list),
+  );
+  const terms = new Float64Array(termCount(degree));
+  return (pressures) => {
+    const { scale, coefficients } = coefficientsOf(pressures);
+    const point = normalised(coefficients, spans);
+    if (!(scale > 0) || !isInHull(coefficientHull, point, MARGINS.coefficient)) return undefined;
+    termsOf(point, degree, terms);
+    const [attack, sideslip, ratio] = weights.map((own) => dot(own, terms));
+    return isInHull(angleHull, [attack, sideslip], MARGINS.degrees)
+      ? { attack, sideslip, dynamicPressure: ratio * scale }
+      : undefined;
+  };
+}
+
+/** From pascals, and the static temperature in kelvin. */
+export function trueAirspeed(
+  dynamicPressure: number,
+  staticPressure: number,
+  temperature: number,
+): number {
+  return Math.sqrt(
+    2 *
+      HEAT_CAPACITY *
+      temperature *
+      ((1 + dynamicPressure / staticPressure) ** (GAS_CONSTANT / HEAT_CAPACITY) - 1),
+  );
+}

@@ -1,0 +1,83 @@
+import { meanOf } from "../../numerics/moments.ts";
+import {
+  type Pressures,
+  type ProbeCalibration,
+  type ProbeFlow,
+  probeReader,
+} from "./calibration.ts";
+import { fitProbe, type GridPoint, type ProbeFit, type Validation } from "./fit.ts";
+
+// A probe's response changes with the Reynolds number, so each airspeed has its own polynomials.
+
+export interface Level {
+  /** The mean of its points, in pascals if there are several levels. */
+  readonly dynamicPressure: number;
+}
+
+/** Dynamic pressures with a gap of this factor between them belong to different airspeeds. */
+const GAP = 1.25;
+/** An airspeed with fewer points is fitted together with the others. */
+const MIN_POINTS = 40;
+
+/** By rising airspeed. Without `isInPascals`, the points are all fitted together. */
+export function fitLevels(
+  grid: readonly GridPoint[],
+  isInPascals: boolean,
+  degree?: number,
+): (ProbeFit & Level)[] {
+  const sorted = grid.map(({ dynamicPressure }) => dynamicPressure).sort((a, b) => a - b);
+  const starts = sorted.filter(
+    (pressure, index) => index === 0 || pressure > GAP * sorted[index - 1],
+  );
+  const groups = starts.map((start, index) =>
+    grid.filter(
+      ({ dynamicPressure }) => dynamicPressure >= start && !(dynamicPressure >= starts[index + 1]),
+    ),
+  );
+  const areApart =
+    isInPascals &&
+    groups.length > 0 &&
+    groups.every((group) => group.filter(({ isTest }) => !isTest).length >= MIN_POINTS);
+  return (areApart ? groups : [grid]).map((points) => ({
+    dynamicPressure: meanOf(Float64Array.from(points, (point) => point.dynamicPressure)),
+    ...fitProbe(points, degree),
+  }));
+}
+
+export function pooled(validations: readonly Validation[]): Validation {
+  const points = validations.reduce((sum, own) => sum + own.points, 0);
+  const rms = (key: keyof Validation): number =>
+    Math.sqrt(validations.reduce((sum, own) => sum + own.points * own[key] ** 2, 0) / points);
+  return {
+    points,
+    attackRms: rms("attackRms"),
+    sideslipRms: rms("sideslipRms"),
+    pressureRms: rms("pressureRms"),
+  };
+}
+
+/** Interpolates between the levels by the logarithm of the dynamic pressure. Beyond them, the nearest holds. */
+export function levelReader(
+  levels: readonly (ProbeCalibration & Level)[],
+): (pressures: Pressures) => ProbeFlow | undefined {
+  const readers = levels.map(probeReader);
+  return (pressures) => {
+    const seen = readers.flatMap((read, index) => {
+      const flow = read(pressures);
+      return flow ? { flow, at: levels[index].dynamicPressure } : [];
+    });
+    const [below, above] = [
+      seen.findLast(({ flow, at }) => at <= flow.dynamicPressure),
+      seen.find(({ flow, at }) => at > flow.dynamicPressure),
+    ];
+    if (!below || !above) return (below ?? above)?.flow;
+    const share = Math.log(below.flow.dynamicPressure / below.at) / Math.log(above.at / below.at);
+    const between = (key: keyof ProbeFlow): number =>
+      below.flow[key] + share * (above.flow[key] - below.flow[key]);
+    return {
+      attack: between("attack"),
+      sideslip: between("sideslip"),
+      dynamicPressure: between("dynamicPressure"),
+    };
+  };
+}

@@ -1,0 +1,149 @@
+import { z } from "zod";
+import { type Block, type Channel, emptyBlock } from "../core/block.ts";
+import { InputError } from "../core/errors.ts";
+import { OptionError, parsedText } from "../core/options.ts";
+import type { Reporter } from "../core/reporter.ts";
+import { parseQuantity, splitQuantity, toKelvin } from "../core/units.ts";
+import { quote } from "../core/words.ts";
+import { PORTS, trueAirspeed } from "../flight/probe/calibration.ts";
+import { levelReader } from "../flight/probe/levels.ts";
+import { convexHull } from "../numerics/hull.ts";
+import { columnIn, columnOf, sampleInput } from "./channels.ts";
+import type { OperatorDefinition, RigFacts } from "./definition.ts";
+import { parseProbeFile, type ProbeFile } from "./probe-calibration.ts";
+import { planProcessor, type Processor } from "./processor.ts";
+import { StandingFault } from "./standing-fault.ts";
+
+const pressure = parsedText(
+  (text) => parseQuantity(text, "pressure"),
+  "a pressure with its unit, such as 500 Pa",
+);
+
+const options = z.strictObject({
+  input: z.string(),
+  calibration: z.string().min(1).describe("As `wakescope calibrate probe` writes it."),
+  ports: z
+    .partialRecord(z.enum(PORTS), z.string())
+    .optional()
+    .describe("The channel of each port. Default: its column's name in the calibration."),
+  range: z
+    .tuple([pressure, pressure], "Give two pressures, such as [-500 Pa, 500 Pa].")
+    .refine(([low, high]) => low < high, "Give the lower one first.")
+    .optional()
+    .describe("What the ports' transducers can read."),
+  staticPressure: z.string().describe("A channel, or a value such as 1005 hPa."),
+  temperature: z.string().describe("Of the still air: a channel, or a value such as 15 °C."),
+});
+
+type Options = z.output<typeof options>;
+type Reading = (values: Block["values"], row: number) => number;
+
+const CHANNELS: readonly Channel[] = [
+  { name: "attack", unit: "deg" },
+  { name: "sideslip", unit: "deg" },
+  { name: "airspeed", unit: "m/s" },
+  { name: "dynamicPressure", unit: "Pa" },
+  { name: "outOfRange", unit: "", isDiscrete: true },
+  { name: "saturated", unit: "", isDiscrete: true },
+];
+/** A reading within this share of the range from either end has hit it. */
+const SATURATION_MARGIN = 0.002;
+
+/** Turns a five-hole probe's pressures into its angles and the true airspeed. */
+export const probeOperator: OperatorDefinition<Options> = {
+  options,
+  plan(settings, input, rig) {
+    const { channels, rate } = sampleInput(input, settings.input);
+    const calibration = calibrationOf(settings.calibration, rig);
+    const readings = [
+      ...PORTS.map((port) =>
+        pressureIn(channels, settings.ports?.[port] ?? calibration.ports[port], "ports", port),
+      ),
+      constantOr(parseQuantity(settings.staticPressure, "pressure"), () =>
+        pressureIn(channels, settings.staticPressure, "staticPressure"),
+      ),
+      temperatureOf(channels, settings.temperature),
+    ];
+    return planProcessor(
+      {
+        kind: "block",
+        channels: CHANNELS,
+        rate,
+        outline: convexHull(calibration.levels.flatMap(({ angleHull }) => angleHull)),
+      },
+      ({ reporter }) => probeProcessor(calibration, readings, settings.range, reporter),
+    );
+  },
+};
+
+function calibrationOf(file: string, rig: RigFacts): ProbeFile {
+  try {
+    return parseProbeFile(rig.readFile(file), file);
+  } catch (error) {
+    throw error instanceof InputError ? new OptionError(["calibration"], error.message) : error;
+  }
+}
+
+function constantOr(value: number | undefined, channel: () => Reading): Reading {
+  return value === undefined ? channel() : () => value;
+}
+
+function pressureIn(channels: readonly Channel[], name: string, ...path: string[]): Reading {
+  const { index, factor } = columnIn(channels, name, "Pa", ...path);
+  return (values, row) => values[index][row] * factor;
+}
+
+function temperatureOf(channels: readonly Channel[], text: string): Reading {
+  const stated = splitQuantity(text);
+  return constantOr(stated && toKelvin(stated.unit)?.(stated.value), () => {
+    const index = columnOf(channels, text, "temperature");
+    const convert = toKelvin(channels[index].unit);
+    if (!convert)
+      throw new OptionError(["temperature"], `Declare the unit of ${quote(text)} as °C or K.`);
+    return (values, row) => convert(values[index][row]);
+  });
+}
+
+function probeProcessor(
+  calibration: ProbeFile,
+  readings: readonly Reading[],
+  [low, high] = [-Infinity, Infinity],
+  reporter: Reporter,
+): Processor {
+  const flowOf = levelReader(calibration.levels);
+  const margin = Number.isFinite(high) ? SATURATION_MARGIN * (high - low) : 0;
+  const saturation = new StandingFault(
+    reporter,
+    "saturated",
+    "A transducer of the probe is saturated. Fly slower.",
+    "The probe's transducers are within their range.",
+  );
+  return {
+    push({ time, values }) {
+      const block = emptyBlock(CHANNELS, time.length);
+      block.time.set(time);
+      time.forEach((now, row) => {
+        const [centre, top, bottom, right, left, staticPressure, temperature] = readings.map(
+          (read) => read(values, row),
+        );
+        if (Number.isNaN(centre + top + bottom + right + left)) return;
+        const isSaturated =
+          Math.min(centre, top, bottom, right, left) <= low + margin ||
+          Math.max(centre, top, bottom, right, left) >= high - margin;
+        const flow = isSaturated ? undefined : flowOf({ centre, top, bottom, right, left });
+        const { attack = NaN, sideslip = NaN, dynamicPressure = NaN } = flow ?? {};
+        const airspeed = trueAirspeed(dynamicPressure, staticPressure, temperature);
+        [
+          attack,
+          sideslip,
+          airspeed,
+          dynamicPressure,
+          Number(!flow && !isSaturated),
+          Number(isSaturated),
+        ].forEach((value, column) => (block.values[column][row] = value));
+        saturation.update(now, isSaturated);
+      });
+      return [block];
+    },
+  };
+}
