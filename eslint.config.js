@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   ["core"],
   ["numerics", "kernels"],
-  ["rotor", "vortex", "flight"],
+  ["rotor", "vortex", "wake", "flight"],
   ["operators"],
   ["pipeline"],
   ["cli"],
@@ -38,7 +38,7 @@ const layerRules = LAYERS.slice(0, -1).flatMap((names, index) =>
         [...after(index), "adapters", "simulators"],
         "Imports point one way: see docs/architecture.md.",
       ),
-      ...(["numerics", "rotor", "vortex", "flight"].includes(name) ? [PURE] : []),
+      ...(["numerics", "rotor", "vortex", "wake", "flight"].includes(name) ? [PURE] : []),
     ),
   ),
 );
@@ -73,7 +73,7 @@ export default defineConfig(
     folders(after(0), "Simulators do not call the estimators that they test."),
   ),
   {
-    files: ["src/{numerics,rotor,vortex,flight,operators}/**"],
+    files: ["src/{numerics,rotor,vortex,wake,flight,operators}/**"],
     rules: {
       "no-restricted-globals": [
         "error",

@@ -35,4 +35,8 @@ export type { VortexStatisticsEvent } from "./operators/vortex-statistics.ts";
 export type { VortexTracksEvent } from "./operators/vortex-tracks.ts";
 export { criteriaOf, type Criterion, type CriterionOptions } from "./vortex/criteria.ts";
 export { type FindOptions, findVortices } from "./vortex/find.ts";
+export { readTracks } from "../adapters/file/read-tracks.ts";
+export type { Tracks } from "./core/tracks.ts";
+export type { BladeMapEvent } from "./operators/blade-map.ts";
+export type { WakeEvent, WakeVolumeEvent } from "./operators/wake-events.ts";
 export type { Vortex } from "./vortex/vortex.ts";

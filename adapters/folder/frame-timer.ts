@@ -20,7 +20,7 @@ export interface FrameSighting {
 }
 
 /** Keeps frames that arrive together apart, since a frame is known by its time. */
-const LEAST_INTERVAL = 1e-6;
+export const LEAST_INTERVAL = 1e-6;
 const MAX_HOLES = 100;
 const MAX_UNREMARKED_DRIFT = 3;
 

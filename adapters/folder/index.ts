@@ -1,17 +1,24 @@
 import { mkdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { from } from "rxjs";
+import { firstValueFrom, from } from "rxjs";
 import { z } from "zod";
 import { InputError } from "../../src/core/errors.ts";
 import { OptionError, quantity } from "../../src/core/options.ts";
 import { defaultStaleAfter, type SourceAdapter } from "../../src/core/source.ts";
 import { naturalOrder, plural } from "../../src/core/words.ts";
-import { frameFilter, listFrames } from "./frame-files.ts";
+import { readTracks } from "../file/read-tracks.ts";
+import { frameFilter, listFrames, TRACK_EXTENSIONS } from "./frame-files.ts";
+import { FrameReader } from "./frame-reader.ts";
 import { loadFrame } from "./load-frame.ts";
+import { TrackReader } from "./track-reader.ts";
 import { Watcher } from "./watcher.ts";
 
 const options = z.strictObject({
   path: z.string().min(1).describe("The folder that the PIV software exports to."),
+  kind: z
+    .enum(["frames", "tracks"])
+    .default("frames")
+    .describe("PIV planes, or particle tracks and volumes."),
   pattern: z
     .string()
     .min(1)
@@ -44,22 +51,24 @@ const options = z.strictObject({
 
 export type FolderOptions = z.output<typeof options>;
 
-/** PIV frames, as they are exported into a folder. */
+/** PIV frames, particle tracks or volumes, as they are exported into a folder. */
 export const folderSource: SourceAdapter<FolderOptions> = {
   options,
   create(settings, rigFolder) {
     if (settings.time === "rate" && !settings.rate)
       throw new OptionError(["time"], "Add the frame rate, such as rate: 15 Hz.");
     const folder = resolve(rigFolder, settings.path);
+    const isOfTracks = settings.kind === "tracks";
     return {
-      shape: { kind: "field", rate: settings.rate },
+      shape: { kind: isOfTracks ? "tracks" : "field", rate: settings.rate },
       staleAfter: settings.staleAfter ?? defaultStaleAfter(settings.rate, 10),
       async probe() {
-        const name = (await listFrames(folder, frameFilter(settings.pattern)))
-          .sort(naturalOrder)
-          .at(0);
-        const outcome = name === undefined ? undefined : await loadFrame(join(folder, name));
-        if (outcome && outcome.kind !== "frame") throw new InputError(outcome.message);
+        const isWanted = frameFilter(settings.pattern, isOfTracks ? TRACK_EXTENSIONS : undefined);
+        const name = (await listFrames(folder, isWanted)).sort(naturalOrder).at(0);
+        if (name === undefined) return;
+        if (isOfTracks) return void (await firstValueFrom(from(readTracks(join(folder, name)))));
+        const outcome = await loadFrame(join(folder, name));
+        if (outcome.kind !== "frame") throw new InputError(outcome.message);
       },
       async open(context) {
         // Only the last level is made: a missing parent is a slip or a share that is not mounted.
@@ -67,7 +76,8 @@ export const folderSource: SourceAdapter<FolderOptions> = {
           () => true,
           () => false,
         );
-        const watcher = new Watcher(folder, settings, context);
+        const reader = new (isOfTracks ? TrackReader : FrameReader)(folder, settings, context);
+        const watcher = new Watcher(folder, reader, settings, context);
         const existing = await watcher.start();
         const found = `${plural(existing, "frame")} to ${settings.existing} already there`;
         return {

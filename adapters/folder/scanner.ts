@@ -13,6 +13,8 @@ export interface Sighting {
   arrival: number;
   /** When it was last seen to change. */
   changedAt: number;
+  /** How many versions of that content have been seen. */
+  changes: number;
   /** It is yet to be delivered or given up on. */
   isPending: boolean;
   /** It was there before the run. */
@@ -84,6 +86,7 @@ export class Scanner {
     const change = {
       version,
       changedAt: now,
+      changes: known?.isPending ? known.changes + 1 : 1,
       isPending: true,
       isBacklog,
       arrival: known?.isPending ? known.arrival : (this.#touched.get(name) ?? now),

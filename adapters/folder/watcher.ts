@@ -1,17 +1,12 @@
 import { type FSWatcher, watch } from "node:fs";
-import { join } from "node:path";
 import { causeOf } from "../../src/core/errors.ts";
-import type { Field } from "../../src/core/field.ts";
 import type { SourceContext } from "../../src/core/source.ts";
+import type { Item } from "../../src/core/stream.ts";
 import { sleep } from "../../src/core/time.ts";
 import { plural } from "../../src/core/words.ts";
-import { frameFilter } from "./frame-files.ts";
-import { FrameTimer, type FrameTimerOptions } from "./frame-timer.ts";
-import { LOAD_FRAME, type LoadedFrame, type LoadFailure } from "./load-frame.ts";
 import { Scanner, type Sighting } from "./scanner.ts";
 
-export interface WatcherOptions extends FrameTimerOptions {
-  readonly pattern?: string;
+export interface WatcherOptions {
   readonly existing: "read" | "skip";
   /** Seconds between listings. */
   readonly poll: number;
@@ -25,7 +20,19 @@ const SETTLING = 0.05;
 const RESCAN_INTERVAL = 0.5;
 const MAX_REST = 1;
 
-type Outcome = LoadedFrame | LoadFailure;
+/** What a file holds as it stands. */
+export interface Content {
+  /** If not, the file has to stand still for the whole patience. */
+  readonly isSurelyWhole: boolean;
+  /** Its items, with their run times. Returns why it is broken, if it is. */
+  take(): AsyncGenerator<Item, string | undefined> | Generator<Item, string | undefined>;
+}
+
+/** One kind of export: frames, or tracks. */
+export interface FileReader {
+  readonly isWanted: (name: string) => boolean;
+  open(file: Sighting): Content | Promise<Content>;
+}
 
 /** Delivers the frames that appear in a folder: in natural order, and only once they are whole. */
 export class Watcher {
@@ -33,24 +40,18 @@ export class Watcher {
   readonly #options: WatcherOptions;
   readonly #context: SourceContext;
   readonly #scanner: Scanner;
-  readonly #timer: FrameTimer;
-  readonly #digests = new WeakMap<Sighting, string>();
-  /** Of the file at the head of the queue, so that it is not parsed again until it changes. */
-  #attempt:
-    { readonly file: Sighting; readonly version: string; readonly outcome: Outcome } | undefined;
+  readonly #reader: FileReader;
   /** Files that were broken, or took too long. No other waits for them. */
   readonly #stragglers = new WeakSet<Sighting>();
-  #lastField: Field | undefined;
-  #lastShortCount: number | undefined;
   #notifier: FSWatcher | undefined;
   #wake = new AbortController();
 
-  constructor(folder: string, options: WatcherOptions, context: SourceContext) {
+  constructor(folder: string, reader: FileReader, options: WatcherOptions, context: SourceContext) {
     this.#folder = folder;
     this.#options = options;
     this.#context = context;
-    this.#scanner = new Scanner(folder, frameFilter(options.pattern), context.clock);
-    this.#timer = new FrameTimer(options, context.reporter);
+    this.#scanner = new Scanner(folder, reader.isWanted, context.clock);
+    this.#reader = reader;
     context.stopping.addEventListener("abort", () => this.#wake.abort());
   }
 
@@ -79,7 +80,7 @@ export class Watcher {
     this.#notifier?.close();
   }
 
-  async *frames(): AsyncGenerator<Field> {
+  async *frames(): AsyncGenerator<Item> {
     const { clock, stopping } = this.#context;
     while (!stopping.aborted) {
       this.#wake = new AbortController();
@@ -101,7 +102,7 @@ export class Watcher {
   }
 
   /** Takes what arrived during the run. Older files stay in the folder, and need not hold up the stop. */
-  async *#finish(): AsyncGenerator<Field> {
+  async *#finish(): AsyncGenerator<Item> {
     const { clock, reporter } = this.#context;
     const pending = await this.#scan();
     const deadline = clock.now() + this.#options.patience + SETTLING;
@@ -137,40 +138,34 @@ export class Watcher {
   async *#deliver(
     pending: readonly Sighting[],
     mustPause: () => boolean,
-  ): AsyncGenerator<Field, boolean> {
+  ): AsyncGenerator<Item, boolean> {
     const { reporter, untilRoom } = this.#context;
     for (const [index, file] of pending.entries()) {
       reporter.set("queue", pending.length - index);
       if (file.isBacklog) await untilRoom();
       if (index > 0 && mustPause()) return true;
-      const outcome = await this.#readWhole(file);
-      if (outcome) yield* this.#settle(file, outcome);
+      const content = await this.#readWhole(file);
+      if (content) yield* this.#settle(file, content);
       else if (this.#isWorthWaitingFor(file)) return true;
     }
     reporter.set("queue", 0);
     return false;
   }
 
-  *#settle(file: Sighting, outcome: Outcome): Generator<Field> {
+  async *#settle(file: Sighting, content: Content): AsyncGenerator<Item> {
     file.isPending = false;
-    const problem = outcome.kind === "frame" ? this.#shortfallOf(outcome) : outcome.message;
-    if (problem !== undefined) {
-      this.#stragglers.add(file);
-      this.#context.reporter.fault(`file ${file.name}`, `A frame was left out. ${problem}`);
-    } else if (outcome.kind === "frame" && outcome.digest !== this.#digests.get(file)) {
-      this.#digests.set(file, outcome.digest);
-      this.#lastField = outcome.field;
-      yield {
-        ...outcome.field,
-        time: this.#timer.timeOf({ ...file, fileTime: outcome.field.time }),
-      };
-    }
+    const problem = yield* content.take();
+    if (problem === undefined) return;
+    this.#stragglers.add(file);
+    this.#context.reporter.fault(`file ${file.name}`, problem);
   }
 
   /** A file that never comes to rest, such as a log, must not hold up the frames behind it. */
   #isWorthWaitingFor(file: Sighting): boolean {
     const { reporter } = this.#context;
-    if (!this.#stragglers.has(file) && file.changedAt - file.arrival > this.#options.patience) {
+    // A listing that comes late sees one or two changes, long after they happened.
+    const isRestless = file.changes > 2 && file.changedAt - file.arrival > this.#options.patience;
+    if (!this.#stragglers.has(file) && isRestless) {
       this.#stragglers.add(file);
       reporter.log({
         type: "notice",
@@ -180,49 +175,16 @@ export class Watcher {
     return !this.#stragglers.has(file);
   }
 
-  /** A frame that is the last one with rows missing was cut off. A second like it means a new view. */
-  #shortfallOf({ isCounted, field }: LoadedFrame): string | undefined {
-    const last = this.#lastField;
-    const isShort =
-      last &&
-      field.u.length < last.u.length &&
-      (field.x.length === last.x.length || field.y.length === last.y.length);
-    const isRepeated = field.u.length === this.#lastShortCount;
-    this.#lastShortCount = isShort ? field.u.length : undefined;
-    if (isCounted || !isShort || isRepeated) return undefined;
-    return `${field.file} seems cut off: it has ${field.x.length} × ${field.y.length} vectors, and the frame before had ${last.x.length} × ${last.y.length}.`;
-  }
-
-  /** The file's frame, or why it has none; undefined while it may still be being written. */
-  async #readWhole(file: Sighting): Promise<Outcome | undefined> {
+  /** Undefined while the file may still be being written. */
+  async #readWhole(file: Sighting): Promise<Content | undefined> {
     const { clock } = this.#context;
     const { version } = file;
     if (clock.now() - file.changedAt < SETTLING) return undefined;
-    const outcome = await this.#load(file);
+    const content = await this.#reader.open(file);
     await this.#scanner.refresh(file.name);
     if (file.version !== version) return undefined;
-
-    const isWhole = outcome.kind === "frame" && this.#isSurelyWhole(outcome);
-    return isWhole || clock.now() - file.changedAt >= this.#options.patience ? outcome : undefined;
-  }
-
-  async #load(file: Sighting): Promise<Outcome> {
-    const { name, version } = file;
-    const last = this.#attempt;
-    if (last?.file === file && last.version === version && last.outcome.kind !== "unopened")
-      return last.outcome;
-    const outcome = await this.#context
-      .offload(LOAD_FRAME, join(this.#folder, name))
-      .catch((error: unknown): Outcome => ({
-        kind: "broken",
-        message: `${name}: ${causeOf(error)}.`,
-      }));
-    this.#attempt = { file, version, outcome };
-    return outcome;
-  }
-
-  /** A file cut off between two rows of the grid is a valid, smaller grid, unless it states its size. */
-  #isSurelyWhole({ isTerminated, isCounted, field }: LoadedFrame): boolean {
-    return isTerminated && (isCounted || field.u.length === this.#lastField?.u.length);
+    return content.isSurelyWhole || clock.now() - file.changedAt >= this.#options.patience
+      ? content
+      : undefined;
   }
 }

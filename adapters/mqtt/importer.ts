@@ -17,7 +17,7 @@ export interface Parcel {
   readonly body: Uint8Array;
 }
 
-const KIND_NAMES = { block: "samples", field: "frames", event: "events" };
+const KIND_NAMES = { block: "samples", field: "frames", tracks: "tracks", event: "events" };
 
 /** Turns another node's messages, in order, into this run's items: its channels, units and time. */
 export class Importer {

@@ -43,7 +43,7 @@ export const sourceOptions = brokerOptions.extend({
   node: topicLevel.optional().describe("In place of a topic: the Wakescope node to listen to."),
   stream: topicLevel.optional().describe("That node's stream."),
   kind: z
-    .enum(["samples", "frames", "events"])
+    .enum(["samples", "frames", "tracks", "events"])
     .default("samples")
     .describe("What that stream carries."),
   channels: z

@@ -35,7 +35,7 @@ export const dataHeader = z.object({
   session: id,
   sequence: count,
   row: count,
-  kind: z.enum(["block", "field", "event"]),
+  kind: z.enum(["block", "field", "tracks", "event"]),
   channels: z
     .array(z.object({ name: z.string(), unit: z.string() }))
     .max(8 * MAX_CHANNELS)

@@ -49,7 +49,7 @@ export function createSource(options: MqttSourceOptions, rigFolder: string): Sou
 function shapeOf({ kind, channels, rate }: MqttSourceOptions): StreamShape {
   if (kind !== "samples") {
     if (channels.length > 0) throw new OptionError(["channels"], "Only samples have channels.");
-    return { kind: kind === "frames" ? "field" : "event", rate };
+    return { kind: ({ frames: "field", tracks: "tracks", events: "event" } as const)[kind], rate };
   }
   if (channels.length === 0)
     throw new OptionError(

@@ -17,7 +17,13 @@ export class History {
   constructor(stream: StreamInfo) {
     const { name, kind } = stream;
     this.#maxItems =
-      name === LOG ? LOG_LINES : name === TICKS ? 1 : kind === "field" ? FRAMES_KEPT : MAX_EVENTS;
+      name === LOG
+        ? LOG_LINES
+        : name === TICKS || kind === "tracks"
+          ? 1
+          : kind === "field"
+            ? FRAMES_KEPT
+            : MAX_EVENTS;
     this.#isSummary = stream.summarises !== undefined;
     this.#samples = stream.kind === "block" ? new SampleBuffer(stream.channels) : undefined;
   }

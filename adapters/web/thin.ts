@@ -2,6 +2,7 @@ import { type Block, emptyBlock } from "../../src/core/block.ts";
 import { writeExtremes } from "../../src/core/envelope.ts";
 import type { Field } from "../../src/core/field.ts";
 import type { Item, StreamInfo } from "../../src/core/stream.ts";
+import { withArrays } from "../../src/core/tracks.ts";
 
 const PAIRS_PER_SECOND = 1000;
 const MAX_VECTORS_PER_SIDE = 300;
@@ -10,6 +11,8 @@ const MAX_VECTORS_PER_SIDE = 300;
 export function thin(stream: StreamInfo, item: Item): Item {
   if (item.kind === "block")
     return thinBlock(item, Math.ceil((stream.rate ?? 0) / PAIRS_PER_SECOND));
+  // The page shows what is worked out from particles, and not the particles.
+  if (item.kind === "tracks") return withArrays(item, () => new Float64Array(0));
   return item.kind === "field" ? thinField(item) : item;
 }
 

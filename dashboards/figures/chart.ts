@@ -71,12 +71,18 @@ export interface Raster {
   readonly arrows?: { readonly u: Values; readonly v: Values };
 }
 
+/** Rings from each of the `radii` to the next, each in equal sectors clockwise from the top. The sectors vary fastest. */
+export interface Polar extends Pick<Raster, "colouring" | "quantity"> {
+  readonly kind: "polar";
+  readonly radii: readonly number[];
+}
+
 export interface Cores {
   readonly kind: "cores";
   readonly cores: readonly Core[];
 }
 
-export type Layer = Line | Points | Bars | Raster | Cores;
+export type Layer = Line | Points | Bars | Raster | Polar | Cores;
 
 export interface Axis {
   readonly name: string;

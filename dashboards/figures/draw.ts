@@ -1,5 +1,5 @@
 import { figure } from "../../src/core/words.ts";
-import { type Chart, type Palette, PRINT_PALETTE, type Raster } from "./chart.ts";
+import { type Chart, type Palette, type Polar, PRINT_PALETTE, type Raster } from "./chart.ts";
 import { colourAt } from "./colour-maps.ts";
 import { drawLayer, extentOf, type Scales } from "./layers.ts";
 import { element, label, short } from "./svg.ts";
@@ -67,8 +67,8 @@ export function drawChart(chart: Chart, size: Size, palette: Palette): string {
   );
 }
 
-function rasterOf({ layers }: Chart): Raster | undefined {
-  return layers.find((layer) => layer.kind === "raster");
+function rasterOf({ layers }: Chart): Raster | Polar | undefined {
+  return layers.find((layer) => layer.kind === "raster" || layer.kind === "polar");
 }
 
 function plotBox(chart: Chart, { width, height }: Size, legendHeight: number): Box {
@@ -146,7 +146,10 @@ function drawAxes(
     ...up.map((tick) => `M${short(left - 4)},${short(scales.y(tick))}h${short(width + 4)}`),
   ];
   return [
-    element("path", { d: grid.join(""), stroke: rasterOf(chart) ? palette.muted : palette.grid }),
+    element("path", {
+      d: grid.join(""),
+      stroke: rasterOf(chart)?.kind === "raster" ? palette.muted : palette.grid,
+    }),
     element("rect", { x: left, y: top, width, height, fill: "none", stroke: palette.edge }),
     ...across.map((tick) => label(figure(tick, 7), scales.x(tick), top + height + 17, "middle")),
     ...up.map((tick) => label(figure(tick, 7), left - 6, scales.y(tick) + 4, "end")),
@@ -156,7 +159,7 @@ function drawAxes(
 }
 
 function drawColourBar(
-  { colouring: { map, low, high }, quantity }: Raster,
+  { colouring: { map, low, high }, quantity }: Raster | Polar,
   { left, top, width, height }: Box,
 ): string {
   const x = left + width + 8;

@@ -1,5 +1,5 @@
 import { arrowPath } from "./arrows.ts";
-import type { Bars, Cores, Layer, Line, Palette, Points, Raster } from "./chart.ts";
+import type { Bars, Cores, Layer, Line, Palette, Points, Polar, Raster } from "./chart.ts";
 import { colourAt, SEQUENTIAL } from "./colour-maps.ts";
 import { pngAddress } from "./png.ts";
 import { element, short } from "./svg.ts";
@@ -18,6 +18,7 @@ const CLOUD = 100;
 /** The values that an axis has to span for a layer. */
 export function extentOf(layer: Layer, axis: "x" | "y"): number[] {
   if (layer.kind === "cores") return [];
+  if (layer.kind === "polar") return [-1.04, 1.04].map((reach) => reach * Math.max(...layer.radii));
   const values = [...layer[axis]];
   if (layer.kind === "raster")
     return [
@@ -42,6 +43,8 @@ export function drawLayer(layer: Layer, scales: Scales, palette: Palette): strin
       return drawBars(layer, scales, palette[layer.ink]);
     case "raster":
       return drawRaster(layer, scales, palette);
+    case "polar":
+      return drawPolar(layer, scales, palette);
     case "cores":
       return drawCores(layer, scales);
   }
@@ -139,6 +142,31 @@ function drawRaster(raster: Raster, scales: Scales, palette: Palette): string {
         })
       : "",
   );
+}
+
+function drawPolar(
+  { radii, colouring: { values, map, low, high } }: Polar,
+  scales: Scales,
+  palette: Palette,
+): string {
+  const sectors = values.length / (radii.length - 1);
+  const corner = (radius: number, sector: number): string => {
+    const angle = (2 * Math.PI * sector) / sectors;
+    return `${short(scales.x(radius * Math.sin(angle)))},${short(scales.y(radius * Math.cos(angle)))}`;
+  };
+  const cells = Array.from(values, (value, index) => {
+    const [sector, ring] = [index % sectors, Math.floor(index / sectors)];
+    const corners = [-0.5, 0, 0.5]
+      .map((side) => corner(radii[ring], sector + side))
+      .concat([0.5, 0, -0.5].map((side) => corner(radii[ring + 1], sector + side)));
+    const fill = Number.isFinite(value)
+      ? `rgb(${colourAt(map, (value - low) / (high - low))
+          .map(Math.round)
+          .join()})`
+      : palette.muted;
+    return element("path", { d: `M${corners.join("L")}Z`, fill, stroke: fill });
+  });
+  return element("g", { "stroke-width": 0.6 }, ...cells);
 }
 
 /** White on black, so that they show on any colour. */

@@ -19,6 +19,7 @@ import { type AnyPanel, channelPanel, healthPanels } from "./panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
 import { TURBINE_PANELS } from "./turbine-panels.ts";
 import { VORTEX_PANELS } from "./vortex-panels.ts";
+import { WAKE_PANELS } from "./wake-panels.ts";
 
 type Schema = Pick<SchemaOptions, "everySample">;
 
@@ -27,7 +28,7 @@ export interface DashboardFile {
   readonly dashboard: Dashboard;
 }
 
-/** A rig's dashboards: acquisition health, signals, the turbine, tip vortices and flight, as far as it has them. */
+/** A rig's dashboards: acquisition health, signals, the turbine, tip vortices, the wake and flight, as far as it has them. */
 export function dashboardsFor(
   rigName: string,
   streams: readonly StreamInfo[],
@@ -51,6 +52,7 @@ export function dashboardsFor(
     ],
     ["turbine", "Turbine", byProducer(TURBINE_PANELS)],
     ["vortices", "Tip vortices", byProducer(VORTEX_PANELS)],
+    ["wake", "Wake", byProducer(WAKE_PANELS)],
     ["flight", "Flight", byProducer(FLIGHT_PANELS)],
     [
       "health",

@@ -53,6 +53,15 @@ export function latestEntries(
   return `SELECT ${selections.join(", ")} FROM ${identifier(measurement)} WHERE ${where} GROUP BY "rank"`;
 }
 
+/** A row for each channel of a stream of events, over the entries of its lists. */
+export function meansByChannel(
+  measurement: string,
+  fields: readonly string[],
+  condition: string,
+): string {
+  return `SELECT ${aggregates("mean", fields).join(", ")} FROM ${identifier(measurement)} WHERE ${OF_THE_RUN} AND ${condition} GROUP BY "channel"`;
+}
+
 export function logLines(type: string): string {
   return `SELECT "message", "origin" FROM "events" WHERE ${OF_THE_RUN} AND "type" = '${type}' LIMIT 1000`;
 }

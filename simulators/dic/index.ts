@@ -33,10 +33,20 @@ const CHANNELS = [
   { name: "torque", unit: "Nm", noise: 0 },
 ];
 
+/** A blade's passing of the top. */
+export interface Passage {
+  readonly number: number;
+  readonly time: number;
+  readonly thrustCoefficient: number;
+  /** rad/s */
+  readonly rotorSpeed: number;
+}
+
 export interface MowitoOptions extends BoxOptions {
   readonly seed: number;
   /** Frames per second. */
   readonly frameRate: number;
+  readonly onPassage?: (passage: Passage) => void;
 }
 
 /** MoWiTO-0.6 in a closed loop: its box obeys the set-points that it receives, and a camera watches the wake. */
@@ -44,7 +54,7 @@ export class Mowito {
   readonly box: Box;
   readonly #options: MowitoOptions;
   readonly #plant: Plant;
-  readonly #passages: { number: number; time: number; thrustCoefficient: number }[] = [];
+  readonly #passages: Passage[] = [];
   #time = 0;
 
   constructor(options: MowitoOptions) {
@@ -61,16 +71,26 @@ export class Mowito {
     };
   }
 
-  /** What the PIV system exports, each frame once the turbine has passed its trigger. */
-  *frames(playback: Playback): FrameSeries {
+  /** What the PIV system exports. */
+  frames(playback: Playback): FrameSeries {
     const { seed, frameRate } = this.#options;
+    return this.exports(playback, (index, exposure) =>
+      davisFrame(index, index / frameRate, this.vorticesAt(exposure), seed),
+    );
+  }
+
+  /** A file for each of the camera's triggers, once the turbine has passed it. */
+  *exports(
+    playback: Playback,
+    render: (index: number, exposure: number) => string | Promise<string>,
+  ): FrameSeries {
     for (let index = 0; ; index++) {
-      const exposure = CAMERA.first + index / frameRate;
+      const exposure = CAMERA.first + index / this.#options.frameRate;
       yield {
         name: `${frameName(index)}.dat`,
         content: async () => {
           while (this.#time < exposure && (await playback.reach(exposure))) await sleep(0.005);
-          return Buffer.from(davisFrame(index, index / frameRate, this.vorticesAt(exposure), seed));
+          return Buffer.from(await render(index, exposure));
         },
       };
     }
@@ -125,11 +145,13 @@ export class Mowito {
     ];
   }
 
-  #notePassage(time: number): void {
-    const { turns, thrustCoefficient } = this.#plant;
+  #notePassage(now: number): void {
+    const { turns, thrustCoefficient, rotorSpeed } = this.#plant;
     const number = Math.floor(turns * TUNNEL.blades);
     if (number === this.#passages.at(-1)?.number) return;
-    if (this.#passages.push({ number, time, thrustCoefficient }) > PASSAGES_KEPT)
-      this.#passages.shift();
+    const time = now - (2 * Math.PI * (turns - number / TUNNEL.blades)) / rotorSpeed;
+    const passage = { number, time, thrustCoefficient, rotorSpeed };
+    if (this.#passages.push(passage) > PASSAGES_KEPT) this.#passages.shift();
+    this.#options.onPassage?.(passage);
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.ts";
+import type { LogEntry } from "../core/events.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
 import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
 import { Graph } from "../pipeline/graph.ts";
@@ -16,7 +17,7 @@ export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
 export function fileGraph(
   { sources, operators, rotor = {}, inflow = {} }: FileRig,
   onResult: (item: Item, stream: string) => void,
-  warn: (message: string) => void,
+  warn: (message: string, type: LogEntry["type"]) => void,
 ): Graph {
   const streams = new Map(sources.map((stream) => [stream.name, stream]));
   const facts = { rotor, inflow, readFile: refuseFile };
@@ -38,7 +39,8 @@ export function fileGraph(
     },
   );
   return new Graph(planned, {
-    meter: () => new Meter({ startTime: 0n, now: () => 0 }, ({ message }) => warn(message)),
+    meter: () =>
+      new Meter({ startTime: 0n, now: () => 0 }, ({ message, type }) => warn(message, type)),
     offload: async (task, input) => task.run(input),
     concurrency: () => 1,
     onResult: ({ name }, item) => onResult(item, name),

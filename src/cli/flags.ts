@@ -40,15 +40,25 @@ export const length = parser(
   (text) => within(parseQuantity(text, "length") ?? NaN),
   "a length with its unit, such as 450mm",
 );
-export function numbers(count: number): (text: string) => number[] {
-  return parser((text) => {
-    const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
-    return values.length === count && values.every(Number.isFinite) ? values : undefined;
-  }, `${count} numbers with commas between them`);
+/** A bare number is in SI units. */
+export function inSi(dimension: Dimension, example: string): (text: string) => number {
+  return parser((text) => positive(text, dimension), `a value above zero, such as ${example}`);
 }
-export function shift(text: string): [string, number[]] {
+/** Without a `count`, any number of them. */
+export function numbers(count?: number): (text: string) => number[] {
+  return parser(
+    (text) => {
+      const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+      return values.length === (count ?? values.length) && values.every(Number.isFinite)
+        ? values
+        : undefined;
+    },
+    `${count ?? "some"} numbers with commas between them`,
+  );
+}
+export function shift(text: string, axes = 2): [string, number[]] {
   const at = text.lastIndexOf("=");
-  return [text.slice(0, Math.max(0, at)), numbers(2)(text.slice(at + 1))];
+  return [text.slice(0, Math.max(0, at)), numbers(axes)(text.slice(at + 1))];
 }
 /** Reads `a=b,c=d`, and adds it to the earlier pairs. */
 export function pairs(text: string, earlier: string[][] = []): string[][] {

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { listFrames, NO_FRAMES } from "../../adapters/folder/frame-files.ts";
+import { frameFilter, listFrames, noFilesOf } from "../../adapters/folder/frame-files.ts";
 import { InputError } from "../core/errors.ts";
 import { naturalOrder } from "../core/words.ts";
 
@@ -9,10 +9,10 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 /** A file by itself, or a folder's frames in natural order. */
-export async function framePaths(path: string): Promise<string[]> {
+export async function framePaths(path: string, extensions?: string[]): Promise<string[]> {
   if (!(await isFolder(path))) return [path];
-  const names = await listFrames(path);
+  const names = await listFrames(path, frameFilter(undefined, extensions));
   if (names.length === 0)
-    throw new InputError(`The folder ${path} holds no frames: it has ${NO_FRAMES}.`);
+    throw new InputError(`The folder ${path} holds no frames: it has ${noFilesOf(extensions)}.`);
   return names.sort(naturalOrder).map((name) => join(path, name));
 }

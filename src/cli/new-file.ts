@@ -5,7 +5,7 @@ import { causeOf, errorCode, InputError } from "../core/errors.ts";
 /** Never overwrites a file. */
 export async function writeNewFile(
   path: string,
-  content: string | Iterable<string>,
+  content: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
   await writeFile(path, content, { flag: "wx" }).catch((error: unknown) => {
     const cause =

@@ -18,9 +18,12 @@ import {
   withPageFlags,
   withTableFlags,
 } from "./flags.ts";
+import { withBladeFlags, withWakeFlags } from "./wake/flags.ts";
 
 /** Takes the command's argument, if it has one, and then its flags. */
 type Action = (...inputs: never[]) => Promise<void>;
+
+const BLADE_HELP = "AeroDyn's blade and airfoil tables, for the rigid and flexible rotors";
 
 /** Every command and its flags. A command's code is loaded only when it runs. */
 export function createProgram(): Command {
@@ -55,9 +58,14 @@ export function createProgram(): Command {
       async () => (await import("./commands/demo.ts")).demo,
     ),
   )
-    .argument("[scenario]", "tunnel, dic, bert, metu, metu-winglet or flight", "tunnel")
+    .argument(
+      "[scenario]",
+      "tunnel, dic, bert, metu, metu-winglet, flight, wake, rigid, flexible or flexible-no-gravity",
+      "tunnel",
+    )
     .option("--no-arm", "leave the simulated turbine for you to arm")
     .option("--rig <file>", "use a copy of this rig, such as one with more outputs")
+    .option("--blade <folder>", BLADE_HELP)
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
 
   command(
@@ -67,7 +75,7 @@ export function createProgram(): Command {
   )
     .argument(
       "[template]",
-      "tunnel, dic, serial, piv, bert, metu, flight, ground or file",
+      "tunnel, dic, serial, piv, bert, metu, flight, ground, wake, blade or file",
       "tunnel",
     )
     .option("--out <file>", "where to write it", "rig.yaml");
@@ -118,6 +126,7 @@ export function createProgram(): Command {
     .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
     .option("--speed <factor>", "a multiple of real time", factor, 1)
     .option("--duration <time>", "stop after this much simulated time", seconds)
+    .option("--blade <folder>", BLADE_HELP)
     .option("--keep", "keep all simulated frames, not only the latest 100")
     .option("--seed <number>", "the seed of the tunnel's random numbers", seed, 1)
     .addOption(
@@ -285,6 +294,22 @@ export function createProgram(): Command {
     .option("--thrust-coefficient <number>", "of the rotor (default: 0.8)", factor)
     .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
     .option("--out <folder>", "draw each encounter and leg");
+
+  withWakeFlags(
+    command(
+      "wake",
+      "average particle tracks or volumes, and work out the power left in the wake",
+      async () => (await import("./commands/wake.ts")).wake,
+    ),
+  );
+
+  withBladeFlags(
+    command(
+      "blade",
+      "map a blade's loads by span and azimuth, or read a section's angle of attack",
+      async () => (await import("./commands/blade.ts")).blade,
+    ),
+  );
 
   const calibrate = program.command("calibrate").description("fit a sensor's calibration");
   withTableFlags(

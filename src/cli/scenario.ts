@@ -3,23 +3,23 @@ import { Document, visit } from "yaml";
 import { type Playable, toPlayable } from "../../adapters/file/playable.ts";
 import { readDataFile } from "../../adapters/file/read.ts";
 import type { ReadOptions } from "../../adapters/formats/registry.ts";
-import { stampScale } from "../../adapters/timing/stamp-scale.ts";
-import type { UdpOptions } from "../../adapters/udp/index.ts";
-import { udpLink, type UdpLinkOptions } from "../../adapters/udp/link.ts";
+import { FLEXIBILITIES, type Flexibility, rotorSignals } from "../../simulators/blade/rotor.ts";
+import { genericBlade } from "../../simulators/blade/generic.ts";
+import { readAeroDyn } from "../../simulators/blade/aerodyn.ts";
 import type { BoxOptions } from "../../simulators/dic/box.ts";
-import { Mowito } from "../../simulators/dic/index.ts";
 import { bertFrames, metuFrames } from "../../simulators/piv/index.ts";
 import { recordedFrames, recordedSignals } from "../../simulators/recorded.ts";
 import { tunnelFrames, tunnelSignals } from "../../simulators/tunnel/index.ts";
 import type { FrameSeries } from "../../simulators/wires/folder.ts";
 import type { Playback } from "../../simulators/wires/playback.ts";
-import { receivePackets, type Signals } from "../../simulators/wires/udp.ts";
+import type { Signals } from "../../simulators/wires/udp.ts";
 import { inFile, InputError } from "../core/errors.ts";
 import { UNKNOWN_UNIT } from "../core/units.ts";
 import { distinctNames, figure, quote } from "../core/words.ts";
 import type { Rig } from "../pipeline/rig/parse.ts";
 import { RIG_VERSION } from "../pipeline/rig/schema.ts";
 import { framePaths, isFolder } from "./frame-paths.ts";
+import { startMowito, startRingWake } from "./mowito-scenario.ts";
 import { readTemplate } from "./templates.ts";
 
 /** What `simulate` plays. */
@@ -41,6 +41,7 @@ export interface Stage {
 export interface Devices {
   readonly signals?: (rate: number) => Signals;
   readonly frames?: FrameSeries;
+  readonly tracks?: FrameSeries;
   /** For devices that have wires of their own. Resolves to the number of samples sent. */
   readonly play?: () => Promise<number>;
   readonly stop?: () => void;
@@ -51,6 +52,8 @@ export interface ScenarioOptions extends ReadOptions {
   /** Samples per second, for a series without a time column. */
   readonly rate?: number;
   readonly box: BoxOptions["follows"];
+  /** A folder of AeroDyn tables, for the blade-element rotor. */
+  readonly blade?: string;
 }
 
 interface Simulated {
@@ -66,6 +69,16 @@ function metu(hasWinglets: boolean): Simulated {
   };
 }
 
+function rotor(flexibility: Flexibility): Simulated {
+  return {
+    template: "blade",
+    async start(_, { seed, blade: folder }) {
+      const blade = folder === undefined ? genericBlade() : await readAeroDyn(folder);
+      return { signals: (rate) => rotorSignals(blade, flexibility, rate, seed) };
+    },
+  };
+}
+
 export const SIMULATED: ReadonlyMap<string, Simulated> = new Map(
   Object.entries<Simulated>({
     tunnel: { template: "tunnel", start: startTunnel },
@@ -76,6 +89,8 @@ export const SIMULATED: ReadonlyMap<string, Simulated> = new Map(
     },
     metu: metu(false),
     "metu-winglet": metu(true),
+    wake: { template: "wake", start: startRingWake },
+    ...Object.fromEntries(FLEXIBILITIES.map((name) => [name, rotor(name)])),
     flight: {
       template: "flight",
       start: async (stage, { seed }) =>
@@ -86,45 +101,6 @@ export const SIMULATED: ReadonlyMap<string, Simulated> = new Map(
 
 function startTunnel({ frameRate }: Stage, { seed }: ScenarioOptions): Devices {
   return { signals: (rate) => tunnelSignals(seed, rate), frames: tunnelFrames(seed, frameRate) };
-}
-
-/** Its box is set up as the rig's control expects, and listens where that sends to. */
-async function startMowito(
-  { rig, frameRate, playback }: Stage,
-  { seed, box }: ScenarioOptions,
-): Promise<Devices> {
-  const source = rig.sources.find(({ type }) => type === "udp")?.options as UdpOptions | undefined;
-  if (!source)
-    throw new InputError("The simulated turbine sends over UDP, and the rig has no udp source.");
-  if (rig.control && rig.control.link !== udpLink)
-    throw new InputError(
-      "The simulated turbine takes its set-points over UDP. Change control.send.",
-    );
-  const send = rig.control?.send as UdpLinkOptions | undefined;
-  const { watchdog = Infinity, safePitch = NaN } = rig.control ?? {};
-  const littleEndian = send?.byteOrder === "little";
-  const mowito = new Mowito({
-    seed,
-    frameRate,
-    watchdog,
-    safePitch,
-    littleEndian,
-    countsPerSecond: stampRate(source),
-    follows: box,
-  });
-  return {
-    signals: (rate) => mowito.signals(rate),
-    frames: mowito.frames(playback),
-    stop:
-      send && (await receivePackets(send.to, (packet) => mowito.box.receive(packet, playback.now))),
-  };
-}
-
-/** How fast the counter or clock of its packets advances; NaN if there is none, or if it soon wraps. */
-function stampRate({ packet, rate }: UdpOptions): number {
-  const column = packet.columns.find(({ channel }) => channel.role);
-  if (!column || column.modulus < 2 ** 32) return NaN;
-  return (stampScale(packet, column, rate).perPacket * rate) / packet.samples;
 }
 
 /** `names` is one of those, or else a recorded series and any frames or folders of frames. */

@@ -2,8 +2,9 @@ import type { Block, Channel } from "./block.ts";
 import type { Actions } from "./command.ts";
 import type { RunEvent, Tick } from "./events.ts";
 import type { Field } from "./field.ts";
+import type { Tracks } from "./tracks.ts";
 
-export type Item = Block | Field | RunEvent;
+export type Item = Block | Field | Tracks | RunEvent;
 
 /** What a stream carries. `rate` is the nominal number of samples or frames per second. */
 export type StreamShape = {
@@ -24,6 +25,7 @@ export type StreamShape = {
 } & (
   | { readonly kind: "block"; readonly channels: readonly Channel[] }
   | { readonly kind: "field" }
+  | { readonly kind: "tracks" }
   | { readonly kind: "event" }
 );
 
@@ -52,7 +54,7 @@ export function isTick(item: Item): item is Tick {
   return item.kind === "event" && item.type === "tick";
 }
 
-/** Samples in a block; one for a field or an event. */
+/** Samples in a block; one for any other item. */
 export function rowsOf(item: Item): number {
   return item.kind === "block" ? item.time.length : 1;
 }
@@ -64,6 +66,7 @@ export function latestTimeOf(item: Item): number {
 /** The memory that an item's arrays take. */
 export function bytesOf(item: Item): number {
   if (item.kind === "block") return item.time.byteLength * (item.values.length + 1);
+  if (item.kind === "tracks") return 6 * item.x.byteLength + item.id.byteLength;
   return item.kind === "field" ? item.u.byteLength * (item.w ? 3 : 2) : 0;
 }
 

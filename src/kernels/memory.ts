@@ -21,7 +21,8 @@ type KernelName =
   | "subtractScaled"
   | "weightedProducts"
   | "meanSquareDifference"
-  | "ringSums";
+  | "ringSums"
+  | "volumeCriterion";
 
 interface Memory {
   readonly buffer: ArrayBuffer;

@@ -46,7 +46,7 @@ export class Batches {
   }
 }
 
-function addTo(sums: Float64Array, more: Float64Array): Float64Array {
+export function addTo(sums: Float64Array, more: Float64Array): Float64Array {
   for (let index = 0; index < sums.length; index++) sums[index] += more[index];
   return sums;
 }

@@ -67,7 +67,12 @@ export type OperatorPlan = { readonly output: StreamShape } &
       }
   );
 
-const KIND_NAMES = { block: "samples", field: "PIV frames", event: "events" };
+const KIND_NAMES = {
+  block: "samples",
+  field: "PIV frames",
+  tracks: "tracks or volumes",
+  event: "events",
+};
 
 export function requireKind<Kind extends StreamShape["kind"]>(
   stream: StreamInfo,

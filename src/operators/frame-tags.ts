@@ -25,7 +25,7 @@ export interface FrameTagsEvent extends RunEvent {
 }
 
 const options = z.strictObject({
-  input: z.string().describe("A stream of frames."),
+  input: z.string().describe("A stream of frames or tracks."),
   with: z.string().describe("The stream of samples that has the camera's trigger and the phases."),
   trigger: z.string().describe("The channel of the camera's trigger."),
   levels: span.default([0, 1]).describe("Its low and high level."),
@@ -67,7 +67,8 @@ const USUAL_TAGS = /^((rotor|pitch)Phase(Error)?|vortexAge|control\.(phase|case)
 export const frameTagsOperator: OperatorDefinition<Options> = {
   options,
   plan(settings, input) {
-    const frames = requireKind(input(settings.input, "input"), "field", "input");
+    const frames = input(settings.input, "input");
+    if (frames.kind !== "tracks") requireKind(frames, "field", "input");
     const samples = requireKind(input(settings.with, "with"), "block", "with");
     const names =
       settings.channels ??
@@ -126,7 +127,7 @@ class FrameTagger implements Processor<Round> {
   push({ time: now, items: [frames, samples] }: Round): FrameTagsEvent[] {
     for (const block of samples) this.#exposures.add(block as Block);
     for (const frame of frames)
-      if (frame.kind === "field")
+      if (frame.kind === "field" || frame.kind === "tracks")
         this.#waiting.push({ file: frame.file, time: frame.time, since: now });
 
     const events: FrameTagsEvent[] = [];

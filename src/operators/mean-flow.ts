@@ -4,6 +4,7 @@ import type { Field } from "../core/field.ts";
 import { parsedText, parseShare, positiveDegrees, quantity } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { bytesOf } from "../core/stream.ts";
+import { rounded } from "../numerics/rounded.ts";
 import { criteriaOf } from "../vortex/criteria.ts";
 import type { MeanField } from "../vortex/ensemble/mean-field.ts";
 import {
@@ -196,12 +197,4 @@ class MeanFlow implements Processor<Round> {
       },
     ];
   }
-}
-
-/** So that it takes a third of the room as JSON. */
-function rounded(values: Float32Array | Float64Array): number[] {
-  let greatest = 0;
-  for (const value of values) if (Math.abs(value) > greatest) greatest = Math.abs(value);
-  const factor = 10 ** (5 - Math.floor(Math.log10(greatest || 1)));
-  return Array.from(values, (value) => Math.round(value * factor) / factor + 0);
 }

@@ -1,12 +1,14 @@
 import type { Field } from "../core/field.ts";
 import type { Task } from "../core/task.ts";
 import { alarmsOperator } from "./alarms.ts";
+import { bladeMapOperator } from "./blade-map.ts";
 import { conditionOperator } from "./condition.ts";
 import { decimateOperator } from "./decimate.ts";
 import type { OperatorDefinition } from "./definition.ts";
 import { encountersOperator } from "./encounters.ts";
 import { frameTagsOperator } from "./frame-tags.ts";
 import { joinOperator } from "./join.ts";
+import { leapfrogOperator } from "./leapfrog.ts";
 import { legsOperator } from "./legs.ts";
 import { meanFlowOperator } from "./mean-flow.ts";
 import { orderSpectrumOperator } from "./order-spectrum.ts";
@@ -22,6 +24,7 @@ import { trackingOperator } from "./tracking.ts";
 import { vortexStatisticsOperator } from "./vortex-statistics.ts";
 import { vortexTracksOperator } from "./vortex-tracks.ts";
 import { FIND_VORTICES, vorticesOperator } from "./vortices.ts";
+import { wakeOperator } from "./wake.ts";
 import { windOperator } from "./wind.ts";
 
 export const OPERATORS: Record<string, OperatorDefinition> = {
@@ -47,6 +50,9 @@ export const OPERATORS: Record<string, OperatorDefinition> = {
   wind: windOperator,
   encounters: encountersOperator,
   legs: legsOperator,
+  wake: wakeOperator,
+  leapfrog: leapfrogOperator,
+  bladeMap: bladeMapOperator,
 };
 
 /** What `wakescope worker` can be asked to do. Each takes a field and gives JSON. */

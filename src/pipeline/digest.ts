@@ -21,6 +21,7 @@ export class StreamDigest {
             item.u,
             item.v,
             item.w ?? new Float64Array(),
+            ...(item.kind === "tracks" ? [item.z, item.id] : []),
           ];
     // NaN has many bit patterns, and which one a sum gives is not specified.
     for (const array of arrays)

@@ -31,7 +31,7 @@ export function columnLike(columns: readonly NamedColumn[], name: RegExp): Named
  * is seen with the other of the two to the right, and z upwards.
  */
 export function findComponents(columns: readonly NamedColumn[]): Components | undefined {
-  const [x, y, z] = POSITIONS.map((name) => columnLike(columns, name));
+  const [x, y, z] = positionsIn(columns);
   const [u, v, w] = velocitiesIn(columns);
   if (x && z && u && w && !y) return { x, y: z, u, v: w, w: v && negated(v) };
   if (y && z && v && w && !x) return { x: y, y: z, u: v, v: w, w: u };
@@ -41,8 +41,12 @@ export function findComponents(columns: readonly NamedColumn[]): Components | un
   return isConstant(y) ? { x, y: z, u, v: w, w: negated(v) } : { x, y, u, v, w };
 }
 
+export function positionsIn(columns: readonly NamedColumn[]): (NamedColumn | undefined)[] {
+  return POSITIONS.map((name) => columnLike(columns, name));
+}
+
 /** A lone `U` or `V` beside `Ux`, or beside `u` and `v`, is the speed. */
-function velocitiesIn(columns: readonly NamedColumn[]): (NamedColumn | undefined)[] {
+export function velocitiesIn(columns: readonly NamedColumn[]): (NamedColumn | undefined)[] {
   const families = [
     VELOCITIES,
     [/^u$/, /^v$/, /^w$/],

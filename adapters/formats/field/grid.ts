@@ -25,7 +25,7 @@ export interface Vectors {
 
 export const MAX_VECTORS = 4_000_000;
 /** Exporters write a huge number, such as 9.99e9, where they have no vector. */
-const PLACEHOLDER = 1e9;
+export const PLACEHOLDER = 1e9;
 /** How far, in spacings, a rounded coordinate may be from its grid line. */
 const GRID_TOLERANCE = 0.15;
 
@@ -142,7 +142,7 @@ interface Scale {
   readonly factor: number;
 }
 
-function inSi(unit: string, siUnit: string): Scale {
+export function inSi(unit: string, siUnit: string): Scale {
   if (unit === "-") return { unit: UNKNOWN_UNIT, factor: 1 };
   const factor = conversionFactor(unit, siUnit);
   return factor
@@ -150,8 +150,9 @@ function inSi(unit: string, siUnit: string): Scale {
     : { unit: unit.replace(/^(pixels?|pix|px)\b/i, "px"), factor: 1 };
 }
 
-function commonUnit([first, second]: readonly Scale[], names: string): string {
-  if (first.unit === second.unit) return first.unit;
+export function commonUnit([first, ...others]: readonly Scale[], names: string): string {
+  const second = others.find(({ unit }) => unit !== first.unit);
+  if (!second) return first.unit;
   throw new InputError(`${names} are in different units: ${first.unit} and ${second.unit}.`);
 }
 

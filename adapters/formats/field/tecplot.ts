@@ -11,6 +11,11 @@ import { parseTecplotHeader, type TecplotHeader } from "./tecplot-header.ts";
 export function parseTecplot(bytes: Uint8Array, head: string): Vectors {
   const header = parseTecplotHeader(head);
   const declared = declaredPoints(header.zone);
+  const sizes = ["I", "J", "K"].map((key) => Number(header.zone.get(key) ?? 1));
+  if (!sizes.includes(1))
+    throw new InputError(
+      `it is a volume of ${sizes.join(" × ")} points; only planes are read here. Volumes are for "wakescope wake".`,
+    );
   const columns = toColumns(readNumbers(bytes, head, header), header, declared);
   const components = findComponents(columns);
   if (!components) {
@@ -26,7 +31,7 @@ export function parseTecplot(bytes: Uint8Array, head: string): Vectors {
   };
 }
 
-function declaredPoints(zone: TecplotHeader["zone"]): number | undefined {
+export function declaredPoints(zone: TecplotHeader["zone"]): number | undefined {
   if (/^FE/i.test(zone.get("ZONETYPE") ?? zone.get("F") ?? "") || zone.has("VARLOCATION")) {
     throw new InputError(
       "its zone has finite elements or cell-centred values; only ordered grids of points are read.",
@@ -36,20 +41,22 @@ function declaredPoints(zone: TecplotHeader["zone"]): number | undefined {
   const sizes = ["I", "J", "K"].map((key) => Number(zone.get(key) ?? 1));
   if (!sizes.every((size) => Number.isInteger(size) && size > 0))
     throw new InputError("its zone's I, J and K are not whole numbers above zero.");
-  if (!sizes.includes(1))
-    throw new InputError(`it is a volume of ${sizes.join(" × ")} points; only planes are read.`);
   const points = sizes[0] * sizes[1] * sizes[2];
   if (points > MAX_VECTORS)
     throw new InputError(`it declares more than ${plural(MAX_VECTORS, "vector")}.`);
   return points;
 }
 
+/** Commas may also stand between numbers. */
+export function decimalMarkOf(numbers: string): DecimalMark {
+  return !numbers.includes(".") && /\d,\d/.test(numbers) && /\d,?[ \t;]+[-\d]/.test(numbers)
+    ? "comma"
+    : "point";
+}
+
 function readNumbers(bytes: Uint8Array, head: string, header: TecplotHeader): ArrayLike<number> {
   const start = header.text.length;
-  const beginning = head.slice(start, start + 4096);
-  const hasDecimalCommas =
-    !beginning.includes(".") && /\d,\d/.test(beginning) && /\d,?[ \t;]+[-\d]/.test(beginning);
-  const mark: DecimalMark = hasDecimalCommas ? "comma" : "point";
+  const mark = decimalMarkOf(head.slice(start, start + 4096));
   const scanned = scanNumbers(bytes, startOfLine(bytes, lineAt(head, start)), {
     mark,
     isCommaSeparator: true,
@@ -57,7 +64,7 @@ function readNumbers(bytes: Uint8Array, head: string, header: TecplotHeader): Ar
   if (scanned) return scanned.numbers;
 
   const { text } = decodeText(bytes);
-  const token = hasDecimalCommas ? /#.*|[^\s,;]+(?:,\d[^\s,;]*)?/g : /#.*|[^\s,;]+/g;
+  const token = mark === "comma" ? /#.*|[^\s,;]+(?:,\d[^\s,;]*)?/g : /#.*|[^\s,;]+/g;
   token.lastIndex = start;
 
   const numbers: number[] = [];
@@ -76,7 +83,7 @@ function readNumbers(bytes: Uint8Array, head: string, header: TecplotHeader): Ar
   return numbers;
 }
 
-function toColumns(
+export function toColumns(
   numbers: ArrayLike<number>,
   header: TecplotHeader,
   declared: number | undefined,

@@ -1,3 +1,4 @@
+import type { Tracks } from "../../../src/core/tracks.ts";
 import { escape } from "@influxdata/influxdb-client";
 import type { Block } from "../../../src/core/block.ts";
 import type { RunEvent } from "../../../src/core/events.ts";
@@ -88,7 +89,7 @@ class StreamEncoder {
 
   add(item: Item, lines?: string[]): void {
     if (item.kind === "block") this.#addSamples(item, lines);
-    else if (item.kind === "field")
+    else if (item.kind !== "event")
       (lines ?? []).push(
         `${this.#series} ${fieldSet(describeFrame(item))} ${this.#stamp(this.#offsetOf(item.time))}`,
       );
@@ -173,7 +174,7 @@ class StreamEncoder {
   }
 }
 
-function describeFrame(field: Field): object {
+function describeFrame(field: Field | Tracks): object {
   return { file: field.file, vectors: field.u.length, valid: countValid(field) };
 }
 

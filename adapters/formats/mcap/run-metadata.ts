@@ -14,7 +14,7 @@ const channel = z.object({
 });
 const shape = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("block"), channels: z.array(channel) }),
-  z.object({ kind: z.enum(["field", "event"]) }),
+  z.object({ kind: z.enum(["field", "tracks", "event"]) }),
 ]);
 const stream = z
   .object({

@@ -2,9 +2,10 @@ import type { Block, Channel } from "../../../src/core/block.ts";
 import type { RunEvent } from "../../../src/core/events.ts";
 import type { Field } from "../../../src/core/field.ts";
 import type { Item, StreamShape } from "../../../src/core/stream.ts";
+import { TRACK_ARRAYS, type Tracks } from "../../../src/core/tracks.ts";
 import { decodeMessage, encodeMessage, type ProtoEntry, toDoubles } from "./protobuf.ts";
 
-// Blocks and fields are Protocol Buffers, and events are JSON. docs/recording.md has the format.
+// Blocks, fields and tracks are Protocol Buffers, and events are JSON. docs/recording.md has the format.
 
 /** A field's keys, in the order of their field numbers. Recordings depend on it: only append. */
 export const FIELD_KEYS = [
@@ -19,25 +20,54 @@ export const FIELD_KEYS = [
   "velocityUnit",
 ] as const;
 
+/** The same for tracks. */
+export const TRACKS_KEYS = ["time", "file", ...TRACK_ARRAYS, "lengthUnit", "velocityUnit"] as const;
+
 export function encodeItem(item: Item): Uint8Array {
   switch (item.kind) {
     case "block":
       return encodeMessage([item.time, ...item.values].map((column, index) => [index + 1, column]));
-    case "field": {
-      const values = { ...item, time: Float64Array.of(item.time) };
-      return encodeMessage(
-        FIELD_KEYS.flatMap((key, index): ProtoEntry[] =>
-          values[key] ? [[index + 1, values[key]]] : [],
-        ),
-      );
-    }
+    case "field":
+      return encodeByKeys(FIELD_KEYS, { ...item, time: Float64Array.of(item.time) });
+    case "tracks":
+      return encodeByKeys(TRACKS_KEYS, { ...item, time: Float64Array.of(item.time) });
     case "event":
       return new TextEncoder().encode(JSON.stringify({ ...item, kind: undefined }));
   }
 }
 
+function encodeByKeys<Key extends string>(
+  keys: readonly Key[],
+  values: Partial<Record<Key, Float64Array | string>>,
+): Uint8Array {
+  return encodeMessage(
+    keys.flatMap((key, index): ProtoEntry[] => (values[key] ? [[index + 1, values[key]]] : [])),
+  );
+}
+
+/** The keys that hold text. All others hold doubles. */
+const TEXT_KEYS = ["file", "lengthUnit", "velocityUnit"] as const;
+type TextKey = (typeof TEXT_KEYS)[number];
+
+export function isTextKey(key: string): key is TextKey {
+  return TEXT_KEYS.some((own) => own === key);
+}
+
+function decodeByKeys<Key extends string>(
+  keys: readonly Key[],
+  bytes: Uint8Array,
+): { [Own in Key]: Own extends TextKey ? string : Float64Array } {
+  const payloads = decodeMessage(bytes);
+  const valueOf = (key: Key, payload?: Uint8Array): string | Float64Array =>
+    isTextKey(key) ? new TextDecoder().decode(payload) : toDoubles(payload);
+  return Object.fromEntries(
+    keys.map((key, index) => [key, valueOf(key, payloads.get(index + 1))]),
+  ) as ReturnType<typeof decodeByKeys<Key>>;
+}
+
 export function decodeItem(shape: StreamShape, bytes: Uint8Array): Item {
   if (shape.kind === "block") return decodeBlock(shape.channels, bytes);
+  if (shape.kind === "tracks") return decodeTracks(bytes);
   return shape.kind === "field" ? decodeField(bytes) : decodeEvent(bytes);
 }
 
@@ -62,29 +92,17 @@ function decodeBlock(channels: readonly Channel[], bytes: Uint8Array): Block {
 }
 
 function decodeField(bytes: Uint8Array): Field {
-  const payloads = decodeMessage(bytes);
-  const payloadOf = (key: (typeof FIELD_KEYS)[number]): Uint8Array | undefined =>
-    payloads.get(FIELD_KEYS.indexOf(key) + 1);
-  const [time, x, y, u, v, w] = (["time", "x", "y", "u", "v", "w"] as const).map((key) =>
-    toDoubles(payloadOf(key)),
-  );
-  const [file, lengthUnit, velocityUnit] = (["file", "lengthUnit", "velocityUnit"] as const).map(
-    (key) => new TextDecoder().decode(payloadOf(key)),
-  );
-  if (u.length !== x.length * y.length || v.length !== u.length)
+  const { time, w, ...field } = decodeByKeys(FIELD_KEYS, bytes);
+  if (field.u.length !== field.x.length * field.y.length || field.v.length !== field.u.length)
     throw new Error("a field's vectors do not fill its grid");
-  return {
-    kind: "field",
-    time: time[0],
-    file,
-    x,
-    y,
-    u,
-    v,
-    ...(w.length > 0 && { w }),
-    lengthUnit,
-    velocityUnit,
-  };
+  return { kind: "field", time: time[0], ...field, ...(w.length > 0 && { w }) };
+}
+
+function decodeTracks(bytes: Uint8Array): Tracks {
+  const { time, ...tracks } = decodeByKeys(TRACKS_KEYS, bytes);
+  if (TRACK_ARRAYS.some((name) => name !== "id" && tracks[name].length !== tracks.x.length))
+    throw new Error("the arrays of a snapshot differ in length");
+  return { kind: "tracks", time: time[0], ...tracks };
 }
 
 function decodeEvent(bytes: Uint8Array): RunEvent {
@@ -93,5 +111,15 @@ function decodeEvent(bytes: Uint8Array): RunEvent {
 
 /** JSON has no NaN, and writes null for it. */
 export function decodeJson(bytes: Uint8Array): unknown {
-  return JSON.parse(new TextDecoder().decode(bytes), (_, value: unknown) => value ?? NaN);
+  return withNaN(JSON.parse(new TextDecoder().decode(bytes)));
+}
+
+/** In place. On a volume's lists, it is many times as fast as a reviver. */
+function withNaN(value: unknown): unknown {
+  if (Array.isArray(value))
+    for (let index = 0; index < value.length; index++) value[index] = withNaN(value[index]);
+  else if (typeof value === "object" && value !== null)
+    for (const [key, entry] of Object.entries(value))
+      Object.defineProperty(value, key, { value: withNaN(entry) });
+  return value ?? NaN;
 }

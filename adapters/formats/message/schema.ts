@@ -1,6 +1,6 @@
 import type { StreamInfo } from "../../../src/core/stream.ts";
 import { distinctNames } from "../../../src/core/words.ts";
-import { FIELD_KEYS } from "./codec.ts";
+import { FIELD_KEYS, isTextKey, TRACKS_KEYS } from "./codec.ts";
 import { describeMessage, type ProtoField } from "./protobuf.ts";
 
 /** What another program needs to decode a stream, with encodings named as MCAP's registry does. */
@@ -33,18 +33,18 @@ export function schemaOf(stream: StreamInfo, index: number): MessageSchema {
       );
     }
     case "field":
-      return protobufSchema(
-        "Field",
-        FIELD_KEYS.map((name) => ({
-          name,
-          type: /^file$|Unit$/.test(name) ? "string" : "doubles",
-        })),
-      );
+      return protobufSchema("Field", FIELD_KEYS.map(byKey));
+    case "tracks":
+      return protobufSchema("Tracks", TRACKS_KEYS.map(byKey));
     case "event": {
       const data = new TextEncoder().encode(JSON.stringify(EVENT_SCHEMA));
       return { name: "wakescope.Event", encoding: "jsonschema", messageEncoding: "json", data };
     }
   }
+}
+
+function byKey(name: string): ProtoField {
+  return { name, type: isTextKey(name) ? "string" : "doubles" };
 }
 
 function protobufSchema(name: string, fields: readonly ProtoField[]): MessageSchema {

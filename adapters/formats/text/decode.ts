@@ -40,7 +40,7 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
+export function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
   const isAscii = (byte: number): boolean => byte >= 9 && byte < 128;
   if ((a === 0xff && b === 0xfe) || (isAscii(a) && b === 0 && isAscii(c) && d === 0))
     return "utf-16le";

@@ -6,10 +6,13 @@ import { OperatingPoint, PerformanceMap } from "../turbine/performance-panels.ts
 import { Summaries } from "../turbine/summary-panels.tsx";
 import { PhaseLock, Tracking } from "../turbine/tracking-panels.tsx";
 import { MeanFlow, SwirlProfile, VortexStatistics } from "../vortices/panels.tsx";
+import { BladeMaps } from "../wake/blade-panels.tsx";
+import { Leapfrog, Wake } from "../wake/panels.tsx";
 import type { PanelProps } from "./panel.tsx";
 
 /** Each view's panels by operator, in the order in which they are laid out. */
 const VIEWS: Record<string, Record<string, (props: PanelProps) => VNode>> = {
+  Wake: { wake: Wake, leapfrog: Leapfrog, bladeMap: BladeMaps },
   Turbine: {
     performance: OperatingPoint,
     tracking: Tracking,

@@ -67,6 +67,7 @@ export class RunModel {
   }
 
   add(stream: StreamInfo, item: Item): void {
+    if (item.kind === "tracks") return;
     if (item.kind === "block") {
       this.#addSamples(stream.name, item);
       if (stream.name === HEALTH) this.health = latestHealth(item);

@@ -62,7 +62,7 @@ async function probeSources(rig: Rig, feed: Feed): Promise<Finding[]> {
     return [...connections].flatMap(([part, description]): Finding[] => {
       const count = rows.get(part) ?? 0;
       const noun =
-        feed.streams.find(({ name }) => name === part)?.kind === "field" ? "frame" : "sample";
+        feed.streams.find(({ name }) => name === part)?.kind === "block" ? "sample" : "frame";
       const message = `${description}; ${count > 0 ? plural(count, noun) : "nothing"} in ${LISTENING_SECONDS} s`;
       return [
         { part, status: count > 0 ? "ok" : "silent", message },

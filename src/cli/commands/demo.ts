@@ -27,7 +27,12 @@ const FOLDER_PREFIX = "wakescope-demo-";
 
 export async function demo(
   scenario: string,
-  flags: AttendFlags & { readonly seed: number; readonly rig?: string; readonly arm: boolean },
+  flags: AttendFlags & {
+    readonly seed: number;
+    readonly rig?: string;
+    readonly arm: boolean;
+    readonly blade?: string;
+  },
 ): Promise<void> {
   const simulated = SIMULATED.get(scenario);
   if (!simulated)
@@ -50,7 +55,15 @@ export async function demo(
 
   const simulator = fork(
     packageFile("dist/src/cli/main.js"),
-    ["simulate", scenario, "--rig", rigPath, "--seed", String(flags.seed)],
+    [
+      "simulate",
+      scenario,
+      "--rig",
+      rigPath,
+      "--seed",
+      String(flags.seed),
+      ...(flags.blade === undefined ? [] : ["--blade", flags.blade]),
+    ],
     {
       execArgv: [],
       stdio: ["ignore", "ignore", "pipe", "ipc"],

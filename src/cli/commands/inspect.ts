@@ -18,7 +18,7 @@ interface Description {
   readonly remarks?: readonly string[];
 }
 
-const ROW_NOUNS = { block: "sample", field: "frame", event: "event" };
+const ROW_NOUNS = { block: "sample", field: "frame", tracks: "snapshot", event: "event" };
 const LOG_LINES_SHOWN = 50;
 
 export async function inspect(

@@ -43,8 +43,10 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
     flags.rig === undefined
       ? parseRig(scenario.rig, "rig.yaml", { registry: REGISTRY })
       : await loadRig(flags.rig, { withoutSecrets: true });
-  const udp = firstSource(rig, "udp") as UdpOptions | undefined;
-  const folder = firstSource(rig, "folder") as FolderOptions | undefined;
+  const udp = sourcesOf(rig, "udp").at(0) as UdpOptions | undefined;
+  const [folder, ofTracks] = ["frames", "tracks"].map((wanted) =>
+    (sourcesOf(rig, "folder") as FolderOptions[]).find(({ kind }) => kind === wanted),
+  );
   const elsewhere = flags.udp === undefined ? undefined : parseAddress(flags.udp);
   if (flags.udp !== undefined && !elsewhere)
     throw new InputError("--udp takes an address and port, such as 127.0.0.1:25000.");
@@ -57,7 +59,7 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
     flags.duration ?? Infinity,
     AbortSignal.any([interruption(), failure.signal]),
   );
-  const frameRate = flags.frameRate ?? folder?.rate ?? DEFAULT_FRAME_RATE;
+  const frameRate = flags.frameRate ?? (folder ?? ofTracks)?.rate ?? DEFAULT_FRAME_RATE;
   const devices = await scenario.start({ rig, frameRate, playback });
   if (devices.stop) failure.signal.addEventListener("abort", devices.stop);
   if (!devices.play && !(udp && devices.signals) && !(folder && devices.frames))
@@ -65,7 +67,7 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
       `${flags.rig} has no source for this: a series goes to a udp source, and frames to a folder source.`,
     );
 
-  const wires = [devices.play?.() ?? Promise.resolve(0), Promise.resolve(0)];
+  const wires = [devices.play?.() ?? Promise.resolve(0)];
   if (udp && devices.signals) {
     const target = { ...udp, listen: elsewhere ?? udp.listen };
     wires[0] = sendPackets(devices.signals(udp.rate), target, playback);
@@ -73,20 +75,26 @@ export async function simulate(names: readonly string[], flags: SimulateFlags): 
       `Sending ${figure(udp.rate * flags.speed)} samples per second to UDP ${formatAddress(destinationOf(target.listen))}.`,
     );
   }
-  if (folder && devices.frames) {
-    const path = flags.folder ?? resolve(rig.folder, folder.path);
-    wires[1] = writeFrames(
-      devices.frames,
-      { folder: path, rate: frameRate, keep: flags.keep ? Infinity : scenario.framesKept },
-      playback,
+  for (const [series, target, named] of [
+    [devices.frames, folder, flags.folder],
+    [devices.tracks, ofTracks],
+  ] as const) {
+    if (!series || !target) continue;
+    const path = named ?? resolve(rig.folder, target.path);
+    wires.push(
+      writeFrames(
+        series,
+        { folder: path, rate: frameRate, keep: flags.keep ? Infinity : scenario.framesKept },
+        playback,
+      ),
     );
     remark(`Writing ${plural(frameRate * flags.speed, "frame")} per second into ${path}.`);
   }
-  const [samples, frames] = await Promise.all(wires).finally(() => failure.abort());
+  const [samples, frames = 0] = await Promise.all(wires).finally(() => failure.abort());
   if (flags.json) printJson({ samples, frames });
   else print(`Sent ${plural(samples, "sample")} and wrote ${plural(frames, "frame")}.`);
 }
 
-function firstSource(rig: Rig, adapter: string): unknown {
-  return rig.sources.find(({ type }) => type === adapter)?.options;
+function sourcesOf(rig: Rig, adapter: string): unknown[] {
+  return rig.sources.filter(({ type }) => type === adapter).map(({ options }) => options);
 }

@@ -13,7 +13,7 @@ const FRAMES_PER_THREAD = 4;
 
 export async function vortices(given: readonly string[], flags: VorticesFlags): Promise<void> {
   const { preparation, method } = frameSettings(flags);
-  const paths = (await Promise.all(given.map(framePaths))).flat();
+  const paths = (await Promise.all(given.map((path) => framePaths(path)))).flat();
   const { compare = false, json = false } = flags;
   const overview =
     compare || wantsSeries(flags)

@@ -66,7 +66,11 @@ export class FrameSeries {
       rotor: { blades },
       inflow: { speed: inflow, density },
     };
-    this.#graph = fileGraph(rig, (item) => this.#results.push(item as RunEvent as Result), remark);
+    this.#graph = fileGraph(
+      rig,
+      (item) => this.#results.push(item as RunEvent as Result),
+      (message) => remark(message),
+    );
   }
 
   add(frame: AnalysedFrame, index: number): VortexTracksEvent | undefined {

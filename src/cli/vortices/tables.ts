@@ -1,4 +1,4 @@
-import { type Cell, csvLine } from "../../../adapters/formats/text/csv.ts";
+import { csvLine } from "../../../adapters/formats/text/csv.ts";
 import { withUnit } from "../../../dashboards/figures/chart.ts";
 import {
   circulationUnit,
@@ -26,33 +26,8 @@ const UNITS: readonly (readonly [RegExp, (units: Units) => string])[] = [
   [/(^|\.)([xyab]|sd[XY]|coreRadius|edge|thickness)$/, ({ lengthUnit }) => lengthUnit],
 ];
 
-function labelOf(key: string, units: Units): string {
-  return withUnit(key, UNITS.find(([pattern]) => pattern.test(key))?.[1](units) ?? "");
-}
-
-/** Nested keys are joined by dots. */
-function flattened(record: object, prefix = ""): [string, Cell][] {
-  return Object.entries(record).flatMap(([key, value]: [string, unknown]): [string, Cell][] =>
-    typeof value === "object" && value !== null
-      ? flattened(value, `${prefix}${key}.`)
-      : [[prefix + key, value as Cell]],
-  );
-}
-
-export function headerOf(record: object, units: Units): string {
-  return csvLine(flattened(record).map(([key]) => labelOf(key, units)));
-}
-
-export function lineOf(record: object): string {
-  return csvLine(flattened(record).map(([, cell]) => cell));
-}
-
-export function tableOf(records: readonly object[], units: Units): string {
-  return records
-    .slice(0, 1)
-    .map((record) => headerOf(record, units))
-    .concat(records.map(lineOf))
-    .join("");
+export function unitsIn(units: Units): (key: string) => string {
+  return (key) => UNITS.find(([pattern]) => pattern.test(key))?.[1](units) ?? "";
 }
 
 export function vortexRecords(vortices: readonly Vortex[], tracks: VortexTracksEvent): object[] {
@@ -97,7 +72,9 @@ export function vortexRecords(vortices: readonly Vortex[], tracks: VortexTracksE
 export function* meanFieldLines(event: MeanFieldEvent): Iterable<string> {
   const { x, y, ...layers } = event.field;
   const columns = Object.values(layers);
-  yield csvLine(["x", "y", ...Object.keys(layers)].map((key) => labelOf(key, event)));
+  yield csvLine(
+    ["x", "y", ...Object.keys(layers)].map((key) => withUnit(key, unitsIn(event)(key))),
+  );
   const tidy = (place: number): number => Number(place.toPrecision(10));
   for (const [row, height] of y.entries())
     yield x

@@ -9,3 +9,4 @@ export {
   weightedProducts,
 } from "./model";
 export { meanSquareDifference, ringSums } from "./rings";
+export { volumeCriterion } from "./volume";

@@ -1,0 +1,108 @@
+import { InputError } from "../../../src/core/errors.ts";
+import { TRACK_ARRAYS, type Tracks, withArrays } from "../../../src/core/tracks.ts";
+import { conversionFactor } from "../../../src/core/units.ts";
+import { plural } from "../../../src/core/words.ts";
+import { columnLike, type NamedColumn, numericColumns } from "../field/columns.ts";
+import { MAX_VECTORS } from "../field/grid.ts";
+import { isTimeName } from "../text/labels.ts";
+import { readTable } from "../text/read-table.ts";
+import { headOf, startOfLine } from "../text/scan.ts";
+import type { Table, TableOptions } from "../text/table.ts";
+import { joined, type SnapshotParser, tracksOf } from "./columns.ts";
+
+const FRAME_NAME = /^(frame|snapshot|step)$/i;
+
+/** By the number of columns. The longer one is MyPTV's smoothed trajectories, whose velocities are per frame. */
+const HEADERLESS: Partial<Record<number, readonly string[]>> = {
+  6: ["x", "y", "z", "u", "v", "w"],
+  11: ["id", "x", "y", "z", "u", "v", "w", "ax", "ay", "az", "frame"],
+};
+
+/**
+ * A table with a row for each point. Rows of one time or frame make a snapshot. Where the rows are not in
+ * that order, as in MyPTV's files, a snapshot comes in several pieces.
+ */
+export class TableRows implements SnapshotParser {
+  readonly #file: string;
+  readonly #options: TableOptions;
+  #header: Uint8Array | undefined;
+  #linesRead = 0;
+  /** The pieces of the latest snapshot, which the next lines may continue. */
+  #open: Tracks[] = [];
+
+  constructor(file: string, options: TableOptions) {
+    this.#file = file;
+    this.#options = options;
+  }
+
+  push(lines: Uint8Array): Tracks[] {
+    if (this.#header && lines.every((byte) => byte <= 0x20)) return [];
+    const table = this.#read(lines);
+    const columns = table.hasHeader ? numericColumns(table) : namedByCount(numericColumns(table));
+    const clock =
+      columns.find(({ name }) => isTimeName(name) && name !== "T") ??
+      columnLike(columns, FRAME_NAME);
+    const all = tracksOf(columns, this.#file, NaN);
+    return (clock ? byTime(all, clock) : [all]).flatMap((piece) => {
+      const isFull = this.#open.reduce((sum, { x }) => sum + x.length, 0) > MAX_VECTORS;
+      const done =
+        isFull ||
+        !Object.is(piece.frame ?? piece.time, this.#open.at(0)?.frame ?? this.#open.at(0)?.time)
+          ? this.finish()
+          : [];
+      this.#open.push(piece);
+      return done;
+    });
+  }
+
+  finish(): Tracks[] {
+    const pieces = this.#open.splice(0);
+    return pieces.slice(0, 1).map((first) => ({
+      ...first,
+      ...Object.fromEntries(
+        TRACK_ARRAYS.map((name) => [name, joined(pieces.map((piece) => piece[name]))]),
+      ),
+    }));
+  }
+
+  /** Later lines are read under a copy of the header. */
+  #read(lines: Uint8Array): Table {
+    const bytes = this.#header ? Buffer.concat([this.#header, lines]) : lines;
+    try {
+      const table = readTable(bytes, headOf(bytes), this.#options);
+      if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
+      this.#header ??= Uint8Array.from(lines.subarray(0, startOfLine(lines, table.lineNumbers[0])));
+      this.#linesRead += table.lineNumbers[table.lineNumbers.length - 1] - table.lineNumbers[0] + 1;
+      return table;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(
+        error.message.replace(/(?<=line )\d+/, (line) => String(Number(line) + this.#linesRead)),
+      );
+    }
+  }
+}
+
+function namedByCount(columns: readonly NamedColumn[]): NamedColumn[] {
+  const names = HEADERLESS[columns.length];
+  if (!names)
+    throw new InputError(
+      `it has ${plural(columns.length, "column")} and no header. Name them: x, y, z, u, v, w, and time or frame.`,
+    );
+  return columns.map((column, index) => ({ ...column, name: names[index] }));
+}
+
+function byTime(all: Tracks, { name, numbers: times, unit }: NamedColumn): Tracks[] {
+  const groups = new Map<number, number[]>();
+  times.forEach((time, row) => (groups.get(time) ?? groups.set(time, []).get(time))?.push(row));
+  return [...groups].map(([time, rows]) => ({
+    ...withArrays(all, (values) =>
+      values.length > 0
+        ? new Float64Array(rows.length).map((_, index) => values[rows[index]])
+        : values,
+    ),
+    ...(FRAME_NAME.test(name)
+      ? { frame: time }
+      : { time: time * (conversionFactor(unit, "s") ?? 1) }),
+  }));
+}

@@ -1,0 +1,147 @@
+import { inflateSync } from "node:zlib";
+import { InputError } from "../../../src/core/errors.ts";
+import type { Tracks } from "../../../src/core/tracks.ts";
+import { scanNumbers } from "../text/scan.ts";
+import { evenAxes, gridPoints, numberType, type VtkArray, vtkTracks } from "./vtk-grid.ts";
+
+type Attributes = Partial<Record<string, string>>;
+
+interface Packing {
+  /** Of each number in the header before an array's bytes. */
+  readonly headerSize: number;
+  readonly isLittle: boolean;
+  readonly isCompressed: boolean;
+}
+
+const DAMAGED = "it is a VTK image that is damaged or cut off.";
+const MAX_ARRAYS = 64;
+
+function attributesOf(tag = ""): Attributes {
+  return Object.fromEntries(
+    Array.from(tag.matchAll(/(\w{1,40})\s*=\s*["']([^"']*)["']/g), ([, key, value]) => [
+      key,
+      value,
+    ]),
+  );
+}
+
+/** VTK's XML ImageData of one piece: as text, base64 or appended bytes, plain or with zlib. */
+export function parseVti(bytes: Uint8Array, file: string): Tracks {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const appendix = buffer.indexOf("<AppendedData");
+  const dataStart = appendix < 0 ? buffer.length : buffer.indexOf("_", appendix) + 1;
+  const xml = buffer.toString("latin1", 0, dataStart);
+  const [root, image, appended] = ["VTKFile", "ImageData", "AppendedData"].map((name) =>
+    attributesOf(new RegExp(`<${name}\\b[^>]{0,2000}`).exec(xml)?.[0]),
+  );
+  if (root.type !== "ImageData")
+    throw new InputError(
+      `it is VTK's ${root.type?.slice(0, 40)}, and only ImageData (.vti) is read. Resample it onto an image.`,
+    );
+  if (root.compressor && root.compressor !== "vtkZLibDataCompressor")
+    throw new InputError("it is compressed otherwise than with zlib.");
+  if (
+    xml.split("<Piece").length > 2 ||
+    !/^(1 0 0 0 1 0 0 0 1)?$/.test(image.Direction?.replace(/\.0+\b/g, "").trim() ?? "")
+  )
+    throw new InputError("it is a VTK image that is turned, or has several pieces.");
+  const packing = {
+    headerSize: root.header_type === "UInt64" ? 8 : 4,
+    isLittle: root.byte_order !== "BigEndian",
+    isCompressed: Boolean(root.compressor),
+  };
+
+  const [extent, origin, spacing] = [
+    image.WholeExtent ?? "",
+    image.Origin ?? "0 0 0",
+    image.Spacing ?? "1 1 1",
+  ].map((text) => text.trim().split(/\s+/).map(Number));
+  const axes = evenAxes(
+    [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1),
+    origin.map((start, axis) => start + extent[2 * axis] * spacing[axis]),
+    spacing,
+  );
+  const [ofPoints, ofCells] = ["PointData", "CellData"].map((name) =>
+    xml
+      .slice(xml.indexOf(`<${name}`) >>> 0, xml.indexOf(`</${name}`) + 1)
+      .split("<DataArray", MAX_ARRAYS)
+      .slice(1),
+  );
+  const places = gridPoints(axes, ofPoints.length === 0);
+  function arrayOf(element: string): VtkArray {
+    const tag = element.slice(0, element.indexOf(">") + 1);
+    const {
+      Name: name = "",
+      NumberOfComponents: stated = "1",
+      type = "",
+      format,
+      offset,
+    } = attributesOf(tag);
+    const [components, content] = [
+      Number(stated),
+      element.slice(tag.length).split("<", 1)[0].trim(),
+    ];
+    const count = components * places[0].length;
+    if (format === "ascii") {
+      const values = scanNumbers(Buffer.from(content), 0, {
+        mark: "point",
+        isCommaSeparator: false,
+      })?.numbers;
+      if (values?.length !== count) throw new InputError(DAMAGED);
+      return { name, components, values };
+    }
+    const { size, read } = numberType(type);
+    const rest = buffer.subarray(dataStart + Number(offset));
+    const packed =
+      format === "appended" && appended.encoding === "raw"
+        ? rest
+        : fromBase64(format === "appended" ? rest.toString("latin1") : content);
+    return {
+      name,
+      components,
+      values: read(unpacked(packed, count * size, packing), count, packing.isLittle),
+    };
+  }
+  const wanted = (ofPoints.length > 0 ? ofPoints : ofCells).filter((element) =>
+    /^[^>]*(Components=.3|Name=.([uvw][xyz]?|(is_?)?valid)\b)/i.test(element.slice(0, 2000)),
+  );
+  return vtkTracks(places, wanted.map(arrayOf), file);
+}
+
+/** The header and the data may each be encoded, and padded, by themselves. */
+function fromBase64(text: string): Buffer {
+  const end = /=+/.exec(text);
+  return Buffer.concat(
+    [text, end ? text.slice(end.index + end[0].length) : ""].map((part) =>
+      Buffer.from(part, "base64"),
+    ),
+  );
+}
+
+function unpacked(
+  packed: Buffer,
+  size: number,
+  { headerSize, isLittle, isCompressed }: Packing,
+): Uint8Array {
+  if (!isCompressed) return packed.subarray(headerSize);
+  try {
+    const headerAt = (index: number): number =>
+      isLittle
+        ? packed.readUInt32LE(index * headerSize)
+        : packed.readUInt32BE((index + 1) * headerSize - 4);
+    const blocks: Buffer[] = [];
+    for (
+      let block = 0, at = (3 + headerAt(0)) * headerSize, room = size;
+      block < headerAt(0) && room > 0;
+      at += headerAt(3 + block++)
+    ) {
+      blocks.push(
+        inflateSync(packed.subarray(at, at + headerAt(3 + block)), { maxOutputLength: room }),
+      );
+      room -= blocks[block].length;
+    }
+    return Buffer.concat(blocks);
+  } catch (error) {
+    throw new InputError(DAMAGED, { cause: error });
+  }
+}

@@ -1,0 +1,111 @@
+import { InputError } from "../../../src/core/errors.ts";
+import type { Tracks } from "../../../src/core/tracks.ts";
+import { quote } from "../../../src/core/words.ts";
+import { everyNth, scanNumbers } from "../text/scan.ts";
+import { evenAxes, gridPoints, numberType, type VtkArray, vtkTracks } from "./vtk-grid.ts";
+
+const LINE_FEED = 0x0a;
+
+/** Reads the lines of keywords, and the numbers after them as text or as big-endian bytes. */
+class Cursor {
+  isBinary = false;
+  readonly #bytes: Buffer;
+  #at = 0;
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  line(): string | undefined {
+    if (this.#at >= this.#bytes.length) return undefined;
+    const [from, to] = [
+      this.#at,
+      this.#bytes.indexOf(LINE_FEED, this.#at) + 1 || this.#bytes.length,
+    ];
+    this.#at = to;
+    return this.#bytes.toString("latin1", from, Math.min(to, from + 1000)).trim();
+  }
+
+  /** Those of the next line that has any. */
+  words(): string[] | undefined {
+    let line = this.line();
+    while (line === "") line = this.line();
+    return line?.split(/\s+/);
+  }
+
+  numbers(count: number, type: string): Float64Array {
+    if (!(Number.isInteger(count) && count >= 0))
+      throw new InputError("it is a VTK file with a size that is no whole number.");
+    const [bytes, from] = [this.#bytes, this.#at];
+    if (this.isBinary) {
+      const { size, read } = numberType(type);
+      this.#at += count * size;
+      return read(bytes.subarray(from), count, false);
+    }
+    for (let seen = 0; seen < count && this.#at < bytes.length; seen++) {
+      while (bytes[this.#at] <= 0x20) this.#at++;
+      while (bytes[this.#at] > 0x20) this.#at++;
+    }
+    const numbers = scanNumbers(bytes.subarray(from, this.#at), 0, {
+      mark: "point",
+      isCommaSeparator: false,
+    })?.numbers;
+    if (numbers?.length === count) return numbers;
+    throw new InputError("it is a VTK file that is cut off, or has words among its numbers.");
+  }
+}
+
+/** STRUCTURED_POINTS, RECTILINEAR_GRID or STRUCTURED_GRID, in ASCII or binary. */
+export function parseLegacyVtk(bytes: Uint8Array, file: string): Tracks {
+  const cursor = new Cursor(bytes);
+  cursor.isBinary = /^binary/i.test([cursor.line(), cursor.line(), cursor.words()?.[0]][2] ?? "");
+  const settings = new Map<string, number[]>();
+  const [coordinates, ofPoints, ofCells]: [Float64Array[], VtkArray[], VtkArray[]] = [[], [], []];
+  let [arrays, count, points]: [VtkArray[], number, Float64Array?] = [[], 0];
+  const add = (name: string, components: number, type: string, tuples = count): unknown =>
+    arrays.push({ name, components, values: cursor.numbers(components * tuples, type) });
+
+  for (let words = cursor.words(); words; words = cursor.words()) {
+    const [key, [, first = "", second = "", third = "1"]] = [words[0].toUpperCase(), words];
+    if (key === "DATASET" && !/^(STRUCTURED|RECTILINEAR)_/i.test(first))
+      throw new InputError(
+        `it is a VTK ${first.slice(0, 40)}. Resample it onto an image or a structured grid.`,
+      );
+    else if (/^(DATASET|DIMENSIONS|ORIGIN|SPACING|ASPECT_RATIO|FIELD)$/.test(key))
+      settings.set(key.replace("ASPECT_RATIO", "SPACING"), words.slice(1).map(Number));
+    else if (/^[XYZ]_COORDINATES$/.test(key))
+      coordinates["XYZ".indexOf(key[0])] = cursor.numbers(Number(first), second);
+    else if (key === "POINTS") points = cursor.numbers(3 * Number(first), second);
+    else if (/^(POINT|CELL)_DATA$/.test(key))
+      [arrays, count] = [key === "POINT_DATA" ? ofPoints : ofCells, Number(first)];
+    else if (/^(VECTORS|NORMALS|TENSORS)$/.test(key)) add(first, key === "TENSORS" ? 9 : 3, second);
+    else if (key === "SCALARS" && /^LOOKUP_TABLE/i.test(cursor.words()?.[0] ?? ""))
+      add(first, Number(third), second);
+    else if (key === "METADATA") while (cursor.line());
+    else if (settings.has("FIELD") && words.length === 4)
+      add(words[0], Number(first), third, Number(second));
+    else
+      throw new InputError(`it is a VTK file with ${quote(words.join(" "))}, which is not read.`);
+  }
+
+  const places = points;
+  if (places)
+    return vtkTracks(
+      [0, 1, 2].map((axis) => everyNth(places, axis, 3, places.length / 3)),
+      ofPoints,
+      file,
+    );
+  const axes =
+    coordinates.filter(Boolean).length === 3
+      ? coordinates
+      : evenAxes(
+          settings.get("DIMENSIONS") ?? [],
+          settings.get("ORIGIN") ?? [0, 0, 0],
+          settings.get("SPACING") ?? [1, 1, 1],
+        );
+  return vtkTracks(
+    gridPoints(axes, ofPoints.length === 0),
+    ofPoints.length > 0 ? ofPoints : ofCells,
+    file,
+  );
+}

@@ -1,0 +1,131 @@
+import { Random } from "../random.ts";
+import type { Signals } from "../wires/udp.ts";
+import { type Blade, CASE, DEGREE, interpolated } from "./blade.ts";
+import { type Element, solveElement } from "./element.ts";
+
+export const FLEXIBILITIES = ["rigid", "flexible", "flexible-no-gravity"] as const;
+export type Flexibility = (typeof FLEXIBILITIES)[number];
+
+/** The radii at which the first blade is read, in metres. */
+const STATIONS = [12, 20, 28, 36, 43, 49, 54, 58, 61];
+const UNITS = { Fn: "N/m", Ft: "N/m", Alpha: "deg", AxInd: "", Cl: "", Cd: "" } as const;
+const QUANTITIES = Object.keys(UNITS) as (keyof typeof UNITS)[];
+
+// Of the NREL 5MW's order of size, and not fitted to it.
+/** The first edgewise mode: in hertz, its damping ratio, and the tip's metres under the blade's weight and under gusts. */
+export const EDGEWISE = { frequency: 1.08, damping: 0.01, sag: 0.45, buffet: 0.03 };
+/** Degrees towards feather at the tip: of a level blade going down, and for each metre that the edgewise mode adds. */
+const TORSION = { gravity: 0.6, edgewise: 1.5 };
+/** The tip's metres downstream for each N·m at the root. */
+const FLAP_COMPLIANCE = 5.3e-7;
+const MAX_STEP = 0.005;
+
+/** A rotor in uniform inflow at a fixed speed. Azimuth 0° is up, and at 90° a blade is going down. */
+export function rotorSignals(
+  blade: Blade,
+  flexibility: Flexibility,
+  rate: number,
+  seed: number,
+): Signals {
+  const whole = {
+    azimuth: "deg",
+    rotorSpeed: "rpm",
+    thrust: "kN",
+    power: "kW",
+    tipFlap: "m",
+    tipEdge: "m",
+    tipTorsion: "deg",
+  };
+  const nodal = QUANTITIES.flatMap((name) =>
+    STATIONS.map((radius) => ({ name: `${name}@${radius}`, unit: UNITS[name] })),
+  );
+  const radii = blade.map(({ radius }) => radius);
+  const [give, gravity] = [flexibility !== "rigid", flexibility === "flexible"].map(Number);
+  const overSpan = (
+    elements: readonly Element[],
+    valueOf: (element: Element, radius: number) => number,
+  ): number =>
+    radii
+      .slice(1)
+      .reduce(
+        (sum, radius, index) =>
+          sum +
+          ((radius - radii[index]) *
+            (valueOf(elements[index], radii[index]) + valueOf(elements[index + 1], radius))) /
+            2,
+        0,
+      );
+
+  function* samples(): ReturnType<Signals["samples"]> {
+    const modes = Array.from(
+      { length: CASE.blades },
+      (_, index) => new EdgewiseMode(new Random(seed, index)),
+    );
+    for (let step = 0; ; step++) {
+      const azimuth = (CASE.rotorSpeed * step) / rate;
+      const states = modes.map((mode, index) => {
+        const [weight, ringing] = [
+          gravity * Math.sin(azimuth + (2 * Math.PI * index) / CASE.blades),
+          give * mode.advance(1 / rate),
+        ];
+        const torsion = TORSION.gravity * weight + TORSION.edgewise * ringing;
+        const elements = blade.map((node) =>
+          solveElement(node, torsion * (node.radius / CASE.radius) ** 2),
+        );
+        return { torsion, elements, edge: EDGEWISE.sag * weight + ringing };
+      });
+      const overRotor = (valueOf: Parameters<typeof overSpan>[1]): number =>
+        states.reduce((sum, { elements }) => sum + overSpan(elements, valueOf), 0) / 1e3;
+      const [{ elements, edge, torsion }] = states;
+      const values = [
+        ...[(azimuth / DEGREE) % 360, (CASE.rotorSpeed * 30) / Math.PI],
+        ...[
+          overRotor(({ Fx }) => Fx),
+          CASE.rotorSpeed * overRotor(({ Fy }, radius) => Fy * radius),
+        ],
+        ...[
+          give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
+          edge,
+          torsion,
+        ],
+        ...QUANTITIES.flatMap((name) =>
+          STATIONS.map((radius) =>
+            interpolated(
+              radii,
+              elements.map((element) => element[name]),
+              radius,
+            ),
+          ),
+        ),
+      ];
+      yield { step, values };
+    }
+  }
+  return {
+    channels: [...Object.entries(whole).map(([name, unit]) => ({ name, unit })), ...nodal],
+    samples,
+  };
+}
+
+/** The tip's motion about where its weight puts it, driven by white noise. */
+class EdgewiseMode {
+  readonly #random: Random;
+  #place = EDGEWISE.buffet;
+  #speed = 0;
+
+  constructor(random: Random) {
+    this.#random = random;
+  }
+
+  advance(seconds: number): number {
+    const [steps, natural] = [Math.ceil(seconds / MAX_STEP), 2 * Math.PI * EDGEWISE.frequency];
+    const [step, friction] = [seconds / steps, 2 * EDGEWISE.damping * natural];
+    for (let count = 0; count < steps; count++) {
+      const kick =
+        EDGEWISE.buffet * natural * Math.sqrt(2 * friction * step) * this.#random.normal();
+      this.#speed += kick - step * (natural ** 2 * this.#place + friction * this.#speed);
+      this.#place += step * this.#speed;
+    }
+    return this.#place;
+  }
+}

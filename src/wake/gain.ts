@@ -1,0 +1,56 @@
+import type { Section } from "./sections.ts";
+
+/** What a cross-section means for two turbines in a row, and against the baseline. Intervals are of 95 %. */
+export interface Gain {
+  /** The sum of both power coefficients. */
+  readonly arrayPower: number;
+  /** The available power less the baseline's. */
+  readonly gain: number;
+  readonly gainInterval: number;
+  /** The array's power over the baseline's, less one. */
+  readonly arrayGain: number;
+}
+
+/** Power coefficients: the first turbine's own, and the best, at which the second one runs. */
+export interface TwoTurbines {
+  readonly first: number;
+  readonly best: number;
+}
+
+export function withGains(
+  sections: readonly Section[],
+  { first, best }: TwoTurbines,
+  baseline: readonly (Section & Gain)[] = [],
+): (Section & Gain)[] {
+  return sections.map((section) => {
+    const before = (key: keyof Gain | "availablePower" | "interval"): number =>
+      valueAt(baseline, section.x, key);
+    const arrayPower = first + best * section.availablePower;
+    return {
+      ...section,
+      arrayPower,
+      gain: section.availablePower - before("availablePower"),
+      gainInterval: Math.hypot(section.interval, before("interval")),
+      arrayGain: arrayPower / before("arrayPower") - 1,
+    };
+  });
+}
+
+/** Linear between neighbours. NaN beyond the sections, and in a gap between two volumes. */
+function valueAt<Key extends string>(
+  sections: readonly Record<Key | "x", number>[],
+  x: number,
+  key: Key,
+): number {
+  const step = Math.min(
+    ...sections.slice(1).map((next, index) => next.x - sections[index].x),
+    Infinity,
+  );
+  const index = sections.findIndex((section) => section.x > x - 1e-9);
+  if (index < 0) return NaN;
+  const [lower, upper] = [sections[Math.max(0, index - 1)], sections[index]];
+  if (upper.x - x < 1e-9) return upper[key];
+  return index > 0 && upper.x - lower.x < 1.5 * step
+    ? lower[key] + ((upper[key] - lower[key]) * (x - lower.x)) / (upper.x - lower.x)
+    : NaN;
+}

@@ -1,0 +1,86 @@
+import type { Tracks } from "../core/tracks.ts";
+import { medianInPlace } from "../numerics/median.ts";
+import type { Lattice } from "./lattice.ts";
+
+/** A block is 2² cells to a side. */
+export const BLOCK_BITS = 2;
+/** Per block: its usual u, v and w, and the square of the greatest distance from that which is no outlier. */
+export interface Limits {
+  readonly values: Float32Array;
+  readonly blocksAcross: readonly number[];
+}
+
+/** An outlier is further off than this many standard deviations of a component, and than this share of the inflow. */
+const FAR = { deviations: 7, ofInflow: 0.4 };
+/** The median length of a vector of three normal components of variance one. */
+const MEDIAN_LENGTH = 1.538;
+const MIN_PARTICLES = 12;
+
+function blocksOf({ size }: Lattice): number[] {
+  return size.map((cells) => ((cells - 1) >> BLOCK_BITS) + 1);
+}
+
+export function noLimits(lattice: Lattice): Limits {
+  const blocksAcross = blocksOf(lattice);
+  return {
+    blocksAcross,
+    values: new Float32Array(4 * blocksAcross.reduce((a, b) => a * b)).map((_, index) =>
+      index % 4 === 3 ? Infinity : 0,
+    ),
+  };
+}
+
+/** From the medians of a sample of the snapshots, block by block. A block with few particles goes by them all. */
+export function learnLimits(sample: readonly Tracks[], lattice: Lattice, inflow: number): Limits {
+  const limits = noLimits(lattice);
+  const blocks = Array.from({ length: limits.values.length / 4 }, (): number[] => []);
+  for (const tracks of sample) sortIntoBlocks(tracks, lattice, blocks);
+  const overall = limitOf(
+    blocks.flatMap((own) => own.slice(0, 3 * Math.ceil(own.length / 48))),
+    1.5 * inflow,
+  );
+  blocks.forEach((own, block) =>
+    limits.values.set(
+      own.length < 3 * MIN_PARTICLES ? overall : limitOf(own, FAR.ofInflow * inflow),
+      4 * block,
+    ),
+  );
+  return limits;
+}
+
+function sortIntoBlocks(
+  { x, y, z, u, v, w }: Tracks,
+  lattice: Lattice,
+  blocks: readonly number[][],
+): void {
+  const [{ origin, spacing, size }, [bx, by]] = [lattice, blocksOf(lattice)];
+  function blockOn(axis: number, place: number): number {
+    const cell = Math.round((place - origin[axis]) / spacing[axis]);
+    return cell >= 0 && cell < size[axis] ? cell >> BLOCK_BITS : NaN;
+  }
+  for (let row = 0; row < x.length; row++) {
+    const block = (blockOn(2, z[row]) * by + blockOn(1, y[row])) * bx + blockOn(0, x[row]);
+    if (!Number.isNaN(block + u[row])) blocks[block].push(u[row], v[row], w[row]);
+  }
+}
+
+/** `velocities` hold u, v and w in turn. */
+function limitOf(velocities: readonly number[], least: number): number[] {
+  const values = new Float64Array(velocities.length / 3);
+  const [u, v, w] = [0, 1, 2].map((axis) => {
+    for (let index = 0; index < values.length; index++)
+      values[index] = velocities[3 * index + axis];
+    return medianInPlace(values);
+  });
+  for (let index = 0; index < values.length; index++)
+    values[index] =
+      (velocities[3 * index] - u) ** 2 +
+      (velocities[3 * index + 1] - v) ** 2 +
+      (velocities[3 * index + 2] - w) ** 2;
+  return [
+    u,
+    v,
+    w,
+    Math.max(least ** 2, medianInPlace(values) * (FAR.deviations / MEDIAN_LENGTH) ** 2),
+  ];
+}

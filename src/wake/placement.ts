@@ -1,0 +1,39 @@
+import { InputError } from "../core/errors.ts";
+import { type Tracks, withArrays } from "../core/tracks.ts";
+import { UNKNOWN_UNIT } from "../core/units.ts";
+
+/** What brings a file's points to metres and m/s, with the rotor's centre at the origin. */
+export interface Placement {
+  /** Metres, and m/s, per unit of a file that states none. Default: 1. */
+  readonly scale?: number;
+  readonly velocityScale?: number;
+  /** Added to the coordinates of the files whose names hold that text. */
+  readonly shifts?: Readonly<Record<string, readonly number[]>>;
+}
+
+export function placed(tracks: Tracks, { scale, velocityScale, shifts = {} }: Placement): Tracks {
+  const [length, speed] = [
+    factorFor(tracks.lengthUnit, "m", scale, "scale"),
+    factorFor(tracks.velocityUnit, "m/s", velocityScale, "velocity scale"),
+  ];
+  const shift = Object.entries(shifts).find(([text]) => tracks.file.includes(text))?.[1] ?? [
+    0, 0, 0,
+  ];
+  const moved = withArrays(tracks, (values, name) => {
+    const axis = "xyz".indexOf(name);
+    const [factor, offset] = axis < 0 ? [name === "id" ? 1 : speed, 0] : [length, shift[axis]];
+    return factor === 1 && offset === 0 ? values : values.map((value) => value * factor + offset);
+  });
+  return { ...moved, lengthUnit: "m", velocityUnit: "m/s" };
+}
+
+function factorFor(
+  unit: string,
+  wanted: string,
+  given: number | undefined,
+  option: string,
+): number {
+  if (unit === wanted) return 1;
+  if (given !== undefined || unit === UNKNOWN_UNIT) return given ?? 1;
+  throw new InputError(`It is in ${unit}, and needs a ${option}.`);
+}

@@ -1,0 +1,168 @@
+import { axialInduction } from "../rotor/performance.ts";
+import { axisOf, type Lattice } from "./lattice.ts";
+import type { Volume } from "./volume.ts";
+
+/** The wake at one distance, over the disc of a second rotor there. In metres, and as shares of the inflow. */
+export interface Section {
+  readonly x: number;
+  /** The mean of (u/U∞)³, and its 95 % interval. NaN if too much of the disc lacks data. */
+  readonly availablePower: number;
+  readonly interval: number;
+  /** The share of the disc that had data. */
+  readonly coverage: number;
+  readonly deficit: number;
+  readonly turbulenceIntensity: number;
+  /** The mean speed on the left half, seen from upstream, less that on the right, as a share of their mean. */
+  readonly asymmetry: number;
+  /** Of the area where the deficit is over half its greatest: the centroid, and a circle's diameter. NaN if it is not all in view. */
+  readonly centre: { readonly y: number; readonly z: number };
+  readonly width: number;
+}
+
+export interface Rotor {
+  readonly diameter: number;
+  readonly inflow: number;
+}
+
+/** Places without data take their ring's mean, as long as this share of the disc has data, and this share lies in rings that have any. */
+const LEAST = { coverage: 0.5, inRings: 0.97 };
+const SUBCELLS = 12;
+
+/** The power that is left behind an actuator disc, as a share of the inflow's. */
+export function actuatorDiscPower(thrustCoefficient: number): number {
+  return (1 - 2 * axialInduction(thrustCoefficient)) ** 3;
+}
+
+interface DiscCell {
+  /** Of its node at the first x; NaN outside the lattice. */
+  readonly node: number;
+  readonly area: number;
+  readonly ring: number;
+  readonly side: number;
+}
+
+/** The cells that cover the disc, also beyond the lattice, with the part of each that lies in it. */
+function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell[] {
+  const [js, ks] = [1, 2].map((axis) => {
+    const first = Math.round((-radius - origin[axis]) / spacing[axis]);
+    return Array.from(
+      { length: Math.round((radius - origin[axis]) / spacing[axis]) - first + 1 },
+      (_, index) => first + index,
+    );
+  });
+  const offsets = Array.from({ length: SUBCELLS }, (_, index) => (index + 0.5) / SUBCELLS - 0.5);
+  return ks.flatMap((k) =>
+    js.flatMap((j) => {
+      const [y, z] = [origin[1] + j * spacing[1], origin[2] + k * spacing[2]];
+      const area = offsets.reduce((sum, offset) => {
+        const reach = Math.sqrt(radius ** 2 - (y + offset * spacing[1]) ** 2) || 0;
+        return (
+          sum +
+          Math.max(0, Math.min(reach, z + spacing[2] / 2) - Math.max(-reach, z - spacing[2] / 2))
+        );
+      }, 0);
+      const node =
+        j >= 0 && j < size[1] && k >= 0 && k < size[2] ? (k * size[1] + j) * size[0] : NaN;
+      const ring = Math.floor(
+        Math.min(radius, Math.hypot(y, z)) / Math.max(spacing[1], spacing[2], radius / 24),
+      );
+      return area > 0
+        ? { node, area, ring, side: Math.max(-1, Math.min(1, (2 * y) / spacing[1])) }
+        : [];
+    }),
+  );
+}
+
+/** One for each x at which the disc has any data. The rotor's axis is at y = z = 0. */
+export function sectionsOf(volume: Volume, { diameter, inflow }: Rotor): Section[] {
+  const { lattice, u, uu, vv, ww } = volume;
+  // Far finer cells mean a slip in a unit, and would take for ever.
+  if (diameter ** 2 > 4e6 * lattice.spacing[1] * lattice.spacing[2]) return [];
+  const cells = discCells(lattice, diameter / 2);
+  return axisOf(lattice, 0).flatMap((x, i) => {
+    const over = (
+      valueAt: (node: number) => number,
+      weightOf?: (cell: DiscCell) => number,
+    ): ReturnType<typeof discMean> => discMean(cells, (node) => valueAt(node + i), weightOf);
+    const { mean: availablePower, coverage } = over((node) => (u[node] / inflow) ** 3);
+    if (coverage === 0) return [];
+    const [left, right] = [1, -1].map(
+      (sign) =>
+        over(
+          (node) => u[node],
+          ({ side }) => (1 + sign * side) / 2,
+        ).mean,
+    );
+    return {
+      ...{ x, availablePower, interval: Math.abs(availablePower) * volume.intervals[i], coverage },
+      deficit: 1 - over((node) => u[node] / inflow).mean,
+      turbulenceIntensity:
+        Math.sqrt(Math.max(0, over((node) => (uu[node] + vv[node] + ww[node]) / 3).mean)) / inflow,
+      asymmetry: (2 * (left - right)) / (left + right),
+      ...outlineAt(volume, i, inflow),
+    };
+  });
+}
+
+function discMean(
+  cells: readonly DiscCell[],
+  valueAt: (node: number) => number,
+  weightOf: (cell: DiscCell) => number = () => 1,
+): { mean: number; coverage: number } {
+  const rings = Array.from({ length: 25 }, () => ({ area: 0, seen: 0, sum: 0 }));
+  for (const cell of cells) {
+    const [ring, area, value] = [
+      rings[cell.ring],
+      cell.area * weightOf(cell),
+      Number.isNaN(cell.node) ? NaN : valueAt(cell.node),
+    ];
+    ring.area += area;
+    if (Number.isNaN(value)) continue;
+    ring.seen += area;
+    ring.sum += area * value;
+  }
+  const total = (own: typeof rings, of: (ring: (typeof rings)[0]) => number): number =>
+    own.reduce((sum, ring) => sum + of(ring), 0);
+  const seen = rings.filter((ring) => ring.seen > 0);
+  const [whole, inRings] = [total(rings, ({ area }) => area), total(seen, ({ area }) => area)];
+  const coverage = total(seen, (ring) => ring.seen) / whole;
+  const isEnough = coverage >= LEAST.coverage && inRings >= LEAST.inRings * whole;
+  return {
+    mean: isEnough ? total(seen, (ring) => (ring.area * ring.sum) / ring.seen) / inRings : NaN,
+    coverage,
+  };
+}
+
+function outlineAt(
+  { lattice: { origin, spacing, size }, u }: Volume,
+  i: number,
+  inflow: number,
+): Pick<Section, "centre" | "width"> {
+  const [nx, ny, nz] = size;
+  const deficits = new Float64Array(ny * nz).map((_, index) => inflow - u[index * nx + i]);
+  const sorted = deficits.filter(Number.isFinite).sort();
+  // Not the very greatest, which may be noise.
+  const half = sorted[Math.floor(0.995 * (sorted.length - 1))] / 2;
+  let [count, y, z, open] = [0, 0, 0, 0];
+  deficits.forEach((deficit, index) => {
+    if (!(deficit > half)) return;
+    const [j, k] = [index % ny, Math.floor(index / ny)];
+    count++;
+    y += j;
+    z += k;
+    open += Number(
+      j === 0 ||
+        k === 0 ||
+        j === ny - 1 ||
+        k === nz - 1 ||
+        Number.isNaN(
+          deficits[index - 1] + deficits[index + 1] + deficits[index - ny] + deficits[index + ny],
+        ),
+    );
+  });
+  const known = half > 0.01 * inflow && open < 0.3 * Math.sqrt(count) ? count : NaN;
+  return {
+    centre: { y: origin[1] + (spacing[1] * y) / known, z: origin[2] + (spacing[2] * z) / known },
+    width: 2 * Math.sqrt((known * spacing[1] * spacing[2]) / Math.PI),
+  };
+}

@@ -1,0 +1,82 @@
+import { InputError } from "../core/errors.ts";
+import { type Field, spacingOf } from "../core/field.ts";
+import { RADIANS_PER_DEGREE, shortWay } from "../rotor/angles.ts";
+import { sampleAt } from "../vortex/ensemble/mean-field.ts";
+
+type Point = readonly number[];
+
+/** The flow that a blade section meets. Angles are in degrees. */
+export interface SectionFlow {
+  /** Positive if the flow comes from the side that the lift points away from. */
+  readonly attack: number;
+  /** From the rotor's plane. */
+  readonly inflowAngle: number;
+  readonly speed: number;
+  /** Its components along the rotor's axis, and in its plane against the blade's motion. */
+  readonly axial: number;
+  readonly tangential: number;
+  /** Counter-clockwise is positive. */
+  readonly circulation: number;
+  readonly liftCoefficient: number;
+}
+
+/** In chords: where the points lie along it, and how far to each side. */
+const PLACES = [0.25, 0.5, 0.75];
+const DISTANCE = 1;
+
+/**
+ * The three-point method, as Höning et al. (2023) use it, on a plane that moves with a section and has x
+ * downstream. Averaging both sides cancels the bound circulation's flow along the chord, but not its
+ * downwash behind the quarter chord, which would take a tenth off the angle. So that is taken out too.
+ */
+export function threePointFlow(field: Field, leading: Point, trailing: Point): SectionFlow {
+  const chord = Math.hypot(trailing[0] - leading[0], trailing[1] - leading[1]);
+  const [cos, sin] = [0, 1].map((axis) => (trailing[axis] - leading[axis]) / chord);
+  /** Along the chord and to its left. */
+  function velocityAt(along: number, left: number): number[] {
+    const [x, y] = [
+      leading[0] + chord * (along * cos - left * sin),
+      leading[1] + chord * (along * sin + left * cos),
+    ];
+    const [u, v] = [field.u, field.v].map((values) =>
+      sampleAt(
+        values,
+        field.x.length,
+        (x - field.x[0]) / spacingOf(field.x),
+        (y - field.y[0]) / spacingOf(field.y),
+      ),
+    );
+    if (Number.isNaN(u + v))
+      throw new InputError(
+        "it has no valid vector one chord to each side of the section, where the method takes them.",
+      );
+    return [u * cos + v * sin, v * cos - u * sin];
+  }
+  const mean = (valueAt: (place: number) => number): number =>
+    PLACES.reduce((sum, place) => sum + valueAt(place), 0) / PLACES.length;
+  const turningAt = (place: number): number =>
+    1 / (2 * Math.PI * chord * ((place - 0.25) ** 2 + DISTANCE ** 2));
+  const circulation = mean(
+    (place) =>
+      (velocityAt(place, -DISTANCE)[0] - velocityAt(place, DISTANCE)[0]) /
+      (2 * DISTANCE * turningAt(place)),
+  );
+  const [along, averaged] = [0, 1].map((axis) =>
+    mean((place) => (velocityAt(place, DISTANCE)[axis] + velocityAt(place, -DISTANCE)[axis]) / 2),
+  );
+  const left = averaged - circulation * mean((place) => (place - 0.25) * turningAt(place));
+
+  const [axial, tangential, speed] = [
+    along * cos - left * sin,
+    Math.abs(along * sin + left * cos),
+    Math.hypot(along, left),
+  ];
+  // The lift of a turbine's blade points downstream.
+  const sign = sin > 0 ? -1 : 1;
+  return {
+    attack: shortWay((sign * Math.atan2(left, along)) / RADIANS_PER_DEGREE),
+    inflowAngle: Math.atan2(axial, tangential) / RADIANS_PER_DEGREE,
+    ...{ speed, axial, tangential, circulation },
+    liftCoefficient: (-2 * sign * circulation) / (speed * chord),
+  };
+}

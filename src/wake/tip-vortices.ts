@@ -1,0 +1,133 @@
+import type { Field } from "../core/field.ts";
+import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
+import { RADIANS_PER_DEGREE, wrapDegrees } from "../rotor/angles.ts";
+import type { Core } from "../vortex/core-models.ts";
+import { VortexRow } from "../vortex/ensemble/ages.ts";
+import { findVortices } from "../vortex/find.ts";
+import { axisOf } from "./lattice.ts";
+import { sampleAt, type Volume } from "./volume.ts";
+
+/** Leapfrogging has begun where the line between two neighbours has turned this far from the stream, in radians. */
+const LEAPFROG_ANGLE = Math.PI / 4;
+/** A tip vortex has the strongest one's sense, and at least this share of its circulation. */
+const MIN_SHARE = 0.2;
+/** In radii: where tip vortices are sought. */
+const BAND = [0.5, 1.6];
+const AGE_STEP = 2;
+
+/**
+ * The half-plane through the rotor's axis at this azimuth, with y for the radius. Azimuth 0° is up, and 90° is on the
+ * right as seen from upstream, which is negative y.
+ */
+export function meridionalPlane(
+  { lattice, u, v, w }: Pick<Volume, "lattice" | "u" | "v" | "w">,
+  azimuth: number,
+  radius: number,
+): Field {
+  const [toY, toZ] = [
+    -Math.sin(azimuth * RADIANS_PER_DEGREE),
+    Math.cos(azimuth * RADIANS_PER_DEGREE),
+  ];
+  const step = Math.min(lattice.spacing[1], lattice.spacing[2]);
+  const x = Float64Array.from(axisOf(lattice, 0));
+  const y = new Float64Array(
+    Math.min(2000, Math.ceil(((BAND[1] - BAND[0]) * radius) / step) + 1),
+  ).map((_, row) => step * (Math.floor((BAND[0] * radius) / step) + row));
+  const [along, sideways, upwards] = [u, v, w].map((values) =>
+    new Float64Array(x.length * y.length).map((_, index) => {
+      const out = y[Math.floor(index / x.length)];
+      return sampleAt(lattice, values, x[index % x.length], out * toY, out * toZ);
+    }),
+  );
+  return {
+    kind: "field",
+    time: NaN,
+    file: "",
+    x,
+    y,
+    u: along,
+    v: sideways.map((value, index) => value * toY + upwards[index] * toZ),
+    lengthUnit: "m",
+    velocityUnit: "m/s",
+  };
+}
+
+/** The x at which a row of vortices, strongest first, begins to leapfrog. NaN if it does not in view, or has before. */
+export function leapfrogOnset(vortices: readonly Core[]): number {
+  const row = vortices
+    .filter(({ circulation }) => circulation / vortices[0].circulation >= MIN_SHARE)
+    .sort((a, b) => a.x - b.x);
+  const pairs = row.slice(1).map((next, index) => ({
+    x: (next.x + row[index].x) / 2,
+    angle: Math.atan2(Math.abs(next.y - row[index].y), next.x - row[index].x),
+  }));
+  const first = pairs.findIndex(({ angle }) => angle >= LEAPFROG_ANGLE);
+  if (first < 1) return NaN;
+  // The angle grows exponentially, and only in every second or third pair.
+  const [before, after] = [
+    pairs.slice(Math.max(0, first - 3), first).reduce((a, b) => (b.angle > a.angle ? b : a)),
+    pairs[first],
+  ];
+  return (
+    after.x -
+    (after.x - before.x) *
+      (Math.log(after.angle / LEAPFROG_ANGLE) / Math.log(after.angle / before.angle))
+  );
+}
+
+export interface TipPoint {
+  readonly azimuth: number;
+  readonly age: number;
+  readonly passages: number;
+  /** Means in metres, and the radius's standard deviation. */
+  readonly x: number;
+  readonly radius: number;
+  readonly sd: number;
+}
+
+/** The tip vortex's place against its age at one azimuth, averaged over the blades' passages. */
+export class TipPath {
+  readonly #azimuth: number;
+  readonly #radius: number;
+  readonly #row: VortexRow;
+  readonly #ages = new Map<number, MomentAccumulator[]>();
+
+  constructor(azimuth: number, radius: number, blades: number) {
+    this.#azimuth = azimuth;
+    this.#radius = radius;
+    this.#row = new VortexRow({ blades });
+  }
+
+  /** `rotorPhase` is the first blade's azimuth, or NaN. Returns where the vortices begin to leapfrog. */
+  add(volume: Pick<Volume, "lattice" | "u" | "v" | "w">, rotorPhase: number): number {
+    const vortices =
+      volume.lattice.size[0] > 1
+        ? findVortices(meridionalPlane(volume, this.#azimuth, this.#radius))
+        : [];
+    this.#row
+      .originsOf(vortices, wrapDegrees(rotorPhase - this.#azimuth), true)
+      .forEach(({ age }, index) => {
+        if (Number.isNaN(age)) return;
+        const key = AGE_STEP * Math.round(age / AGE_STEP);
+        const own = this.#ages.get(key) ?? [new MomentAccumulator(), new MomentAccumulator()];
+        this.#ages.set(key, own);
+        [vortices[index].x, vortices[index].y].forEach((value, axis) =>
+          own[axis].add(Float64Array.of(value)),
+        );
+      });
+    return leapfrogOnset(vortices);
+  }
+
+  get points(): TipPoint[] {
+    return [...this.#ages]
+      .sort(([a], [b]) => a - b)
+      .map(([age, [{ moments: x }, { moments: out }]]) => ({
+        azimuth: this.#azimuth,
+        age,
+        passages: x.count,
+        x: x.mean,
+        radius: out.mean,
+        sd: standardDeviation(out),
+      }));
+  }
+}

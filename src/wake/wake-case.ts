@@ -1,0 +1,224 @@
+import type { Tracks } from "../core/tracks.ts";
+import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
+import { wrapDegrees } from "../rotor/angles.ts";
+import { Averages, type AveragesOptions } from "./averages.ts";
+import type { Tally } from "./cell-sums.ts";
+import { type Lattice, latticeOf } from "./lattice.ts";
+import { type Section, sectionsOf } from "./sections.ts";
+import { TipPath, type TipPoint } from "./tip-vortices.ts";
+import { emptyVolume, type Volume } from "./volume.ts";
+
+export interface CaseOptions extends Omit<AveragesOptions, "sets"> {
+  /** Bins over the pitch cycle, and over one blade's passage. 1 for none. */
+  readonly pitchBins: number;
+  readonly rotorBins: number;
+  readonly blades: number;
+  /** Of the meridional planes in which tip vortices are followed. */
+  readonly azimuths: readonly number[];
+}
+
+/** Degrees, or NaN. */
+export interface Phases {
+  readonly pitchPhase: number;
+  readonly rotorPhase: number;
+}
+
+export interface Leapfrog {
+  readonly pitchPhase: number;
+  readonly count: number;
+  /** Metres. */
+  readonly x: number;
+  readonly sd: number;
+}
+
+export interface CaseResult extends Tally {
+  readonly snapshots: number;
+  readonly sections: readonly Section[];
+  readonly phases: readonly {
+    readonly pitchPhase: number;
+    readonly snapshots: number;
+    readonly sections: readonly Section[];
+  }[];
+  readonly tipVortex: readonly TipPoint[];
+  readonly leapfrog: readonly Leapfrog[];
+  readonly mean: Volume;
+}
+
+/** A mean over the snapshots of one bin of each phase. NaN stands for all of that phase's bins. */
+export interface PhaseMean extends Phases {
+  readonly volume: Volume;
+  readonly snapshots: number;
+}
+
+/** A phase that is binned by has one more bin, for the snapshots that lack it. */
+function withSpare(bins: number): number {
+  return bins > 1 ? bins + 1 : 1;
+}
+
+export function setCount({
+  pitchBins,
+  rotorBins,
+}: Pick<CaseOptions, "pitchBins" | "rotorBins">): number {
+  return withSpare(pitchBins) * withSpare(rotorBins);
+}
+
+/** The wake of one case of an experiment: its means over all time, and by pitch phase and rotor phase together. */
+export class WakeCase {
+  readonly averages: Averages;
+  /** Whether a volume's grid was uneven, so that its nodes were binned like particles. */
+  hasUnevenGrid = false;
+  readonly #options: CaseOptions;
+  /** Of volumes, each of which shows its own vortices. Particles show them only in their means. */
+  #vortices: TipVortices | undefined;
+  #latestVolume: PhaseMean | undefined;
+
+  constructor(options: CaseOptions) {
+    this.#options = options;
+    this.averages = new Averages({ ...options, sets: setCount(options) });
+  }
+
+  /** In metres and m/s. */
+  add(tracks: Tracks, phases: Phases): void {
+    const { pitchBins, rotorBins, blades } = this.#options;
+    const [pitch, rotor] = [
+      binOf(phases.pitchPhase, 360, pitchBins),
+      binOf(phases.rotorPhase, 360 / blades, rotorBins),
+    ];
+    const lattice = tracks.id.length > 0 ? undefined : latticeOf(tracks);
+    this.hasUnevenGrid ||= lattice === "uneven";
+    this.averages.add(
+      tracks,
+      pitch * withSpare(rotorBins) + rotor,
+      lattice === "uneven" ? undefined : lattice,
+    );
+    if (lattice === undefined || lattice === "uneven") return;
+    this.#latestVolume = { ...phases, snapshots: 1, volume: gridded(tracks, lattice) };
+    (this.#vortices ??= new TipVortices(this.#options)).add(
+      this.#latestVolume.volume,
+      pitch,
+      phases.rotorPhase,
+    );
+  }
+
+  /** What shows vortices best: the latest volume, or else the particles' mean at one phase. */
+  sharpest(): PhaseMean | undefined {
+    return this.#latestVolume ?? this.#meanAt(undefined, 0) ?? this.#meanAt(0) ?? this.#meanAt();
+  }
+
+  /** For each pair of phases that has data. */
+  *phaseMeans(): Generator<PhaseMean> {
+    const [pitches, rotors] = [this.#options.pitchBins, this.#options.rotorBins].map(withSpare);
+    for (let set = 0; set < pitches * rotors; set++) {
+      const mean = this.#meanAt(Math.floor(set / rotors), set % rotors);
+      if (mean) yield mean;
+    }
+  }
+
+  /** It pauses after each mean, so that a live run can spread the work. */
+  *result(): Generator<undefined, CaseResult | undefined> {
+    const phases = [];
+    for (let bin = 0; bin < withSpare(this.#options.pitchBins) - 1; bin++) {
+      const own = this.#meanAt(bin);
+      if (own)
+        phases.push({
+          pitchPhase: own.pitchPhase,
+          snapshots: own.snapshots,
+          sections: sectionsOf(own.volume, this.#options),
+        });
+      yield;
+    }
+    const vortices = this.#vortices ?? new TipVortices(this.#options);
+    for (const { volume, pitchPhase, rotorPhase } of this.#vortices ||
+    this.#options.azimuths.length === 0
+      ? []
+      : this.phaseMeans()) {
+      vortices.add(volume, binOf(pitchPhase, 360, this.#options.pitchBins), rotorPhase);
+      yield;
+    }
+    const mean = this.#meanAt();
+    return (
+      mean && {
+        ...this.averages.tally,
+        ...vortices.result,
+        snapshots: mean.snapshots,
+        sections: sectionsOf(mean.volume, this.#options),
+        phases,
+        mean: mean.volume,
+      }
+    );
+  }
+
+  #meanAt(pitch?: number, rotor?: number): PhaseMean | undefined {
+    const { pitchBins, rotorBins, blades } = this.#options;
+    const rotors = withSpare(rotorBins);
+    const mean = this.averages.volume(
+      (set) =>
+        [undefined, Math.floor(set / rotors)].includes(pitch) &&
+        [undefined, set % rotors].includes(rotor),
+    );
+    return (
+      mean && {
+        ...mean,
+        pitchPhase: phaseOf(pitch, 360, pitchBins),
+        rotorPhase: phaseOf(rotor, 360 / blades, rotorBins),
+      }
+    );
+  }
+}
+
+class TipVortices {
+  readonly #paths: TipPath[];
+  /** By bin of the pitch phase. */
+  readonly #onsets: MomentAccumulator[];
+
+  constructor({ azimuths, diameter, blades, pitchBins }: CaseOptions) {
+    this.#paths = azimuths.map((azimuth) => new TipPath(azimuth, diameter / 2, blades));
+    this.#onsets = Array.from({ length: withSpare(pitchBins) }, () => new MomentAccumulator());
+  }
+
+  add(volume: Volume, pitchBin: number, rotorPhase: number): void {
+    this.#onsets[pitchBin].add(
+      Float64Array.from(this.#paths, (path) => path.add(volume, rotorPhase)),
+    );
+  }
+
+  get result(): Pick<CaseResult, "tipVortex" | "leapfrog"> {
+    const leapfrog = this.#onsets.map(({ moments }, bin) => ({
+      pitchPhase: phaseOf(bin, 360, this.#onsets.length - 1),
+      count: moments.count,
+      x: moments.mean,
+      sd: standardDeviation(moments),
+    }));
+    return {
+      tipVortex: this.#paths.flatMap(({ points }) => points),
+      leapfrog: leapfrog.filter(({ count }) => count > 0),
+    };
+  }
+}
+
+/** Bins are centred on multiples of their width. */
+function binOf(phase: number, period: number, bins: number): number {
+  if (bins === 1) return 0;
+  return Number.isNaN(phase)
+    ? bins
+    : Math.round((bins * wrapDegrees(phase, period)) / period) % bins;
+}
+
+function phaseOf(bin: number | undefined, period: number, bins: number): number {
+  return bin !== undefined && bins > 1 && bin < bins ? (period * bin) / bins : NaN;
+}
+
+function gridded(tracks: Tracks, lattice: Lattice): Volume {
+  const [volume, { origin, spacing, size }] = [emptyVolume(lattice, []), lattice];
+  const indexOn = (places: Float64Array, axis: number, row: number): number =>
+    Math.round((places[row] - origin[axis]) / spacing[axis]);
+  for (let row = 0; row < tracks.x.length; row++) {
+    const node =
+      (indexOn(tracks.z, 2, row) * size[1] + indexOn(tracks.y, 1, row)) * size[0] +
+      indexOn(tracks.x, 0, row);
+    volume.u[node] = tracks.u[row];
+    volume.v[node] = tracks.v[row];
+    volume.w[node] = tracks.w[row];
+  }
+  return volume;
+}
