@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 /** These drive real-time rigs whose alarms would notice a busy neighbour, so they run alone. */
 const REAL_TIME = [
-  "test/scenarios/{control,endings,flight,machines,page,replay}.test.ts",
+  "test/scenarios/{control,endings,flight,machines,page,replay,wake}.test.ts",
   "test/adapters/{folder,serial,udp}.test.ts",
   "test/dashboards/grafana.test.ts",
 ];

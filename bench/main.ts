@@ -11,6 +11,7 @@ import { jitter } from "./jitter.ts";
 import { outage } from "./outage.ts";
 import { piv } from "./piv.ts";
 import { isMet, Lacking, toRow } from "./result.ts";
+import { wake } from "./wake.ts";
 
 const wanted = process.argv.slice(2);
 print(
@@ -25,6 +26,7 @@ for (const [name, measure] of Object.entries({
   accuracy,
   flight,
   encounters,
+  wake,
   backfill,
   outage,
 })) {

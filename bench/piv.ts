@@ -1,38 +1,21 @@
-import { execFile } from "node:child_process";
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { readField } from "../adapters/file/read.ts";
 import { BERT, bertScene } from "../simulators/piv/bert.ts";
 import { bertFrames } from "../simulators/piv/index.ts";
 import { observe } from "../simulators/piv/scene.ts";
 import { Random } from "../simulators/random.ts";
 import type { Field } from "../src/core/field.ts";
-import { packageFile } from "../src/core/package-files.ts";
-import { medianInPlace } from "../src/numerics/median.ts";
 import { criteriaOf } from "../src/vortex/criteria.ts";
 import { findVortices } from "../src/vortex/find.ts";
+import { medianTime, pythonBaseline } from "./peers.ts";
 import { runToEnd } from "./processes.ts";
-import { Lacking, type Result } from "./result.ts";
+import type { Result } from "./result.ts";
 
 const FILES = 1200;
 const IN_MEMORY = 40;
-const ROUNDS = 10;
 /** A frame with this side has ten times the vectors. */
 const LARGE_SIDE = Math.round(BERT.side * Math.sqrt(10));
-
-/** In seconds per frame. */
-type Baseline = Record<"gammas" | "gradients" | "loading", number>;
-
-/** The median, in milliseconds. */
-function timeOf(work: (field: Field) => unknown, fields: readonly Field[]): number {
-  const times = new Float64Array(ROUNDS * fields.length).map((_, index) => {
-    const start = performance.now();
-    work(fields[index % fields.length]);
-    return performance.now() - start;
-  });
-  return medianInPlace(times);
-}
 
 async function writeFrames(folder: string): Promise<string[]> {
   await mkdir(folder);
@@ -58,28 +41,24 @@ function largeFrame(like: Field, seed: number): Field {
 
 /** Beside NumPy and SciPy on the same frames. */
 export async function piv(scratch: string): Promise<Result[]> {
-  await promisify(execFile)("python3", ["-c", "import numpy, scipy"]).catch(() =>
-    Promise.reject(new Lacking("python3 with NumPy and SciPy")),
-  );
   const folder = join(scratch, "frames");
   const paths = await writeFrames(folder);
-  const { stdout } = await promisify(execFile)("python3", [
-    packageFile("bench/baseline.py"),
-    folder,
-    String(BERT.side),
-  ]);
+  const seconds = await pythonBaseline<"gammas" | "gradients" | "loading">(
+    "bench/piv-baseline.py",
+    [folder, String(BERT.side)],
+  );
   const [gammas, gradients, loading] = (["gammas", "gradients", "loading"] as const).map(
-    (name) => 1e3 * (JSON.parse(stdout) as Baseline)[name],
+    (name) => 1e3 * seconds[name],
   );
 
   const fields = await Promise.all(paths.slice(0, IN_MEMORY).map(readField));
-  const analysis = timeOf(findVortices, fields);
-  const large = timeOf(
+  const analysis = medianTime(findVortices, fields);
+  const large = medianTime(
     findVortices,
     [1, 2, 3, 4].map((seed) => largeFrame(fields[0], seed)),
   );
-  const ownGammas = timeOf((field) => criteriaOf(field, ["gamma1", "gamma2"]), fields);
-  const ownGradients = timeOf(
+  const ownGammas = medianTime((field) => criteriaOf(field, ["gamma1", "gamma2"]), fields);
+  const ownGradients = medianTime(
     (field) => criteriaOf(field, ["vorticity", "q", "lambda2", "swirl"], { scheme: "central" }),
     fields,
   );

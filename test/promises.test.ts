@@ -61,6 +61,12 @@ test("the commands and their flags", () => {
     encounters: including(
       "--time --decimal --method --drift --least --bandwidth --legs --rotor-speed --blades --thrust-coefficient --rate --out",
     ),
+    wake: including(
+      "--diameter --inflow --baseline --out --scale --velocity-scale --shift --decimal --bin --overlap --least-count --region --memory --pitch-frequency --rotor-speed --phases --rate --pitch-bins --rotor-bins --blades --azimuth --thrust-coefficient --power-coefficient --best-power-coefficient",
+    ),
+    blade: including(
+      "--time --decimal --out --azimuth --angle-unit --span --blade --blades --radii --quantity --tip --bins --chord --inflow",
+    ),
     backfill: including("--rig --url --database --org --username --every-sample --all"),
     dashboards: including("--out"),
     worker: including("--threads --prefix --username --ca --cert --key"),

@@ -34,7 +34,8 @@ export async function* readTracks(
           : undefined;
     if (parseWhole) {
       const bytes = await readBytes(path);
-      return yield inFile(path, () => parseWhole(bytes, name));
+      yield inFile(path, () => parseWhole(bytes, name));
+      return;
     }
     const own = (parser ??= isTecplot(headOf(lines))
       ? new TecplotZones(name)

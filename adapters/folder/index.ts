@@ -66,7 +66,10 @@ export const folderSource: SourceAdapter<FolderOptions> = {
         const isWanted = frameFilter(settings.pattern, isOfTracks ? TRACK_EXTENSIONS : undefined);
         const name = (await listFrames(folder, isWanted)).sort(naturalOrder).at(0);
         if (name === undefined) return;
-        if (isOfTracks) return void (await firstValueFrom(from(readTracks(join(folder, name)))));
+        if (isOfTracks) {
+          await firstValueFrom(from(readTracks(join(folder, name))));
+          return;
+        }
         const outcome = await loadFrame(join(folder, name));
         if (outcome.kind !== "frame") throw new InputError(outcome.message);
       },

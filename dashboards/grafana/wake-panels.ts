@@ -37,11 +37,6 @@ function wakePanels({ name }: StreamInfo): AnyPanel[] {
       `${name}: by case, over all distances`,
       meansByChannel(name, ["availablePower", "gain", "arrayGain", "coverage"], ofSections),
     ),
-    curve(
-      `${name}: tip vortex`,
-      "age",
-      latestEntries(name, ["age", "radius"], `"list" = 'tipVortex'`),
-    ),
   ];
 }
 

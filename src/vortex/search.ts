@@ -16,6 +16,8 @@ const MIN_COVERAGE = 0.2;
 const SWIRL_OVER_RESIDUAL = { least: 2.8, sure: 8 };
 /** Two cores must leave at most this share of the residual that one does. */
 const SPLIT_GAIN = 0.65;
+/** Of the usual radius in a row of cores. */
+const WIDE = 1.5;
 
 /** Finds the cores in a grid, by first fits. `rest` is the grid's flow less theirs. */
 export class Search {
@@ -34,6 +36,24 @@ export class Search {
         this.#refit(group);
       if (!(this.#meanResidual() < 0.85 * before)) break;
       for (const candidate of missed) if (!this.#explains(candidate)) this.#try(candidate, true);
+    }
+    if (this.cores.length > 3) this.#splitClusters();
+  }
+
+  /** In a row, a core far wider than the others may be a cluster of them. */
+  #splitClusters(): void {
+    const usual = this.cores.map(({ coreRadius }) => coreRadius).sort((a, b) => a - b)[
+      this.cores.length >> 2
+    ];
+    for (const wide of this.cores.filter(({ coreRadius }) => coreRadius > WIDE * usual)) {
+      this.remove([wide]);
+      const parts = this.#partsOf(
+        { ...wide, scale: wide.coreRadius, swirl: peakSwirlOf(wide) * Math.sign(wide.circulation) },
+        3,
+        WIDE * usual,
+      );
+      const fit = parts.length > 1 ? this.#fit(parts.map(startFor)) : undefined;
+      this.#add(fit && fit.residual < 0.9 * wide.residual ? fit.cores : [wide]);
     }
   }
 
@@ -144,12 +164,20 @@ export class Search {
 
   /** A close pair looks like one core in coarse cells, and like two in fine ones. */
   #split(whole: Candidate, single: LocalFit | undefined): LocalFit | undefined {
+    const parts = this.#partsOf(whole, 2, whole.scale);
+    const [core] = single?.cores ?? [];
+    const isPoor = !single || single.residual > 0.1 * peakSwirlOf(core) || core.hole > 0;
+    const pair = parts.length === 2 && isPoor ? this.#fit(parts.map(startFor)) : undefined;
+    return pair && pair.residual < SPLIT_GAIN * (single?.residual ?? Infinity) ? pair : undefined;
+  }
+
+  #partsOf(whole: Omit<Candidate, "prominence">, most: number, finerThan: number): Candidate[] {
     const parts: Candidate[] = [];
     for (const part of this.#candidates) {
-      if (parts.length === 2 || Math.abs(part.swirl) < 0.3 * Math.abs(whole.swirl)) break;
+      if (parts.length === most || Math.abs(part.swirl) < 0.3 * Math.abs(whole.swirl)) break;
       const isInside =
         part.swirl * whole.swirl > 0 &&
-        part.scale < whole.scale &&
+        part.scale < finerThan &&
         distance(part, whole) < 2 * whole.scale;
       if (
         isInside &&
@@ -157,10 +185,7 @@ export class Search {
       )
         parts.push(part);
     }
-    const [core] = single?.cores ?? [];
-    const isPoor = !single || single.residual > 0.1 * peakSwirlOf(core) || core.hole > 0;
-    const pair = parts.length === 2 && isPoor ? this.#fit(parts.map(startFor)) : undefined;
-    return pair && pair.residual < SPLIT_GAIN * (single?.residual ?? Infinity) ? pair : undefined;
+    return parts;
   }
 
   /** The patch follows the fit until the two agree. */

@@ -83,7 +83,10 @@ export class Averages {
       : this.#views.find(
           (own) => own.isScattered && (this.#options.region ?? holds(own.cells, tracks)),
         );
-    if (view) return this.#addTo(view, tracks, set);
+    if (view) {
+      this.#addTo(view, tracks, set);
+      return;
+    }
     this.#held.push({ tracks, set });
     this.#heldParticles += tracks.x.length;
     if (this.#heldParticles >= WARM_UP) this.settle();

@@ -65,9 +65,9 @@ export function binnedVolume(
 
 /** The parts together. The squares are taken about each cell's mean, and the spare becomes the degrees of freedom. */
 function pooled([first, ...others]: readonly CellSums[]): Float64Array {
-  const sums = others.reduce(
+  const sums = others.reduce<Float64Array>(
     (total, { sums: more }) => addTo(total, more),
-    first.sums.slice() as Float64Array,
+    first.sums.slice(),
   );
   for (let at = 0; at < sums.length; at += PER_CELL) {
     if (sums[at] === 0) continue;

@@ -142,7 +142,7 @@ function outlineAt(
   const deficits = new Float64Array(ny * nz).map((_, index) => inflow - u[index * nx + i]);
   const sorted = deficits.filter(Number.isFinite).sort();
   // Not the very greatest, which may be noise.
-  const half = sorted[Math.floor(0.995 * (sorted.length - 1))] / 2;
+  const half = sorted[Math.floor(0.999 * (sorted.length - 1))] / 2;
   let [count, y, z, open] = [0, 0, 0, 0];
   deficits.forEach((deficit, index) => {
     if (!(deficit > half)) return;

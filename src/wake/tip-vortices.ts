@@ -64,10 +64,15 @@ export function leapfrogOnset(vortices: readonly Core[]): number {
   const first = pairs.findIndex(({ angle }) => angle >= LEAPFROG_ANGLE);
   if (first < 1) return NaN;
   // The angle grows exponentially, and only in every second or third pair.
-  const [before, after] = [
-    pairs.slice(Math.max(0, first - 3), first).reduce((a, b) => (b.angle > a.angle ? b : a)),
-    pairs[first],
-  ];
+  // The steepest before is chosen softly, so that noise cannot move the result by a whole pair.
+  const earlier = pairs.slice(Math.max(0, first - 3), first);
+  const weighted = (of: (pair: (typeof pairs)[number]) => number): number =>
+    earlier.reduce((sum, pair) => sum + of(pair) * pair.angle ** 4, 0);
+  const before = {
+    x: weighted(({ x }) => x) / weighted(() => 1),
+    angle: Math.max(...earlier.map(({ angle }) => angle)),
+  };
+  const after = pairs[first];
   return (
     after.x -
     (after.x - before.x) *

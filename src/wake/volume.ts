@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { workspace } from "../kernels/memory.ts";
-import { type Vector, vectorOf } from "../numerics/vector.ts";
+import { vectorOf } from "../numerics/vector.ts";
 import { axisOf, type Lattice, nodeCount } from "./lattice.ts";
 
 export const LAYERS = ["u", "v", "w", "uu", "vv", "ww", "count"] as const;

@@ -7,7 +7,7 @@ export async function newPage(context: TestContext) {
   const executablePath = needProgram(context, "chromium", "chromium-browser", "google-chrome");
   const browser = await chromium.launch({
     executablePath,
-    args: ["--disable-gpu", "--disable-quic"],
+    args: ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic"],
   });
   const page = await browser.newPage({
     viewport: { width: 1280, height: 800 },

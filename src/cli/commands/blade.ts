@@ -38,7 +38,10 @@ interface BladeFlags extends ReadOptions {
 export async function blade(path: string, flags: BladeFlags): Promise<void> {
   const content = await readDataFile(path, flags);
   await aboutFile(path, content.kind === "series" ? content.notices : [], async (warn) => {
-    if (content.kind === "frame") return printSection(content.field, flags);
+    if (content.kind === "frame") {
+      printSection(content.field, flags);
+      return;
+    }
     if (flags.chord) throw new InputError("--chord is for a velocity field, and this is a series.");
     const maps = await mapsOf(content, flags, warn);
     if (flags.out !== undefined) await writeMaps(flags.out, maps);
