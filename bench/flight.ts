@@ -69,7 +69,10 @@ export async function flight(): Promise<Result[]> {
 type Sizes = Pick<Encounter, "circulation" | "coreRadius">;
 
 /** Each true vortex with what was found of it, and how many were found that are none. */
-function flyLegs(offsets?: readonly [number, number]): {
+function flyLegs(
+  offsets?: readonly [number, number],
+  isLambOseen = false,
+): {
   passes: { truth: Sizes; found?: Encounter }[];
   extra: number;
 } {
@@ -77,6 +80,7 @@ function flyLegs(offsets?: readonly [number, number]): {
   const passes = Array.from({ length: LEGS }, (_, index) => {
     const { rows, vortices } = simulateLeg(new Random(3, index), {
       offsets,
+      isLambOseen,
       drifts: index % 2 === 1,
     });
     const detector = new EncounterDetector(100, { method: "fit", drift: "auto", least: 15 });
@@ -99,9 +103,23 @@ export function encounters(): Result[] {
   const cases = [
     { name: "within 0.8 radii", offsets: [0, 0.8], found: 98, circulation: 10, coreRadius: 6 },
     { name: "at 1–2 radii", offsets: [1, 2], found: 90, circulation: 20, coreRadius: undefined },
+    {
+      name: "Lamb–Oseen within 0.8 radii",
+      offsets: [0, 0.8],
+      found: 98,
+      circulation: 10,
+      coreRadius: 6,
+    },
+    {
+      name: "Lamb–Oseen at 1–2 radii",
+      offsets: [1, 2],
+      found: 90,
+      circulation: 20,
+      coreRadius: undefined,
+    },
   ] as const;
   const results = cases.flatMap(({ name, offsets, found: least, ...targets }): Result[] => {
-    const { passes } = flyLegs(offsets);
+    const { passes } = flyLegs(offsets, name.startsWith("Lamb"));
     const readings: (Sizes | undefined)[][] = [
       passes.map(({ found }) => found),
       passes.map(({ found }) => found?.dent),

@@ -71,9 +71,12 @@ class StreamReader implements WireListener {
     this.#framer.push(bytes);
   }
 
-  down(reason: string): void {
+  down(reason: string, isListening = false): void {
     this.#framer.interrupt();
-    this.#context.reporter.fault("wire", `No connection: ${reason}. Trying again twice a second.`);
+    const next = isListening
+      ? "Waiting for the device to connect again"
+      : "Trying again twice a second";
+    this.#context.reporter.fault("wire", `No connection: ${reason}. ${next}.`);
   }
 
   up(): void {

@@ -14,8 +14,8 @@ export interface TwoWayWire extends Wire {
 
 export interface WireListener {
   data(bytes: Uint8Array): void;
-  /** The connection is lost, for a `reason` that can follow a colon. */
-  down(reason: string): void;
+  /** The connection is lost, for a `reason` that can follow a colon. `isListening` if only the device can make it anew. */
+  down(reason: string, isListening?: boolean): void;
   /** A new connection is made. */
   up(): void;
 }

@@ -9,6 +9,7 @@ import { type MavFrame, messageOf } from "../formats/mavlink/frames.ts";
 import { AutopilotClock } from "./clock.ts";
 import { heartbeat, type LinkListener, openLink, type Outgoing } from "./link.ts";
 import type { MavlinkSourceOptions } from "./options.ts";
+import { Tally } from "./tally.ts";
 
 const BLOCK_MILLISECONDS = 10;
 /** The rate is judged, and asked for again, this often. */
@@ -56,7 +57,7 @@ class Autopilot implements LinkListener {
   /** The nanoseconds of run time in the TIMESYNC that is awaited. */
   #question: bigint | undefined;
   /** Since the last review; absent before the first request. */
-  #tally: { readonly since: number; rows: number; placed: number } | undefined;
+  #tally: Tally | undefined;
 
   constructor(options: MavlinkSourceOptions, context: SourceContext) {
     this.#options = options;
@@ -121,9 +122,7 @@ class Autopilot implements LinkListener {
         });
       this.#lastRow = to;
       this.#rows.push(row.with(0, to));
-      if (!this.#tally) continue;
-      this.#tally.rows++;
-      this.#tally.placed += Number(!Number.isNaN(row[HEIGHT_COLUMN]));
+      this.#tally?.add(to, !Number.isNaN(row[HEIGHT_COLUMN]));
     }
   }
 
@@ -132,9 +131,9 @@ class Autopilot implements LinkListener {
     const [tally, { reporter }] = [this.#tally, this.#context];
     if (this.#state.component === undefined || (tally && now - tally.since < REVIEW_SECONDS))
       return false;
-    this.#tally = { since: now, rows: 0, placed: 0 };
-    if (!tally || tally.rows === 0) return true;
-    const rate = tally.rows / (now - tally.since);
+    this.#tally = new Tally(now);
+    if (!tally || Number.isNaN(tally.rate)) return true;
+    const { rate } = tally;
     const [isSlow, isLost] = [rate < this.#options.rate / 2, tally.placed < tally.rows / 2];
     if (isSlow)
       reporter.fault(

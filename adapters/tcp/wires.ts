@@ -43,14 +43,14 @@ export async function acceptAt(where: Address, listener: WireListener): Promise<
     current?.destroy();
     current = socket;
     listener.up();
-    follow(socket, socket.remoteAddress ?? "the device", listener);
+    follow(socket, socket.remoteAddress ?? "the device", listener, true);
   });
   try {
     await once(server.listen(where.port, where.host), "listening");
   } catch (error) {
     throw listenError(error, "TCP", where, `the rig's "listen"`);
   }
-  server.on("error", (error) => listener.down(causeOf(error)));
+  server.on("error", (error) => listener.down(causeOf(error), true));
   const { port } = server.address() as AddressInfo;
   return {
     description: `listening on TCP ${formatAddress({ ...where, port })}`,
@@ -63,8 +63,8 @@ export async function acceptAt(where: Address, listener: WireListener): Promise<
   };
 }
 
-function follow(socket: Socket, peer: string, listener: WireListener): void {
+function follow(socket: Socket, peer: string, listener: WireListener, isListening = false): void {
   socket.on("data", (bytes) => listener.data(bytes));
-  socket.on("end", () => listener.down(`${peer} has closed it`));
-  socket.on("error", (error) => listener.down(`${causeOf(error)} (${peer})`));
+  socket.on("end", () => listener.down(`${peer} has closed it`, isListening));
+  socket.on("error", (error) => listener.down(`${causeOf(error)} (${peer})`, isListening));
 }

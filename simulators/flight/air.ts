@@ -13,8 +13,10 @@ export const E112 = {
   turbulence: { outside: 0.26, inside: 1 },
 } as const;
 
-/** A straight Burnham–Hallock vortex that is at `centre` at `time`. */
+/** A straight vortex that is at `centre` at `time`. */
 export interface TipVortex {
+  /** Whether it has that profile, and not Burnham–Hallock's. */
+  readonly isLambOseen?: boolean;
   readonly time: number;
   readonly centre: Triple;
   readonly velocity: Triple;
@@ -84,8 +86,10 @@ export function swirlOf(vortex: TipVortex, place: Triple, time: number): Triple 
       (axis) => place[axis] - vortex.centre[axis] - vortex.velocity[axis] * (time - vortex.time),
     ),
   );
-  const turning =
-    vortex.circulation / (2 * Math.PI * (Math.hypot(...around) ** 2 + vortex.coreRadius ** 2));
+  const [squared, core] = [Math.hypot(...around) ** 2, vortex.coreRadius ** 2];
+  const turning = vortex.isLambOseen
+    ? (vortex.circulation * (1 - Math.exp((-1.25643 * squared) / core))) / (2 * Math.PI * squared)
+    : vortex.circulation / (2 * Math.PI * (squared + core));
   return triple((axis) => turning * around[axis]);
 }
 

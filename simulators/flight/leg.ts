@@ -15,6 +15,7 @@ export interface LegOptions {
   readonly offsets?: readonly [least: number, most: number];
   /** Whether the vortices move with the wind. */
   readonly drifts?: boolean;
+  readonly isLambOseen?: boolean;
 }
 
 export interface SimulatedLeg {
@@ -28,7 +29,7 @@ export const LEG = { rate: 100, speed: 19, seconds: 10, downstream: 28.5 } as co
 /** The wind on one straight leg across the wake, as a perfect probe would give it. The wind comes from any side. */
 export function simulateLeg(
   random: Random,
-  { offsets, drifts = false }: LegOptions = {},
+  { offsets, drifts = false, isLambOseen }: LegOptions = {},
 ): SimulatedLeg {
   const [turn, way] = [2 * Math.PI * random.uniform(), random.uniform() < 0.5 ? 1 : -1];
   const [downwind, left]: Triple[] = [
@@ -59,7 +60,7 @@ export function simulateLeg(
       drift: drifts ? windAt(0.5) : ([0, 0, 0] as const),
     };
     const vortex = vortexFor(pass, random);
-    return { ...vortex, offset: radii * vortex.coreRadius };
+    return { ...vortex, isLambOseen, offset: radii * vortex.coreRadius };
   });
   const gusts = new Gusts(random);
   const rows = Array.from({ length: LEG.seconds * LEG.rate }, (_, row) => {

@@ -1,5 +1,5 @@
 import { filter } from "rxjs";
-import { type Ending, floodFilter, type LogEvent } from "../core/events.ts";
+import { type Ending, floodFilter, type LogEvent, type RunEvent } from "../core/events.ts";
 import { LOG } from "../core/stream.ts";
 import type { Run } from "../pipeline/run.ts";
 import { PatientWriter } from "./patient-writer.ts";
@@ -21,7 +21,10 @@ export function runOptions({ listen, web, out, record = true }: AttendFlags): Ru
   return { web: web && listen, recording: record && out };
 }
 
-/** Says where a run can be seen, prints its log, and stops it when `stopping` aborts. */
+/** Results that are rare, and that a crew waits for. */
+const ANNOUNCED = ["encounter", "leg"];
+
+/** Says where a run can be seen, prints its log, its encounters and its legs, and stops it when `stopping` aborts. */
 export async function attend(
   run: Run,
   stopping: AbortSignal,
@@ -57,6 +60,18 @@ export async function attend(
         json ? JSON.stringify({ ...event, kind: undefined }) : printable(formatEvent(event)),
       ),
     );
+  for (const { name, kind } of json ? [] : run.info.streams) {
+    if (kind !== "event") continue;
+    run.stream(name).subscribe((item) => {
+      const { type, time, message, verdict, reason } = item as RunEvent & Record<string, unknown>;
+      if (!ANNOUNCED.includes(type) || typeof message !== "string") return;
+      const doubt = verdict === "doubtful" ? ` Doubtful: ${String(reason)}.` : "";
+      const text = message.replaceAll("\n", ". ") + doubt;
+      log.write(
+        printable(formatEvent({ kind, type: "notice", time, origin: name, message: text })),
+      );
+    });
+  }
   const stop = (): void => void run.stop().catch(() => undefined);
   if (stopping.aborted) stop();
   else stopping.addEventListener("abort", stop);

@@ -249,13 +249,14 @@ export function createProgram(): Command {
     )
     .option(
       "--columns <role=name,...>",
-      "the columns that have other names; also latitude, longitude, height, x, y and the rates",
+      "the columns that have other names; also latitude, longitude, height, x, y, the rates, and the flags saturated and outOfRange, whose rows get no wind",
       pairs,
     )
     .addOption(
-      new Option("--angle-unit <unit>", "if the file does not say")
-        .choices(["deg", "rad"])
-        .default("deg"),
+      new Option("--angle-unit <unit>", "if the file does not say (default: deg)").choices([
+        "deg",
+        "rad",
+      ]),
     )
     .option(
       "--lever-arm <forward,right,down>",
@@ -286,6 +287,7 @@ export function createProgram(): Command {
     .argument("<file>", "a series with time, x, y, z, u, v and w: east, north and up")
     .option("--method <name>", "fit (default), or dent for the reading of Mauz et al.")
     .option("--drift <name>", "whether vortices move: with the wind, none, or auto (default)")
+    .option("--profile <name>", "burnham-hallock, lamb-oseen, or auto (default)")
     .option("--least <number>", "the least circulation that counts, in m²/s (default: 15)", factor)
     .option("--bandwidth <rate>", "the probe's, such as 20Hz")
     .option("--legs", "also sum up each straight leg")
@@ -341,13 +343,16 @@ export function createProgram(): Command {
   )
     .argument(
       "<files...>",
-      "tables in attack and sideslip, or Aeroprobe's files; several are combined",
+      "tables in attack and sideslip or in cone and roll, or Aeroprobe's files; several are combined",
     )
     .option("--attack <name>", "the column of the angle of attack")
     .option("--sideslip <name>", "the column of the sideslip")
+    .option("--cone <name>", "the column of the flow's angle off the axis, in place of those two")
+    .option("--roll <name>", "and that of its direction: 0° from below, 90° from the right")
+    .option("--differential", "the side ports' columns are differences to the centre port")
     .option(
       "--ports <names>",
-      "the five ports' columns, in any order, with commas between them",
+      "the five ports' columns, or four differences', in any order, with commas between them",
       (text) => text.split(","),
     )
     .option("--dynamic-pressure <name>", "the column of the tunnel's dynamic pressure")

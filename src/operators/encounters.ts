@@ -3,8 +3,10 @@ import type { RunEvent } from "../core/events.ts";
 import { OptionError, quantity } from "../core/options.ts";
 import { EncounterDetector } from "../flight/encounter/detector.ts";
 import type { Encounter } from "../flight/encounter/encounter.ts";
+import { PROFILES } from "../flight/encounter/profile.ts";
 import { requireRate, sampleInput } from "./channels.ts";
 import type { OperatorDefinition } from "./definition.ts";
+import { flatAlarm } from "./flat-alarm.ts";
 import { planProcessor } from "./processor.ts";
 import { windSamples } from "./wind-samples.ts";
 
@@ -24,6 +26,10 @@ const options = z.strictObject({
     .enum(["auto", "wind", "none"])
     .default("auto")
     .describe("Whether vortices move with the wind. auto lets each pass tell."),
+  profile: z
+    .enum(["auto", ...PROFILES])
+    .default("auto")
+    .describe("How the swirl falls off around the core. auto lets each pass tell."),
   least: z.number().positive().default(15).describe("The least circulation that counts, in m²/s."),
   bandwidth: quantity("frequency")
     .optional()
@@ -41,11 +47,12 @@ export const encountersOperator: OperatorDefinition<z.output<typeof options>> = 
     const [rate, samplesOf] = [requireRate(stream, "input"), windSamples(stream)];
     if (rate < MIN_RATE)
       throw new OptionError([], `Finding vortices takes at least ${MIN_RATE} samples per second.`);
-    return planProcessor({ kind: "event" }, () => {
+    return planProcessor({ kind: "event" }, ({ reporter }) => {
+      const flatAt = flatAlarm("The wind", 3, reporter);
       const detector = new EncounterDetector(rate, settings);
       return {
         push: (block) =>
-          samplesOf(block).flatMap(({ time, x, y, z, u, v, w }) =>
+          samplesOf(block, flatAt).flatMap(({ time, x, y, z, u, v, w }) =>
             detector.add(time, [x, y, z, u, v, w]).map(eventOf),
           ),
         finish: () => detector.advance(Infinity).map(eventOf),

@@ -3,6 +3,7 @@ import type { Block } from "../core/block.ts";
 import type { RunEvent } from "../core/events.ts";
 import { positiveDegrees, quantity } from "../core/options.ts";
 import { plural } from "../core/words.ts";
+import { FlatRuns } from "../flight/flat-runs.ts";
 import { adviceAfter } from "../flight/legs/advice.ts";
 import { type FlightSample, LegFinder } from "../flight/legs/finder.ts";
 import { describeLeg, type Leg, predictedCirculation } from "../flight/legs/leg.ts";
@@ -66,7 +67,13 @@ export const legsOperator: OperatorDefinition<Options> = {
           [0, radius],
         ],
       },
-      create: () => processWith(() => new Legs({ ...settings, ...rotor, rate }, samplesOf)),
+      create: () =>
+        processWith(() => {
+          const runs = new FlatRuns(3);
+          return new Legs({ ...settings, ...rotor, rate }, (block) =>
+            samplesOf(block, (_, wind) => runs.add(wind)),
+          );
+        }),
     };
   },
 };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PORTS, termCount } from "../flight/probe/calibration.ts";
+import { DIFFERENTIALS } from "../flight/probe/differential.ts";
 import { parseCalibration } from "./calibration-options.ts";
 
 const points = z.array(z.tuple([z.number(), z.number()]));
@@ -21,11 +22,16 @@ const level = z
   );
 
 /** What `wakescope calibrate probe` writes: the grid's column for each port, and a fit for each airspeed. Its other keys are for people. */
-const probeFile = z.object({
-  kind: z.literal("probe"),
-  ports: z.record(z.enum(PORTS), z.string()),
-  levels: z.array(level).min(1),
-});
+const probeFile = z
+  .object({
+    kind: z.literal("probe"),
+    ports: z.partialRecord(z.enum(PORTS), z.string()),
+    differential: z.enum(DIFFERENTIALS).optional(),
+    levels: z.array(level).min(1),
+  })
+  .refine(({ ports, differential }) =>
+    PORTS.every((port) => port in ports || (differential && port === "centre")),
+  );
 
 export type ProbeFile = z.output<typeof probeFile>;
 

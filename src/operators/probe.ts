@@ -6,10 +6,12 @@ import type { Reporter } from "../core/reporter.ts";
 import { parseQuantity, splitQuantity, toKelvin } from "../core/units.ts";
 import { quote } from "../core/words.ts";
 import { PORTS, trueAirspeed } from "../flight/probe/calibration.ts";
+import { pressuresOf } from "../flight/probe/differential.ts";
 import { levelReader } from "../flight/probe/levels.ts";
 import { convexHull } from "../numerics/hull.ts";
 import { columnIn, columnOf, sampleInput } from "./channels.ts";
 import type { OperatorDefinition, RigFacts } from "./definition.ts";
+import { flatAlarm } from "./flat-alarm.ts";
 import { parseProbeFile, type ProbeFile } from "./probe-calibration.ts";
 import { planProcessor, type Processor } from "./processor.ts";
 import { StandingFault } from "./standing-fault.ts";
@@ -56,9 +58,11 @@ export const probeOperator: OperatorDefinition<Options> = {
     const { channels, rate } = sampleInput(input, settings.input);
     const calibration = calibrationOf(settings.calibration, rig);
     const readings = [
-      ...PORTS.map((port) =>
-        pressureIn(channels, settings.ports?.[port] ?? calibration.ports[port], "ports", port),
-      ),
+      ...PORTS.map((port): Reading => {
+        if (calibration.differential && port === "centre") return () => 0;
+        const name = settings.ports?.[port] ?? calibration.ports[port] ?? port;
+        return pressureIn(channels, name, "ports", port);
+      }),
       constantOr(parseQuantity(settings.staticPressure, "pressure"), () =>
         pressureIn(channels, settings.staticPressure, "staticPressure"),
       ),
@@ -112,6 +116,8 @@ function probeProcessor(
 ): Processor {
   const flowOf = levelReader(calibration.levels);
   const margin = Number.isFinite(high) ? SATURATION_MARGIN * (high - low) : 0;
+  const { differential } = calibration;
+  const flatAt = flatAlarm("A pressure of the probe", differential ? 4 : 5, reporter);
   const saturation = new StandingFault(
     reporter,
     "saturated",
@@ -126,11 +132,17 @@ function probeProcessor(
         const [centre, top, bottom, right, left, staticPressure, temperature] = readings.map(
           (read) => read(values, row),
         );
-        if (Number.isNaN(centre + top + bottom + right + left)) return;
-        const isSaturated =
-          Math.min(centre, top, bottom, right, left) <= low + margin ||
-          Math.max(centre, top, bottom, right, left) >= high - margin;
-        const flow = isSaturated ? undefined : flowOf({ centre, top, bottom, right, left });
+        const sides = [top, bottom, right, left];
+        const measured = differential ? sides : [centre, ...sides];
+        if (measured.some(Number.isNaN)) return;
+        const isAtRange =
+          Math.min(...measured) <= low + margin || Math.max(...measured) >= high - margin;
+        const flat = isAtRange ? undefined : flatAt(now, measured);
+        if (flat === "frozen") return;
+        const isSaturated = isAtRange || flat === "clipped";
+        const flow = isSaturated
+          ? undefined
+          : flowOf(pressuresOf({ centre, top, bottom, right, left }, differential));
         const { attack = NaN, sideslip = NaN, dynamicPressure = NaN } = flow ?? {};
         const airspeed = trueAirspeed(dynamicPressure, staticPressure, temperature);
         [

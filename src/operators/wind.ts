@@ -1,10 +1,11 @@
 import { map, pipe } from "rxjs";
 import { type Block, type Channel, emptyBlock } from "../core/block.ts";
+import type { Reporter } from "../core/reporter.ts";
 import { MeanWind } from "../flight/mean-wind.ts";
+import { Navigator } from "../flight/path/navigation.ts";
 import {
   type Attitude,
   inWindFrame,
-  localPlace,
   type Mounting,
   ratesBetween,
   toEarth,
@@ -14,8 +15,10 @@ import { plus, times, type Vector } from "../numerics/vector.ts";
 import { RADIANS_PER_DEGREE } from "../rotor/angles.ts";
 import { sampleInput } from "./channels.ts";
 import { type OperatorDefinition, requireKind, type Round } from "./definition.ts";
+import { flatAlarm, type FlatTest } from "./flat-alarm.ts";
 import { join } from "./join.ts";
 import { type Processor, processWith } from "./processor.ts";
+import { WindChecks } from "./wind-checks.ts";
 import {
   type WindColumns,
   windColumns,
@@ -64,7 +67,7 @@ export const windOperator: OperatorDefinition<WindOptions> = {
         pipe(
           map(earlier),
           join(probe, [aircraft], { maxGap }, reporter),
-          processWith(() => new Wind(settings, columns, flags)),
+          processWith(() => new Wind(settings, columns, flags, reporter)),
         ),
     };
   },
@@ -76,10 +79,18 @@ class Wind implements Processor {
   readonly #flags: readonly number[];
   readonly #mounting: Mounting;
   readonly #mean: MeanWind;
-  #origin: readonly number[] | undefined;
+  readonly #navigator: Navigator;
+  readonly #checks: WindChecks;
+  readonly #flatAirspeed: FlatTest;
+  readonly #flatAngles: FlatTest;
   #last: { readonly time: number; readonly attitude: Attitude } | undefined;
 
-  constructor(settings: WindOptions, columns: WindColumns, flags: readonly number[]) {
+  constructor(
+    settings: WindOptions,
+    columns: WindColumns,
+    flags: readonly number[],
+    reporter: Reporter,
+  ) {
     const { leverArm, mounting, turbine, window } = settings;
     this.#options = settings;
     this.#columns = columns;
@@ -89,7 +100,13 @@ class Wind implements Processor {
       attitude: times([mounting.roll, mounting.pitch, mounting.yaw], RADIANS_PER_DEGREE),
     };
     this.#mean = new MeanWind(window);
-    this.#origin = turbine && [turbine.latitude, turbine.longitude];
+    this.#navigator = new Navigator(
+      columns.latitude !== undefined,
+      turbine && [turbine.latitude, turbine.longitude],
+    );
+    this.#checks = new WindChecks(reporter);
+    this.#flatAirspeed = flatAlarm("The airspeed", 1, reporter);
+    this.#flatAngles = flatAlarm("The attack or sideslip", 2, reporter);
   }
 
   push({ time, values }: Block): Block[] {
@@ -100,8 +117,16 @@ class Wind implements Processor {
         const column = this.#columns[input];
         return column ? values[column.index][row] * column.factor : NaN;
       };
-      const flags = this.#flags.map((column) => Number(column >= 0 && values[column][row] > 0));
-      [...this.#sample(now, read, flags.includes(1)), ...flags].forEach(
+      const given = this.#flags.map((column) => column >= 0 && values[column][row] > 0);
+      // In the flags' order: a clipped airspeed is saturated, and a clipped angle out of range.
+      const flats = given.includes(true)
+        ? []
+        : [
+            this.#flatAirspeed(now, [read("airspeed")]),
+            this.#flatAngles(now, [read("attack"), read("sideslip")]),
+          ];
+      const flags = given.map((isSet, flag) => Number(isSet || flats[flag] === "clipped"));
+      [...this.#sample(now, read, flags.includes(1) || flats.includes("frozen")), ...flags].forEach(
         (value, column) => (block.values[column][row] = value),
       );
     });
@@ -118,6 +143,12 @@ class Wind implements Processor {
       read("north"),
       this.#columns.up ? read("up") : -read("down"),
     ];
+    const navigation = this.#navigator.add(
+      time,
+      this.#columns.latitude ? [read("latitude"), read("longitude")] : [read("x"), read("y")],
+      velocity,
+    );
+    const isPossible = this.#checks.allow(time, read, navigation);
     const measured = windOf(
       read("airspeed"),
       read("attack"),
@@ -126,11 +157,11 @@ class Wind implements Processor {
       this.#mounting,
     );
     const wind =
-      isFlagged || Number.isNaN(measured[0] + measured[1] + measured[2])
+      isFlagged || !isPossible || Number.isNaN(measured[0] + measured[1] + measured[2])
         ? times(measured, NaN)
         : measured;
     const tip = plus(
-      [...this.#placeOf(read), this.#columns.height ? read("height") : 0],
+      [...navigation.place, this.#columns.height ? read("height") : 0],
       toEarth(this.#mounting.leverArm, attitude),
     );
     const mean = this.#mean;
@@ -155,12 +186,5 @@ class Wind implements Processor {
     return last && time > last.time
       ? ratesBetween(last.attitude, attitude, time - last.time)
       : [0, 0, 0];
-  }
-
-  #placeOf(read: (input: WindInput) => number): [east: number, north: number] {
-    if (!this.#columns.latitude) return [read("x"), read("y")];
-    const place = [read("latitude"), read("longitude")];
-    if (!Number.isNaN(place[0] + place[1])) this.#origin ??= place;
-    return localPlace(place, this.#origin ?? place);
   }
 }

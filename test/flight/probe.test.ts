@@ -126,6 +126,21 @@ const rowsWhere = (isKept: (attack: number, sideslip: number) => boolean, grid =
       (line, row) => row === 0 || isKept(...(line.split(",").map(Number) as [number, number])),
     )
     .join("\n");
+/** GRID under another heading, with each row changed. A row holds attack, sideslip, q, centre, top, bottom, right and left. */
+const changed = (
+  change: (row: number[], line: number) => number[],
+  heading = GRID.split("\n")[0],
+) =>
+  [
+    heading,
+    ...GRID.trim()
+      .split("\n")
+      .slice(1)
+      .map((line, row) => change(line.split(",").map(Number), row + 2).join()),
+    "",
+  ].join("\n");
+const calibrated = (grid: string, ...flags: string[]) =>
+  cli(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv"), ...flags]);
 const noise = seeded(2);
 test.for([
   [
@@ -137,10 +152,99 @@ test.for([
   [`${GRID}0,0,0,0,0,0,0,0\n`, "no flow onto the centre port"],
   [GRID.replace("attack", "a1"), "name the columns of its angles with --attack"],
   [GRID.replace("top [Pa]", "top [V]"), '"top" is in V'],
+  [
+    rowsWhere((attack, sideslip) => attack * sideslip === 0, calibrationGrid(20, 10)),
+    "leave parts of their outline empty",
+  ],
+  [changed((row) => row.with(2, 2.2)), "a dynamic pressure of 2.2 does not fit"],
+  [changed((row) => row.with(2, 101_545)), "a dynamic pressure of 101545 does not fit"],
+  [
+    changed((row, line) => (line === 32 ? row.with(2, 22) : row)),
+    "line 32: its dynamic pressure is 22",
+  ],
+  [
+    changed((row, line) => (line === 32 ? row.with(5, -9999) : row)),
+    'line 32, column "bottom": -9999',
+  ],
+  [changed((row) => row.map((value, part) => (part < 2 ? value / 57.3 : value))), "attack [rad]"],
+  [
+    changed((row) => row.toSpliced(3, 1), "attack,sideslip,q,top,bottom,right,left"),
+    "it has four ports",
+  ],
+  [GRID.replaceAll(/-([\d.]+)/g, "($1)"), 'line 2: "(20)" is a number in brackets'],
 ])("a grid that cannot be fitted is refused with the reason (%#)", async ([grid, message]) => {
   expect(
     await cli(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv")]),
   ).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test("a sideslip of the other sign is warned of", async () => {
+  expect([
+    (await calibrated(GRID)).stderr,
+    (await calibrated(changed((row) => row.with(1, -row[1])))).stderr,
+  ]).toEqual(["", expect.stringContaining('"left" is the right port')]);
+});
+
+test("a table in cone and roll is turned into attack and sideslip", async () => {
+  const degrees = 180 / Math.PI;
+  const grid = changed(
+    ([attack, sideslip, ...pressures]) => [
+      degrees * Math.atan(Math.hypot(slope(attack), slope(sideslip))),
+      degrees * Math.atan2(slope(sideslip), slope(attack)),
+      ...pressures,
+    ],
+    "cone,roll,q,centre,top,bottom,right,left",
+  );
+  const { out } = await measure((await calibrated(grid, "--json")).stdout, [[3, -7, 220]]);
+  expect([out.attack, out.sideslip]).toEqual([[expect.closeTo(3, 1)], [expect.closeTo(-7, 1)]]);
+  expect((await calibrated(grid, "--attack", "cone", "--sideslip", "roll")).stderr).toContain(
+    "--cone",
+  );
+});
+
+const drops = ([centre, ...sides]: number[]) => sides.map((side) => centre - side);
+test.for<[string, (ports: number[]) => number[], string[]]>([
+  ["dp1,dp2,dp3,dp4", drops, []],
+  ["dp0,dp1,dp2,dp3,dp4", (ports) => [ports[0], ...drops(ports)], []],
+  ["a,b,c,e", (ports) => drops(ports).map((drop) => -drop), ["--differential"]],
+])("a differential probe with %s is calibrated and read", async ([names, read, flags]) => {
+  const grid = changed(
+    (row) => [...row.slice(0, 3), ...read(row.slice(3))],
+    `attack,sideslip,q,${names}`,
+  );
+  const readings = read(portPressures([1, slope(-7), slope(3)], 221.1));
+  const { out } = await runOperator(
+    "use: probe, calibration: probe.json, staticPressure: 1013.25 hPa, temperature: 15 °C",
+    sampled(
+      2,
+      1,
+      Object.fromEntries(
+        names.split(",").map((name, port) => [`${name} [Pa]`, () => readings[port]]),
+      ),
+    ),
+    { files: { "probe.json": (await calibrated(grid, "--json", ...flags)).stdout } },
+  );
+  expect([out.attack[0], out.sideslip[0], out.airspeed[0]]).toEqual(
+    [3, -7, 19].map((value) => expect.closeTo(value, 1)),
+  );
+});
+
+test("a transducer that rests at a limit is saturated, with no range given for it", async () => {
+  const random = seeded(4);
+  const ports = ["centre", "top", "bottom", "right", "left"].map((name, port) => [
+    `${name} [Pa]`,
+    (time: number) =>
+      Math.min(300, portPressures([1, 0, 0], time < 1 ? 220 : 320)[port] + random.normal()),
+  ]);
+  const { out } = await runOperator(
+    "use: probe, calibration: probe.json, staticPressure: 1013.25 hPa, temperature: 15 °C",
+    sampled(2, 100, Object.fromEntries(ports)),
+    { files: { "probe.json": (await calibrated(GRID, "--json")).stdout } },
+  );
+  expect([out.saturated.indexOf(1), out.saturated.lastIndexOf(0)]).toEqual([
+    expect.closeTo(102, -0.5),
+    expect.closeTo(101, -0.5),
+  ]);
 });
 
 test("Aeroprobe's calibrations meet their own test points within 0.06°, alone and together", async (context) => {

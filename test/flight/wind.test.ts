@@ -5,6 +5,7 @@ import { cli, cliJson } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { largest, rms, runOperator, sampled, sine } from "../support/operators.ts";
+import { seeded } from "../support/random.ts";
 
 const STILL: Motion = { attitude: [0, 0, 0], rates: [0, 0, 0], velocity: [0, 0, 0] };
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 9));
@@ -105,5 +106,76 @@ test.for([
   expect(await cli(["wind", path, ...flags])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(message as string),
+  });
+});
+
+/** Four seconds towards the north-east at 20 m/s, in gusts. */
+function flight(changes: Record<string, (value: number, time: number) => number> = {}) {
+  const random = seeded(3);
+  const about = (mean: number, size: number) => () => mean + size * random.normal();
+  const signals: Record<string, (time: number) => number> = {
+    ...{ "airspeed [m/s]": about(20, 0.2), "attack [deg]": about(3, 1) },
+    "sideslip [deg]": (time) => sine(0.5, 15)(time) + 0.3 * random.normal(),
+    ...{ "roll [deg]": about(0, 3), "pitch [deg]": about(3, 1), "heading [deg]": about(37, 1) },
+    ...{ "east [m/s]": () => 12, "north [m/s]": () => 16, "up [m/s]": () => 0 },
+    "latitude [deg]": (time) => 45 + (16 * time) / 111_132,
+    "longitude [deg]": (time) => 8 + (12 * time) / 78_847,
+  };
+  return Object.fromEntries(
+    Object.entries(signals).map(([label, signal]) => {
+      const change = changes[label.split(" ")[0]] ?? ((value) => value);
+      return [label, (time: number) => change(signal(time), time)];
+    }),
+  );
+}
+const flown = (changes: Parameters<typeof flight>[0], options = "") =>
+  runOperator(`use: wind${options}`, sampled(4, 100, flight(changes)));
+const during = (fill: number) => (value: number, time: number) =>
+  time >= 1 && time < 2 ? fill : value;
+const lost = (values: number[]) => values.filter(Number.isNaN).length;
+
+test.for<[string, Parameters<typeof flight>[0]]>([
+  ["without a GPS fix", { latitude: during(0), longitude: during(0) }],
+  ["without a GPS fix", { east: during(0), north: during(0) }],
+  ["frozen", { airspeed: during(20), attack: during(3), sideslip: during(1) }],
+  ['"pitch" is beyond', { pitch: during(-9999) }],
+])("a second of bad input has no wind, and an alarm says %s (%#)", async ([alarm, changes]) => {
+  const { out, alarms } = await flown(changes);
+  expect([lost(out.u), alarms[0]]).toEqual([
+    expect.closeTo(100, -1),
+    expect.stringContaining(alarm),
+  ]);
+  expect(largest(out.x.filter(Number.isFinite))).toBeLessThan(50);
+});
+
+test("a sound flight raises no alarm, and a heading across the track does", async () => {
+  expect([
+    (await flown({})).alarms,
+    (await flown({ heading: (value) => value + 90 })).alarms,
+  ]).toEqual([[], [expect.stringContaining("off the track")]]);
+});
+
+test("an angle that is clipped without a flag is out of range", async () => {
+  const { out } = await flown({ sideslip: (value) => Math.min(value, 10) });
+  const flagged = out.outOfRange.filter(Boolean).length;
+  expect([flagged, lost(out.u)]).toEqual([expect.closeTo(105, -1.3), flagged]);
+});
+
+test("a position that comes once a second is carried on by the velocity", async () => {
+  const held = (perSecond: number) => (value: number, time: number) =>
+    Number((value - perSecond * (time % 1)).toFixed(9));
+  const { out } = await flown({ latitude: held(16 / 111_132), longitude: held(12 / 78_847) });
+  expect(largest(out.y.map((y, row) => y - 16 * out.time[row]).slice(100))).toBeLessThan(0.01);
+});
+
+const inRadians = (degrees: number) => (degrees * Math.PI) / 180;
+test.for<[string, Parameters<typeof flight>[0]]>([
+  ["are not degrees", { latitude: (value) => 1e7 * value, longitude: (value) => 1e7 * value }],
+  ["look like radians", { roll: inRadians, pitch: inRadians, heading: inRadians }],
+])("wind refuses columns that %s", async ([message, changes]) => {
+  const text = csv(400, 100, flight(changes)).replaceAll(" [deg]", "");
+  expect(await cli(["wind", scratch({ "a.csv": text })("a.csv")])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
   });
 });

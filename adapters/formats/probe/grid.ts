@@ -6,9 +6,11 @@ import { decodeExactText } from "../text/decode.ts";
 import { parseTable, type TableOptions } from "../text/table.ts";
 
 export interface GridOptions extends TableOptions {
-  /** Names of columns, where they cannot be told. The five ports may come in any order. */
+  /** Names of columns, where they cannot be told. The ports may come in any order. */
   readonly attack?: string;
   readonly sideslip?: string;
+  readonly cone?: string;
+  readonly roll?: string;
   readonly ports?: readonly string[];
   readonly dynamicPressure?: string;
 }
@@ -17,24 +19,35 @@ export interface GridOptions extends TableOptions {
 export interface ProbeGrid {
   readonly attack: Float64Array;
   readonly sideslip: Float64Array;
+  /** Five, or four differences to the centre. */
   readonly ports: readonly Pick<NamedColumn, "name" | "numbers">[];
   readonly dynamicPressure?: Float64Array;
   readonly isInPascals: boolean;
   /** The rows from this one on are the vendor's test points. */
   readonly firstTest: number;
+  /** The line of the file that each row is on. */
+  readonly lines: ArrayLike<number>;
+  readonly notices: readonly string[];
 }
+
+type Angles = Pick<ProbeGrid, "attack" | "sideslip">;
 
 const MAX_ROWS = 20_000;
 const ATTACK = /^(attack|alpha|α|aoa|angle[ _]of[ _]attack|pitch)(_deg)?$/i;
 const SIDESLIP = /^(side[ _]?slip|beta|β|aos|yaw)(_deg)?$/i;
+const CONE = /^(cone|theta|θ)([ _]angle)?(_deg)?$/i;
+const ROLL = /^(roll|phi|φ)([ _]angle)?(_deg)?$/i;
 const DYNAMIC_PRESSURE = /^(q|q_?(ref|inf|dyn)|p_?dyn|dynamic[ _]?pressure)$/i;
 const NAMED_PORT =
-  /^(p|port|pressure)?[ _]?(cent(re|er)|top|bottom|left|right|up(per)?|down|lower)$|^p_?[ctblr]$/i;
-const NUMBERED_PORT = /^(p|port|hole|pressure)[ _]?\d$/i;
+  /^([dΔ]?p|d|port|pressure)?[ _]?(cent(re|er)|top|bottom|left|right|up(per)?|down|lower)$|^p_?[ctblr]$/i;
+const NUMBERED_PORT = /^([dΔ]?p|d|port|hole|pressure)[ _]?\d$/i;
+/** In degrees. An angle that spans more goes around the probe's axis. */
+const HALF_TURN = 180;
 
-/** Reads a table in attack and sideslip, or one of Aeroprobe's files. */
+/** Reads a table in attack and sideslip or in cone and roll, or one of Aeroprobe's files. */
 export function parseProbeGrid(bytes: Uint8Array, options: GridOptions = {}): ProbeGrid {
   const text = decodeExactText(bytes);
+  refuseBrackets(text);
   const table = parseTable(text, options);
   const rows = table.lineNumbers.length;
   if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
@@ -43,16 +56,40 @@ export function parseProbeGrid(bytes: Uint8Array, options: GridOptions = {}): Pr
       `it has over ${plural(MAX_ROWS, "row")}. Give each direction one row, with its mean pressures.`,
     );
   const columns = numericColumns(table);
-  return /^"?FileType=PCF/im.test(text)
+  const grid = /^"?FileType=PCF/im.test(text)
     ? fromAeroprobe(columns, text)
     : fromTable(columns, options);
+  return { ...grid, lines: table.lineNumbers };
+}
+
+/** Such rows would pass for a heading. */
+function refuseBrackets(text: string): void {
+  for (const [index, line] of text.split("\n").entries()) {
+    const cell =
+      /^[\d\s.,;"eE+()-]*$/.test(line) &&
+      /(^|[\s,;])"?\d+[.,]?\d*"?([\s,;]|$)/.test(line) &&
+      /\([\d.,]+\)/.exec(line);
+    if (cell)
+      throw new InputError(
+        `line ${index + 1}: ${quote(cell[0])} is a number in brackets. Write negative numbers with a minus sign.`,
+      );
+  }
+}
+
+/** From the flow's angle off the axis, and its direction around it: 0° from below, 90° from the right. */
+function fromCone(cone: Float64Array, roll: Float64Array): Angles {
+  const radians = Math.PI / 180;
+  const [attack, sideslip] = [Math.cos, Math.sin].map((part) =>
+    cone.map(
+      (angle, row) => Math.atan(Math.tan(angle * radians) * part(roll[row] * radians)) / radians,
+    ),
+  );
+  return { attack, sideslip };
 }
 
 /** Its angles are a cone's and a roll's. `Pt` is the total pressure over the static one, and a sixth port is the static ring. */
-function fromAeroprobe(columns: readonly NamedColumn[], text: string): ProbeGrid {
-  const [cone, roll] = ["Theta", "Phi"].map((name) =>
-    degreesOf(named(columns, name)).map((angle) => (angle * Math.PI) / 180),
-  );
+function fromAeroprobe(columns: readonly NamedColumn[], text: string): Omit<ProbeGrid, "lines"> {
+  const [cone, roll] = ["Theta", "Phi"].map((name) => degreesOf(named(columns, name)));
   const [calibrated, tests] = ["CalPts", "TstPts"].map((key) =>
     Number(new RegExp(`^"?${key}=(\\d+)`, "im").exec(text)?.[1] ?? 0),
   );
@@ -60,31 +97,47 @@ function fromAeroprobe(columns: readonly NamedColumn[], text: string): ProbeGrid
     throw new InputError(
       `it declares ${plural(calibrated + tests, "point")}, and holds ${cone.length}.`,
     );
-  const [attack, sideslip] = [Math.cos, Math.sin].map((part) =>
-    cone.map((angle, row) => (Math.atan(Math.tan(angle) * part(roll[row])) * 180) / Math.PI),
-  );
   const [dynamic, ...ports] = inOneUnit(
     ["Pt", "P1", "P2", "P3", "P4", "P5"].map((name) => named(columns, name)),
   );
   return {
-    attack,
-    sideslip,
+    ...fromCone(cone, roll),
     ports,
     dynamicPressure: dynamic.numbers,
     isInPascals: dynamic.unit === "Pa",
     firstTest: calibrated,
+    notices: [],
   };
 }
 
-function fromTable(columns: readonly NamedColumn[], options: GridOptions): ProbeGrid {
+function fromTable(
+  columns: readonly NamedColumn[],
+  options: GridOptions,
+): Omit<ProbeGrid, "lines"> {
   const choices = `The columns are ${columns.map(({ name }) => quote(name)).join(", ")}.`;
   const find = (name: string | undefined, pattern: RegExp): NamedColumn | undefined =>
     name === undefined ? columnLike(columns, pattern) : named(columns, name);
   const [attack, sideslip] = [find(options.attack, ATTACK), find(options.sideslip, SIDESLIP)];
-  if (!attack || !sideslip)
-    throw new InputError(`name the columns of its angles with --attack and --sideslip. ${choices}`);
+  const isConical = (options.cone ?? options.roll) !== undefined || !attack || !sideslip;
+  const [first, second] = isConical
+    ? [find(options.cone, CONE), find(options.roll, ROLL)]
+    : [attack, sideslip];
+  if (!first || !second)
+    throw new InputError(
+      `name the columns of its angles with --attack and --sideslip, or with --cone and --roll. ${choices}`,
+    );
+  const angles = [degreesOf(first), degreesOf(second)];
+  const [firstSpan, secondSpan] = angles.map(spanOf);
+  if (!isConical && Math.max(firstSpan, secondSpan) >= HALF_TURN)
+    throw new InputError(
+      `${quote((firstSpan > secondSpan ? first : second).name)} spans half a turn or more, as a roll about the probe's axis does. Name such angles with --cone and --roll.`,
+    );
+  if (isConical && secondSpan < HALF_TURN / 2)
+    throw new InputError(
+      `${quote(second.name)} does not go around the probe's axis, as a roll in degrees does. State its unit, or name the columns of its angles with --attack and --sideslip. ${choices}`,
+    );
   const dynamic = find(options.dynamicPressure, DYNAMIC_PRESSURE);
-  const others = columns.filter((column) => ![attack, sideslip, dynamic].includes(column));
+  const others = columns.filter((column) => ![first, second, dynamic].includes(column));
   const guesses = [
     ...[NAMED_PORT, NUMBERED_PORT].map((pattern) =>
       others.filter(({ name }) => pattern.test(name)),
@@ -93,18 +146,30 @@ function fromTable(columns: readonly NamedColumn[], options: GridOptions): Probe
   ];
   const ports =
     options.ports?.map((name) => named(columns, name)) ??
-    guesses.find(({ length }) => length === 5);
-  if (new Set(ports).size !== 5 || !ports)
-    throw new InputError(`name the columns of its five ports with --ports. ${choices}`);
+    guesses.find(({ length }) => length === 5) ??
+    guesses.find(({ length }) => length === 4);
+  if (!ports || ![4, 5].includes(ports.length) || new Set(ports).size < ports.length)
+    throw new InputError(
+      `name the columns of its five ports with --ports, or of four differences to the centre. ${choices}`,
+    );
   const pressures = inOneUnit([...ports, ...(dynamic ? [dynamic] : [])]);
   return {
-    attack: degreesOf(attack),
-    sideslip: degreesOf(sideslip),
-    ports: pressures.slice(0, 5),
-    dynamicPressure: pressures.at(5)?.numbers,
+    ...(isConical ? fromCone(angles[0], angles[1]) : { attack: angles[0], sideslip: angles[1] }),
+    ports: pressures.slice(0, ports.length),
+    dynamicPressure: pressures.at(ports.length)?.numbers,
     isInPascals: pressures[0].unit === "Pa",
     firstTest: Infinity,
+    notices: isConical
+      ? [
+          `${quote(first.name)} is taken as the angle off the axis, and ${quote(second.name)} as 0° for air from below and 90° for air from the right. Check the ports that follow from that.`,
+        ]
+      : [],
   };
+}
+
+function spanOf(values: Float64Array): number {
+  const known = values.filter(Number.isFinite);
+  return Math.max(...known) - Math.min(...known);
 }
 
 function named(columns: readonly NamedColumn[], wanted: string): NamedColumn {

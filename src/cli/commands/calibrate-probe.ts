@@ -1,27 +1,22 @@
 import { basename } from "node:path";
 import { readBytes } from "../../../adapters/file/read.ts";
-import {
-  type GridOptions,
-  parseProbeGrid,
-  type ProbeGrid,
-} from "../../../adapters/formats/probe/grid.ts";
+import { type GridOptions, parseProbeGrid } from "../../../adapters/formats/probe/grid.ts";
 import { inFile, InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
-import { type Port, PORTS } from "../../flight/probe/calibration.ts";
-import type { GridPoint, ProbeFit } from "../../flight/probe/fit.ts";
+import { PORTS } from "../../flight/probe/calibration.ts";
+import type { ProbeFit } from "../../flight/probe/fit.ts";
 import { fitLevels, type Level, pooled } from "../../flight/probe/levels.ts";
-import { identifyPorts } from "../../flight/probe/ports.ts";
 import { CALIBRATION_VERSION } from "../../operators/calibration-options.ts";
 import { writeNewFile } from "../new-file.ts";
+import { pointsOf } from "../probe-points.ts";
 import { formatTable, print, printJson, remark } from "../terminal.ts";
 
 interface ProbeFlags extends GridOptions {
+  readonly differential?: boolean;
   readonly degree?: number;
   readonly out?: string;
   readonly json?: boolean;
 }
-
-type PortNames = Record<Port, string>;
 
 const MAX_MEGABYTES = 20;
 
@@ -30,13 +25,17 @@ export async function calibrateProbe(paths: readonly string[], flags: ProbeFlags
     paths.map(async (path) => {
       const bytes = await readBytes(path, MAX_MEGABYTES);
       return inFile(path, () =>
-        pointsOf(parseProbeGrid(bytes, flags), (message) => remark(`${path}: ${message}`)),
+        pointsOf(parseProbeGrid(bytes, flags), flags.differential, (message) =>
+          remark(`${path}: ${message}`),
+        ),
       );
     }),
   );
-  const [{ ports }] = grids;
-  const other = grids.findIndex((grid) =>
-    PORTS.some((port) => grid.ports[port].toLowerCase() !== ports[port].toLowerCase()),
+  const [{ ports, differential }] = grids;
+  const other = grids.findIndex(
+    (grid) =>
+      grid.differential !== differential ||
+      PORTS.some((port) => grid.ports[port]?.toLowerCase() !== ports[port]?.toLowerCase()),
   );
   if (other >= 0)
     throw new InputError(`${paths[other]}: its ports are not named and turned as in ${paths[0]}.`);
@@ -54,6 +53,7 @@ export async function calibrateProbe(paths: readonly string[], flags: ProbeFlags
     kind: "probe",
     sources: paths.map((path) => basename(path)),
     ports,
+    differential,
     validation,
     levels,
   };
@@ -62,45 +62,15 @@ export async function calibrateProbe(paths: readonly string[], flags: ProbeFlags
   else
     print(
       [
-        `Ports: ${PORTS.map((port) => `${port} ${ports[port]}`).join(", ")}.`,
+        `Ports${differential ? `, each as ${differential}` : ""}: ${Object.entries(ports)
+          .map((pair) => pair.join(" "))
+          .join(", ")}.`,
         ...levels.map((level) => describe(level, isInPascals ? " Pa" : "")),
         flags.out === undefined
           ? "--out writes it to a file for a rig."
           : `Wrote ${flags.out}. In a rig's probe: calibration: ${flags.out}`,
       ].join("\n\n"),
     );
-}
-
-function pointsOf(
-  { attack, sideslip, ports, dynamicPressure, isInPascals, firstTest }: ProbeGrid,
-  warn: (message: string) => void,
-): { points: GridPoint[]; isInPascals: boolean; ports: PortNames } {
-  const columnOf = identifyPorts(
-    ports.map(({ numbers }) => numbers),
-    attack,
-    sideslip,
-  );
-  const byPort = <Value>(valueOf: (column: number) => Value): Record<Port, Value> =>
-    Object.fromEntries(PORTS.map((port) => [port, valueOf(columnOf[port])])) as Record<Port, Value>;
-  const headOn = ports[columnOf.centre].numbers.reduce(
-    (most, value) => (value > most ? value : most),
-    0,
-  );
-  if (!dynamicPressure)
-    warn(
-      "It has no dynamic pressure (--dynamic-pressure), so the centre port's greatest reading stands in. That holds for one airspeed, and ports measured against the static pressure.",
-    );
-  const all = Array.from(attack, (angle, row) => ({
-    attack: angle,
-    sideslip: sideslip[row],
-    dynamicPressure: dynamicPressure?.[row] ?? headOn,
-    isTest: row >= firstTest,
-    ...byPort((column) => ports[column].numbers[row]),
-  }));
-  const points = all.filter((point) => !Object.values(point).some(Number.isNaN));
-  if (points.length < all.length)
-    warn(`${plural(all.length - points.length, "row")} with a value missing left out.`);
-  return { points, isInPascals, ports: byPort((column) => ports[column].name) };
 }
 
 function describe(

@@ -14,6 +14,7 @@ import { formatTable, print, printJson } from "../terminal.ts";
 interface EncountersFlags extends ReadOptions {
   readonly method?: string;
   readonly drift?: string;
+  readonly profile?: string;
   readonly least?: number;
   readonly bandwidth?: string;
   readonly legs?: boolean;
@@ -36,7 +37,17 @@ const WANTED = Object.fromEntries<Wanted>([
 ]);
 
 export async function encounters(path: string, flags: EncountersFlags): Promise<void> {
-  const { method, drift, least, bandwidth, rotorSpeed, thrustCoefficient, blades = 3, out } = flags;
+  const {
+    method,
+    drift,
+    profile,
+    least,
+    bandwidth,
+    rotorSpeed,
+    thrustCoefficient,
+    blades = 3,
+    out,
+  } = flags;
   const series = await readSeries(path, flags);
   await aboutFile(path, series.notices, async (warn) => {
     const samples = pickChannels(series, WANTED, flags.rate, warn);
@@ -47,7 +58,7 @@ export async function encounters(path: string, flags: EncountersFlags): Promise<
     if (whole < series.rows)
       warn(`${plural(series.rows - whole, "row")} without a position or a wind left out.`);
     const operators = {
-      encounters: [encountersOperator, { input: "file", method, drift, least, bandwidth }],
+      encounters: [encountersOperator, { input: "file", method, drift, profile, least, bandwidth }],
       ...(flags.legs && {
         legs: [
           legsOperator,
@@ -96,10 +107,23 @@ async function draw(
 function describeEncounters(path: string, met: readonly EncounterEvent[]): string {
   if (met.length === 0) return `${path}: no vortex was met.`;
   const rows = met.map(
-    ({ time, circulation, coreRadius, offset, side, tilt, uncertainty, dent, verdict, reason }) => [
+    ({
+      time,
+      circulation,
+      coreRadius,
+      profile,
+      offset,
+      side,
+      tilt,
+      uncertainty,
+      dent,
+      verdict,
+      reason,
+    }) => [
       time.toFixed(2),
       `${figure(circulation, 3)} ± ${figure(uncertainty.circulation, 2)}`,
       `${figure(coreRadius, 2)} ± ${figure(uncertainty.coreRadius, 1)}`,
+      profile,
       `${offset.toFixed(2)} ${side}`,
       `${tilt.toFixed(0)}°`,
       dent ? `${figure(dent.circulation, 3)}, ${figure(dent.coreRadius, 2)}` : "–",
@@ -110,6 +134,7 @@ function describeEncounters(path: string, met: readonly EncounterEvent[]): strin
     "time [s]",
     "circulation [m²/s]",
     "core radius [m]",
+    "profile",
     "offset [m]",
     "tilt",
     "by the dent",

@@ -11,10 +11,11 @@ import { blocksAsCsv } from "../block-csv.ts";
 import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
 import { writeNewFile } from "../new-file.ts";
 import { print, printJson } from "../terminal.ts";
+import { checkAssumedUnits } from "../wind-units.ts";
 
 interface WindFlags extends ReadOptions {
   readonly columns?: readonly (readonly [role: string, column: string])[];
-  readonly angleUnit: string;
+  readonly angleUnit?: string;
   readonly leverArm?: readonly number[];
   readonly mounting?: readonly number[];
   readonly delay?: string;
@@ -41,6 +42,7 @@ export async function wind(path: string, flags: WindFlags): Promise<void> {
           .map(({ name }) => name)
           .join(", ")}.`,
       );
+    checkAssumedUnits(series, wanted, flags.angleUnit !== undefined, warn);
 
     const { leverArm, mounting = [0, 0, 0], delay, turbine } = flags;
     const [roll, pitch, yaw] = mounting.map((angle) => `${angle} deg`);
@@ -64,7 +66,7 @@ export async function wind(path: string, flags: WindFlags): Promise<void> {
   });
 }
 
-function wantedBy({ columns = [], angleUnit }: WindFlags): Record<string, Wanted> {
+function wantedBy({ columns = [], angleUnit = "deg" }: WindFlags): Record<string, Wanted> {
   const units: Record<string, string> = { ...WIND_INPUTS, saturated: "", outOfRange: "" };
   const stranger = columns.find(([role]) => !Object.hasOwn(units, role))?.[0];
   if (stranger !== undefined)

@@ -1,9 +1,10 @@
 import { lengthOf, type Vector } from "../../numerics/vector.ts";
-import { describeEncounter, type Encounter } from "./encounter.ts";
+import { describeEncounter, type Encounter, type Rival, type Size } from "./encounter.ts";
 import { fitEdgeAlone, fitPass, type PassFit, residualsOf, startFor } from "./fit.ts";
 import { gustMisfit } from "./gust.ts";
-import { localWhitener, roughWhitener } from "./noise.ts";
+import { localWhitener, roughWhitener, type Whitener } from "./noise.ts";
 import { type Pass, windAround } from "./pass.ts";
+import type { Profile } from "./profile.ts";
 import { sketchVortex } from "./scan.ts";
 
 export interface EncounterOptions {
@@ -11,6 +12,8 @@ export interface EncounterOptions {
   readonly method: "fit" | "dent";
   /** Whether vortices move with the `wind`, or stand still as in a snapshot. `auto` lets each pass tell. */
   readonly drift: "auto" | "wind" | "none";
+  /** How the swirl falls off around the core. `auto`, the default, lets each pass tell. */
+  readonly profile?: "auto" | Profile;
   /** The least circulation that counts, in m²/s. */
   readonly least: number;
   /** The probe's, in Hz. */
@@ -24,6 +27,8 @@ const MIN_GAIN = { sketched: 30, fitted: 55, blurred: 80 };
 const SHARP = 0.18;
 /** With `auto`, drift must explain this much more. */
 const DRIFT_GAIN = 2;
+/** And Lamb–Oseen's profile this much more than Burnham–Hallock's. */
+const PROFILE_GAIN = 2;
 
 /** The vortex near the pass's time zero, if there is one. */
 export function analysePass(pass: Pass, options: EncounterOptions): Encounter | undefined {
@@ -39,8 +44,10 @@ export function analysePass(pass: Pass, options: EncounterOptions): Encounter | 
   const wind = windAround(pass, sketch.centre, (2 * sketch.width) / pass.speed);
   const lag = 1 / (2 * Math.PI * (options.bandwidth ?? Infinity));
   const drifts = { auto: [STILL, wind], wind: [wind], none: [STILL] }[options.drift];
+  const { profile: asked = "auto" } = options;
+  const profile = asked === "auto" ? "burnham-hallock" : asked;
   const first = drifts
-    .map((drift) => ({ pass, sketch, wind, drift, lag }))
+    .map((drift) => ({ pass, sketch, profile, wind, drift, lag }))
     .map((setting) => fitPass(setting, rough, startFor(setting)));
   const whitener = localWhitener(
     pass,
@@ -54,13 +61,39 @@ export function analysePass(pass: Pass, options: EncounterOptions): Encounter | 
   if (!fit.vortex || !(gain > MIN_GAIN.fitted) || Math.abs(fit.vortex.circulation) < options.least)
     return undefined;
   if (gustMisfit(pass, whitener) < fit.misfit) return undefined;
-  const encounter = describeEncounter(
-    { fit, vortex: fit.vortex, rival, gain, residuals: bySeries(fit) },
-    options.method,
-  );
+  const rivals =
+    fits.length === 2 ? [rivalOf(rival, fit, Math.abs(rival.misfit - fit.misfit))] : [];
+  const [best, ...others] = asked === "auto" ? bestProfile(fit, whitener) : [fit];
+  const encounter =
+    best.vortex &&
+    describeEncounter(
+      {
+        fit: best,
+        rivals: [...rivals, ...others],
+        gain,
+        vortex: best.vortex,
+        residuals: bySeries(best),
+      },
+      options.method,
+    );
   const isSharp =
     encounter && encounter.uncertainty.circulation < SHARP * Math.abs(encounter.circulation);
   return isSharp || gain > MIN_GAIN.blurred ? encounter : undefined;
+}
+
+/** A fit that lost to the `winner` by an `excess` of χ². */
+function rivalOf(loser: PassFit, winner: PassFit, excess: number): Rival {
+  const differenceIn = (key: Size): number =>
+    Math.abs(loser.vortex?.[key] ?? 0) - Math.abs(winner.vortex?.[key] ?? 0);
+  return { differenceIn, share: 1 / (1 + Math.exp(excess / 2)) };
+}
+
+/** Tries Lamb–Oseen's profile against a `fit` of Burnham–Hallock's. */
+function bestProfile(fit: PassFit, whitener: Whitener): [PassFit, Rival] {
+  const oseen = fitPass({ ...fit.setting, profile: "lamb-oseen" }, whitener, fit.parameters);
+  const excess = oseen.misfit + PROFILE_GAIN - fit.misfit;
+  const [winner, loser] = excess < 0 ? [oseen, fit] : [fit, oseen];
+  return [winner, rivalOf(loser, winner, Math.abs(excess))];
 }
 
 function bySeries(fit: PassFit): Float64Array[] {

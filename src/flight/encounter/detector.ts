@@ -1,7 +1,9 @@
 import { medianInPlace } from "../../numerics/median.ts";
+import { lengthOf } from "../../numerics/vector.ts";
+import { Track } from "../path/track.ts";
 import { analysePass, type EncounterOptions } from "./analyse.ts";
 import type { Encounter } from "./encounter.ts";
-import { passOf } from "./pass.ts";
+import type { Pass } from "./pass.ts";
 
 /** Seconds of flight that a fit sees before a place, and after it. The second is most of the delay. */
 const SEEN = { before: 0.7, after: 0.25 };
@@ -18,7 +20,7 @@ const MIN_SPEED = 3;
 
 interface Sample {
   readonly time: number;
-  /** x, y, z, u, v, w */
+  /** u, v, w */
   readonly values: readonly number[];
   /** NaN until its later neighbours have come. */
   kink: number;
@@ -30,9 +32,10 @@ export class EncounterDetector {
   readonly #interval: number;
   readonly #stretch: number;
   readonly #groupSize: number;
-  /** Rows of the time and the values. */
+  /** Rows of the time and the wind. */
   readonly #group: number[][] = [];
   readonly #samples: Sample[] = [];
+  readonly #track = new Track();
   /** The first that lacks its kink, and the first that has not been considered. */
   #unmeasured = 0;
   #unconsidered = 0;
@@ -48,7 +51,10 @@ export class EncounterDetector {
 
   /** `values` are x, y, z, u, v and w. A sample that lacks one still tells how far time has come. */
   add(time: number, values: readonly number[]): Encounter[] {
-    if (this.#group.push([time, ...values]) < this.#groupSize) return [];
+    const [x, y, z, u, v, w] = values;
+    this.#track.add({ time, x, y, z });
+    const row = Number.isFinite(x + y + z) ? [time, u, v, w] : [time, NaN, NaN, NaN];
+    if (this.#group.push(row) < this.#groupSize) return [];
     const group = this.#group.splice(0);
     const [middle, ...means] = group[0].map(
       (_, column) => group.reduce((sum, row) => sum + row[column], 0) / group.length,
@@ -85,7 +91,7 @@ export class EncounterDetector {
       if (index < steps || index + steps >= samples.length) continue;
       const [before, after] = [samples[index - steps], samples[index + steps]];
       const share = (here.time - before.time) / (after.time - before.time);
-      for (let axis = 3; axis < 6; axis++)
+      for (let axis = 0; axis < 3; axis++)
         kink +=
           (here.values[axis] -
             before.values[axis] -
@@ -98,28 +104,24 @@ export class EncounterDetector {
   #consider(index: number): Encounter[] {
     const { time, kink } = this.#samples[index];
     if (time < this.#quietUntil || !this.#isPeak(index)) return [];
-    const seen = this.#samples.filter(
-      (other) =>
-        other.time >= time - this.#stretch * SEEN.before &&
-        other.time <= time + this.#stretch * SEEN.after,
-    );
+    const window = [-this.#stretch * SEEN.before, this.#stretch * SEEN.after] as const;
+    const [from, to] = window.map((seconds) => time + seconds);
+    const seen = this.#samples.filter((other) => other.time >= from && other.time <= to);
     const kinks = Float64Array.from(seen, (other) => other.kink).filter(Number.isFinite);
     if (seen.length < 2 * MIN_SAMPLES_AFTER || !(kink > NOTABLE.times * medianInPlace(kinks)))
       return [];
 
-    const columns = [0, 1, 2, 3, 4, 5].map((column) =>
-      Float64Array.from(seen, ({ values }) => values[column]),
-    );
-    const pass = passOf(
-      Float64Array.from(seen, (other) => other.time - time),
-      columns.slice(0, 3),
-      columns.slice(3),
-      this.#interval,
-    );
-    const encounter =
-      Math.hypot(pass.velocity[0], pass.velocity[1]) > MIN_SPEED
-        ? analysePass(pass, this.#options)
-        : undefined;
+    const line = this.#track.lineAt(time, from, to);
+    if (!line || !(Math.hypot(line.velocity[0], line.velocity[1]) > MIN_SPEED)) return [];
+    const pass: Pass = {
+      time: Float64Array.from(seen, (other) => other.time - time),
+      wind: [0, 1, 2].map((axis) => Float64Array.from(seen, ({ values }) => values[axis])),
+      speed: lengthOf(line.velocity),
+      interval: this.#interval,
+      window,
+      ...line,
+    };
+    const encounter = analysePass(pass, this.#options);
     // One that lies further on is only half in view, and has a place of its own to come.
     if (
       !encounter ||

@@ -1,9 +1,10 @@
-import { figure } from "../../core/words.ts";
 import { meanOf } from "../../numerics/moments.ts";
 import { inner, lengthOf, plus, vectorOf } from "../../numerics/vector.ts";
 import { type DentReading, readDent } from "./dent.ts";
+import { doubtOn } from "./doubt.ts";
 import { AT, type PassFit } from "./fit.ts";
 import { axesOf, type LineVortex, planeOf } from "./model.ts";
+import type { Profile } from "./profile.ts";
 
 /** A vortex that an aircraft has met, in metres and seconds. */
 export interface Encounter {
@@ -17,6 +18,8 @@ export interface Encounter {
   readonly circulation: number;
   readonly sense: "clockwise" | "counter-clockwise";
   readonly coreRadius: number;
+  /** The one that was fitted. The same peak of swirl takes 30 % less circulation with Lamb–Oseen's. */
+  readonly profile: Profile;
   /** How far the probe was from its axis, and on which `side` of the aircraft that was. */
   readonly offset: number;
   readonly side: "left" | "right";
@@ -47,11 +50,18 @@ export interface Encounter {
   >;
 }
 
+export type Size = keyof Encounter["uncertainty"];
+
+/** A fit with the other drift or profile, and how likely it is to be the true one. */
+export interface Rival {
+  readonly share: number;
+  readonly differenceIn: (key: Size) => number;
+}
+
 interface Findings {
   readonly fit: PassFit;
   readonly vortex: LineVortex;
-  /** The fit with the other drift. */
-  readonly rival?: PassFit;
+  readonly rivals: readonly Rival[];
   readonly gain: number;
   readonly residuals: readonly Float64Array[];
 }
@@ -60,17 +70,10 @@ interface Findings {
 const NEAR = 2;
 /** The share by which a vortex's drift may differ from the wind around it. All lengths scale with the speed of approach. */
 const DRIFT_DOUBT = 0.15;
-const LIMITS = {
-  coverage: 0.9,
-  uncertainty: 0.25,
-  residual: 0.15,
-  tilt: 50,
-  samplesPerRadius: 1.2,
-};
 
 /** Undefined if the dent is asked for, and there is none. */
 export function describeEncounter(
-  { fit, vortex, rival, gain, residuals }: Findings,
+  { fit, vortex, rivals, gain, residuals }: Findings,
   method: "fit" | "dent",
 ): Encounter | undefined {
   const { pass, sketch, wind, drift } = fit.setting;
@@ -97,13 +100,17 @@ export function describeEncounter(
   );
 
   const variances = fit.equations.posterior()?.variances ?? [];
-  // Where the data cannot tell whether it drifts, that is part of the doubt.
-  const rivalShare = rival ? 1 / (1 + Math.exp(Math.abs(rival.misfit - fit.misfit) / 2)) : 0;
-  const errorOf = (key: "circulation" | "coreRadius" | "offset", scale: number): number =>
+  const speedDoubt = Math.hypot(DRIFT_DOUBT * lengthOf(drift), pass.velocityError) / speed;
+  // Where the data cannot tell the drift or the profile, that is part of the doubt.
+  const errorOf = (key: Size, scale: number): number =>
     Math.sqrt(
-      scale ** 2 * (variances[AT[key]] + ((DRIFT_DOUBT * lengthOf(drift)) / speed) ** 2) +
-        rivalShare * (Math.abs(rival?.vortex?.[key] ?? 0) - Math.abs(vortex[key])) ** 2,
+      rivals.reduce(
+        (sum, { share, differenceIn }) => sum + share * differenceIn(key) ** 2,
+        scale ** 2 * (variances[AT[key]] + speedDoubt ** 2),
+      ),
     );
+  const [from, to] = pass.window;
+  const inView = Math.min(to, vortex.centre + reach) - Math.max(from, vortex.centre - reach);
   const [x, y, z] = plus(plus(pass.position, pass.velocity, vortex.centre), left, -vortex.offset);
   const figures = {
     time: vortex.centre,
@@ -111,6 +118,7 @@ export function describeEncounter(
     circulation: Math.sign(vortex.circulation) * Math.abs(sizes.circulation),
     sense: vortex.circulation > 0 ? "counter-clockwise" : "clockwise",
     coreRadius: sizes.coreRadius,
+    profile: method === "dent" ? "burnham-hallock" : vortex.profile,
     offset: Math.abs(sizes.offset),
     side: vortex.offset > 0 ? "right" : "left",
     tilt: (Math.acos(Math.min(1, vortex.axis[2])) * 180) / Math.PI,
@@ -123,10 +131,10 @@ export function describeEncounter(
     },
     residual,
     significance: Math.sqrt(gain),
-    coverage: Math.min(1, near.length / Math.floor((2 * reach) / pass.interval)),
+    coverage: Math.min(1, near.length / Math.max(1, Math.floor(inView / pass.interval))),
     dent,
   } as const;
-  const doubt = doubtOn(figures, speed * pass.interval);
+  const doubt = doubtOn(figures, { pass, vortex, shareInView: inView / (2 * reach) });
   const reason =
     doubt ??
     (figures.offset < figures.coreRadius
@@ -138,28 +146,6 @@ export function describeEncounter(
     reason,
     trace: traceOf(fit, vortex, residuals, levels),
   };
-}
-
-function doubtOn(
-  figures: Omit<Encounter, "verdict" | "reason" | "trace">,
-  metresPerSample: number,
-): string | undefined {
-  const { coverage, circulation, coreRadius, offset, uncertainty, residual, tilt } = figures;
-  const width = Math.hypot(coreRadius, offset);
-  const greatestSwirl =
-    (Math.abs(circulation) / (2 * Math.PI)) *
-    (offset > coreRadius ? offset / width ** 2 : 1 / (2 * coreRadius));
-  if (coverage < LIMITS.coverage)
-    return `${figure(100 * (1 - coverage), 2)} % of the samples near the core are flagged or missing`;
-  if (width < LIMITS.samplesPerRadius * metresPerSample)
-    return "the core is too small for the sampling rate";
-  if (!(residual < LIMITS.residual * greatestSwirl))
-    return "the wind near the core does not follow a vortex well";
-  if (!(uncertainty.circulation < LIMITS.uncertainty * Math.abs(circulation)))
-    return "the turbulence leaves its circulation uncertain";
-  return tilt > LIMITS.tilt
-    ? `its axis leans by ${figure(tilt, 2)}°, so the pass was far from hub height`
-    : undefined;
 }
 
 function traceOf(

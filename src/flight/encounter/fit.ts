@@ -4,12 +4,14 @@ import { inner, lengthOf, plus, times, unit, type Vector } from "../../numerics/
 import { axesOf, type LineVortex, modelledWind, type WakeEdge } from "./model.ts";
 import type { Whitener } from "./noise.ts";
 import type { Pass } from "./pass.ts";
+import { OSEEN_SHARE, type Profile } from "./profile.ts";
 import { EDGE_WIDTH, type Sketch } from "./scan.ts";
 
 /** What stays the same throughout one fit. */
 export interface Setting {
   readonly pass: Pass;
   readonly sketch: Sketch;
+  readonly profile: Profile;
   /** The mean wind there, and the vortex's own velocity. */
   readonly wind: Vector;
   readonly drift: Vector;
@@ -51,7 +53,7 @@ const [STEP_UNIT, EDGE_UNIT] = [5, 2];
 const DOUBTS = [1, 1, 1.2, 0.1, 0.1, 3, 3, 0.8, 3, 0.6, 0.25];
 
 function unpack(
-  { pass, sketch, wind, drift }: Setting,
+  { pass, sketch, profile, wind, drift }: Setting,
   parameters: readonly number[],
 ): { vortex?: LineVortex; edge: WakeEdge } {
   const [along, across, up] = axesOf(
@@ -73,9 +75,13 @@ function unpack(
   const approach = plus(pass.velocity, drift, -1);
   const [forward, left, above] = axesOf(approach);
   const sense = Math.sign(inner(sketch.odd, left)) || 1;
+  // The same parameters give both profiles the same greatest swirl.
+  const sketched =
+    2 * Math.PI * lengthOf(sketch.odd) * (profile === "lamb-oseen" ? OSEEN_SHARE : 1);
   const vortex = {
+    profile,
     centre: sketch.centre + (sketch.width * parameters[AT.centre]) / pass.speed,
-    circulation: 2 * Math.PI * sense * lengthOf(sketch.odd) * Math.exp(parameters[AT.circulation]),
+    circulation: sense * sketched * Math.exp(parameters[AT.circulation]),
     coreRadius: 0.75 * sketch.width * Math.exp(parameters[AT.coreRadius]),
     offset: sketch.width * parameters[AT.offset],
     axis: unit(plus(plus(above, left, parameters[AT.leanLeft]), forward, parameters[AT.leanAhead])),

@@ -1,9 +1,11 @@
 import { allocate } from "../../core/block.ts";
 import { cross, inner, lengthOf, plus, times, unit, type Vector } from "../../numerics/vector.ts";
 import type { Pass } from "./pass.ts";
+import { type Profile, turningOf } from "./profile.ts";
 
-/** A straight Burnham–Hallock vortex, as a path meets it. */
+/** A straight vortex, as a path meets it. */
 export interface LineVortex {
+  readonly profile: Profile;
   /** Seconds in the pass at which it is closest. */
   readonly centre: number;
   /** Counter-clockwise about the `axis` is positive. */
@@ -85,13 +87,13 @@ function windAt(
     for (let axis = 0; axis < 3; axis++) wind[axis * length + row] = share * edge.step[axis];
   }
   if (!vortex) return wind;
-  const { centre, circulation, coreRadius, offset } = vortex;
+  const { profile, centre, circulation, coreRadius, offset } = vortex;
   const { ahead, left, speed } = planeOf(vortex);
   const even = times(ahead, -offset);
+  const strength = circulation / (2 * Math.PI);
   for (let row = 0; row < length; row++) {
     const metres = speed * (time[row] - centre);
-    const turning =
-      circulation / (2 * Math.PI * (metres * metres + offset * offset + coreRadius * coreRadius));
+    const turning = strength * turningOf(profile, metres * metres + offset * offset, coreRadius);
     for (let axis = 0; axis < 3; axis++)
       wind[axis * length + row] += turning * (metres * left[axis] + even[axis]);
   }

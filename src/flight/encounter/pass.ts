@@ -1,43 +1,17 @@
-import { meanOf } from "../../numerics/moments.ts";
-import { lengthOf, type Vector, vectorOf } from "../../numerics/vector.ts";
+import { type Vector, vectorOf } from "../../numerics/vector.ts";
+import type { TrackLine } from "../path/track.ts";
 
 /** The valid samples around a place where a vortex may be. Positions and wind are east, north, up. */
-export interface Pass {
+export interface Pass extends TrackLine {
   /** Seconds from that place. */
   readonly time: Float64Array;
   readonly wind: readonly Float64Array[];
-  /** The straight line through its positions: where it is at time zero, and its velocity over the ground. */
-  readonly position: Vector;
-  readonly velocity: Vector;
+  /** Over the ground. The `position` is that at time zero. */
   readonly speed: number;
   /** The usual seconds between samples. */
   readonly interval: number;
-}
-
-export function passOf(
-  time: Float64Array,
-  positions: readonly Float64Array[],
-  wind: readonly Float64Array[],
-  interval: number,
-): Pass {
-  const middle = meanOf(time);
-  const spread = time.reduce((sum, seconds) => sum + (seconds - middle) ** 2, 0);
-  const means = positions.map(meanOf);
-  const velocity = vectorOf(
-    (axis) =>
-      time.reduce(
-        (sum, seconds, row) => sum + (seconds - middle) * (positions[axis][row] - means[axis]),
-        0,
-      ) / spread,
-  );
-  return {
-    time,
-    wind,
-    position: vectorOf((axis) => means[axis] - middle * velocity[axis]),
-    velocity,
-    speed: lengthOf(velocity),
-    interval,
-  };
+  /** The seconds between which samples were looked for. */
+  readonly window: readonly [from: number, to: number];
 }
 
 /** The mean wind at equal distances to both sides of `centre`, where a vortex's swirl cancels. */

@@ -1,4 +1,4 @@
-import { figure } from "../../core/words.ts";
+import { figure, plural } from "../../core/words.ts";
 import { shortWay } from "../../rotor/angles.ts";
 import type { Leg } from "./leg.ts";
 
@@ -53,9 +53,11 @@ export function adviceAfter(leg: Leg, { diameter = NaN, hubHeight = NaN }: Turbi
       "No vortex this far back: fly nearer the rotor",
   ].filter((line) => typeof line === "string");
   if (advice.length > 0) return advice;
+  if (good.length >= 2) return ["Both vortices measured: repeat as flown"];
+  const doubtful = vortices.length - good.length;
   return [
-    good.length >= 2
-      ? "Both vortices measured: repeat as flown"
+    doubtful > 0
+      ? `${plural(doubtful, "vortex", "vortices")} doubtful: see why, then repeat`
       : "Well flown; a hit is partly luck: repeat",
   ];
 }

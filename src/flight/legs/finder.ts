@@ -1,4 +1,7 @@
-import { shortWay } from "../../rotor/angles.ts";
+import { plus, type Vector } from "../../numerics/vector.ts";
+import { RADIANS_PER_DEGREE, shortWay } from "../../rotor/angles.ts";
+import { distanceBetween, FreshFixes, withoutHolds } from "../path/fix.ts";
+import { fitLine } from "../path/line.ts";
 import { bearingOf } from "../wind.ts";
 
 export interface FlightSample {
@@ -25,6 +28,8 @@ export interface LegRules {
 /** The course is taken over this many seconds. */
 const STEP_SECONDS = 0.5;
 const MIN_SPEED = 3;
+/** Noisy positions widen the tolerance by this many standard errors of the course. */
+const NOISE_ERRORS = 3;
 /** A leg outlasts a loss of the position of up to this many seconds. */
 const MAX_BLIND_SECONDS = 3;
 /** A longer one is cut in two, which bounds the memory. */
@@ -36,28 +41,40 @@ export class LegFinder {
   #leg: FlightSample[] = [];
   /** Those since the leg's last, which has a position. */
   #step: FlightSample[] = [];
+  /** Those of them with a new position. */
+  #fixes: FlightSample[] = [];
+  readonly #fresh = new FreshFixes();
+  /** The metres flown on the leg, without the position's jumps. */
+  #flown: Vector = [0, 0, 0];
 
   constructor(rules: LegRules) {
     this.#rules = rules;
   }
 
   add(sample: FlightSample): FlightSample[] | undefined {
-    const hasPlace = !Number.isNaN(sample.x + sample.y);
+    const hasPlace = this.#fresh.isFresh(sample);
     const last = this.#leg.at(-1);
     if (!last || sample.time - last.time > MAX_BLIND_SECONDS)
       return this.#restart(hasPlace ? [sample] : []);
     this.#step.push(sample);
+    if (hasPlace) this.#fixes.push(sample);
     if (!hasPlace || sample.time - last.time < STEP_SECONDS) return undefined;
 
-    const isMoving = distanceBetween(last, sample) > MIN_SPEED * (sample.time - last.time);
+    const { velocity, velocityError } = fitLine([last, ...this.#fixes.splice(0)], sample.time);
+    const speed = Math.hypot(velocity[0], velocity[1]);
+    if (!(speed > MIN_SPEED)) return this.#restart([sample]);
+    const turn = bearingOf(velocity[0], velocity[1]) - bearingOf(this.#flown[0], this.#flown[1]);
+    const slack = (NOISE_ERRORS * velocityError) / speed / RADIANS_PER_DEGREE;
     const isStraight =
       this.#leg.length === 1 ||
-      Math.abs(shortWay(courseBetween(last, sample) - courseBetween(this.#leg[0], last))) <=
-        this.#rules.tolerance;
-    if (!isMoving || !isStraight || this.#leg.length > MAX_SAMPLES)
-      return this.#restart(isMoving ? [last, ...this.#step] : [sample]);
+      Math.abs(shortWay(turn)) <= Math.hypot(this.#rules.tolerance, slack);
+    const ended =
+      isStraight && this.#leg.length <= MAX_SAMPLES
+        ? undefined
+        : this.#restart([last, ...this.#step]);
+    this.#flown = plus(this.#flown, velocity, sample.time - last.time);
     for (const own of this.#step.splice(0)) this.#leg.push(own);
-    return undefined;
+    return ended;
   }
 
   finish(): FlightSample[] | undefined {
@@ -66,19 +83,12 @@ export class LegFinder {
 
   #restart(next: FlightSample[]): FlightSample[] | undefined {
     const ended = this.#leg;
-    [this.#leg, this.#step] = [next, []];
+    [this.#leg, this.#step, this.#fixes, this.#flown] = [next, [], [], [0, 0, 0]];
     return ended.length > 1 &&
       distanceBetween(ended[0], ended[ended.length - 1]) >= this.#rules.shortest
-      ? ended
+      ? withoutHolds(ended)
       : undefined;
   }
-}
-
-export function distanceBetween(
-  from: Pick<FlightSample, "x" | "y">,
-  to: Pick<FlightSample, "x" | "y">,
-): number {
-  return Math.hypot(to.x - from.x, to.y - from.y);
 }
 
 export function courseBetween(from: FlightSample, to: FlightSample): number {

@@ -1,13 +1,14 @@
 import { meanOf } from "../../numerics/moments.ts";
 import type { Encounter } from "../encounter/encounter.ts";
+import { distanceBetween } from "../path/fix.ts";
 import { bearingOf, inWindFrame } from "../wind.ts";
-import { courseBetween, distanceBetween, type FlightSample } from "./finder.ts";
+import { courseBetween, type FlightSample } from "./finder.ts";
 import { reconstruct, type Reconstruction } from "./reconstruction.ts";
 import { findWake } from "./wake.ts";
 
 export type LegVortex = Pick<
   Encounter,
-  "time" | "x" | "y" | "circulation" | "coreRadius" | "offset" | "tilt" | "verdict"
+  "time" | "x" | "y" | "circulation" | "coreRadius" | "profile" | "offset" | "tilt" | "verdict"
 >;
 
 /** A straight leg, in metres, seconds and degrees. Places are from the turbine. */
@@ -81,7 +82,9 @@ export function describeLeg(
   );
   const direction = bearingOf(-u, -v);
   function placeAt(distance: number): number[] {
-    const { x = NaN, y = NaN } = samples.find((_, row) => distances[row] >= distance) ?? {};
+    const misses = distances.map((own) => Math.abs(own - distance));
+    const least = misses.reduce((best, miss) => (miss < best ? miss : best), Infinity);
+    const { x = NaN, y = NaN } = samples.find((_, row) => misses[row] === least) ?? {};
     return inWindFrame(x, y, direction);
   }
 
@@ -112,16 +115,19 @@ export function describeLeg(
       share(
         (sample) => sample.isSaturated || sample.isOutOfRange || !Number.isNaN(sample.u + sample.x),
       ),
-    vortices: vortices.map(({ time, x, y, circulation, coreRadius, offset, tilt, verdict }) => ({
-      time,
-      x,
-      y,
-      circulation,
-      coreRadius,
-      offset,
-      tilt,
-      verdict,
-    })),
+    vortices: vortices.map(
+      ({ time, x, y, circulation, coreRadius, profile, offset, tilt, verdict }) => ({
+        time,
+        x,
+        y,
+        circulation,
+        coreRadius,
+        profile,
+        offset,
+        tilt,
+        verdict,
+      }),
+    ),
     trace: reconstruct(samples, distances, { u, v }, crossing, vortices),
   };
 }

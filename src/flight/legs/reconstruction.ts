@@ -1,3 +1,4 @@
+import { turningOf } from "../encounter/profile.ts";
 import type { FlightSample } from "./finder.ts";
 import type { LegVortex } from "./leg.ts";
 import { tukey, type WakeCrossing } from "./wake.ts";
@@ -13,7 +14,7 @@ const POINTS = 400;
 /** Every sample within this many core radii of a vortex is kept. */
 const DETAIL = 8;
 
-/** Mauz et al.'s model of a leg (Eqs. 15–18): Burnham–Hallock vortices in the inflow, less a Tukey-shaped deficit. */
+/** Mauz et al.'s model of a leg (Eqs. 15–18): its vortices in the inflow, less a Tukey-shaped deficit. */
 export function reconstruct(
   samples: readonly FlightSample[],
   distances: readonly number[],
@@ -32,10 +33,10 @@ export function reconstruct(
       ? 1 - (1 - wake.inside / wake.outside) * tukey(distances[row], wake, taper)
       : 1;
     let [u, v] = [left * inflow.u, left * inflow.v];
-    for (const { x, y, circulation, coreRadius } of vortices) {
+    for (const { x, y, circulation, coreRadius, profile } of vortices) {
       const [east, north] = [samples[row].x - x, samples[row].y - y];
       const turning =
-        circulation / (2 * Math.PI * (east * east + north * north + coreRadius * coreRadius));
+        (circulation / (2 * Math.PI)) * turningOf(profile, east * east + north * north, coreRadius);
       u -= turning * north;
       v += turning * east;
     }

@@ -26,7 +26,9 @@ export function findWake(
     const bin = Math.floor(distance / width);
     if (!Number.isNaN(speeds[row] + bin)) bins.set(bin, [...(bins.get(bin) ?? []), speeds[row]]);
   });
-  const [places, levels] = [[...bins.keys()], [...bins.values()].map(median)];
+  // Noisy positions do not meet the bins in order.
+  const places = [...bins.keys()].sort((a, b) => a - b);
+  const levels = places.map((bin) => median(bins.get(bin) ?? []));
   const [from, to] = slowestStretch(
     levels,
     Math.ceil(LEAST.width / width),

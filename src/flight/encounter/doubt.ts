@@ -1,0 +1,66 @@
+import { figure } from "../../core/words.ts";
+import type { Encounter } from "./encounter.ts";
+import { type LineVortex, planeOf } from "./model.ts";
+import type { Pass } from "./pass.ts";
+import { turningOf } from "./profile.ts";
+
+interface Circumstances {
+  readonly pass: Pass;
+  /** As fitted, whichever method gives the figures. */
+  readonly vortex: LineVortex;
+  /** Of the path near the core, the share that lies in the pass's window. */
+  readonly shareInView: number;
+}
+
+const LIMITS = {
+  coverage: 0.9,
+  inView: 0.9,
+  blindSeconds: 1,
+  velocityError: 0.05,
+  uncertainty: 0.25,
+  /** A faint vortex may be a wide one close by or a narrow one far off, and its fit then understates the doubt. */
+  faint: { significance: 20, coreUncertainty: 0.15 },
+  residual: 0.15,
+  tilt: 50,
+  samplesPerRadius: 1.2,
+};
+
+/** Why an encounter's figures should not be trusted, if there is a reason. */
+export function doubtOn(
+  figures: Omit<Encounter, "verdict" | "reason" | "trace">,
+  { pass, vortex, shareInView }: Circumstances,
+): string | undefined {
+  const { coverage, circulation, coreRadius, profile, offset, uncertainty, residual, tilt } =
+    figures;
+  const nearest = Math.max(offset, coreRadius);
+  const greatestSwirl =
+    (Math.abs(circulation) / (2 * Math.PI)) *
+    nearest *
+    turningOf(profile, nearest ** 2, coreRadius);
+  if (coverage < LIMITS.coverage)
+    return `${figure(100 * (1 - coverage), 2)} % of the samples near the core are flagged or missing`;
+  if (pass.blind > LIMITS.blindSeconds)
+    return `the position had not changed for ${figure(pass.blind, 2)} s, so the path is a guess`;
+  if (!(pass.velocityError < LIMITS.velocityError * pass.speed))
+    return "the positions scatter too much to tell the aircraft's speed";
+  if (shareInView < LIMITS.inView)
+    return `it is too wide, or too far off, for the ${figure(pass.speed * (pass.window[1] - pass.window[0]), 2)} m of path that are fitted`;
+  if (
+    Math.hypot(coreRadius, offset) <
+    LIMITS.samplesPerRadius * planeOf(vortex).speed * pass.interval
+  )
+    return "the core is too small for the sampling rate";
+  if (!(residual < LIMITS.residual * greatestSwirl))
+    return "the wind near the core does not follow a vortex well";
+  if (!(uncertainty.circulation < LIMITS.uncertainty * Math.abs(circulation)))
+    return "the turbulence leaves its circulation uncertain";
+  if (profile !== vortex.profile) return "it has Lamb–Oseen's profile, which the dent overrates";
+  if (
+    figures.significance < LIMITS.faint.significance &&
+    !(uncertainty.coreRadius < LIMITS.faint.coreUncertainty * coreRadius)
+  )
+    return "the pass was too far from the core to tell its radius";
+  return tilt > LIMITS.tilt
+    ? `its axis leans by ${figure(tilt, 2)}°, so the pass was far from hub height`
+    : undefined;
+}

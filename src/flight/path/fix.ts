@@ -1,0 +1,45 @@
+/** A position at a time: metres east, north and up. */
+export interface Fix {
+  readonly time: number;
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+/** In m/s. A probe's tip swings more slowly than this about a position that stands still. */
+const HELD_SPEED = 1;
+
+/** Tells new positions from those that a slow or frozen GPS repeats. */
+export class FreshFixes {
+  #last: Fix | undefined;
+
+  isFresh(fix: Fix): boolean {
+    if (Number.isNaN(fix.x + fix.y)) return false;
+    const last = this.#last;
+    this.#last = fix;
+    return !last || distanceBetween(last, fix) > HELD_SPEED * (fix.time - last.time);
+  }
+}
+
+export function distanceBetween(from: Pick<Fix, "x" | "y">, to: Pick<Fix, "x" | "y">): number {
+  return Math.sqrt((to.x - from.x) ** 2 + (to.y - from.y) ** 2);
+}
+
+/** Moves each repeated position onto the line between the new ones around it. */
+export function withoutHolds<Sample extends Fix>(samples: readonly Sample[]): Sample[] {
+  const [fixes, mended] = [new FreshFixes(), [...samples]];
+  let before: number | undefined;
+  samples.forEach((to, row) => {
+    if (!fixes.isFresh(to)) return;
+    const from = samples[before ?? row];
+    for (let held = (before ?? row) + 1; held < row; held++) {
+      const sample = samples[held];
+      if (Number.isNaN(sample.x + sample.y)) continue;
+      const share = (sample.time - from.time) / (to.time - from.time);
+      const [x, y] = [from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)];
+      mended[held] = { ...sample, x, y };
+    }
+    before = row;
+  });
+  return mended;
+}

@@ -1,0 +1,43 @@
+import { type Fix, FreshFixes } from "./fix.ts";
+import { fitLine, type PathLine } from "./line.ts";
+
+export interface TrackLine extends PathLine {
+  /** Seconds to the nearest new position. */
+  readonly blind: number;
+}
+
+/** Where fixes are few, a line reaches back for this many, but by no more than `MEMORY` seconds. */
+const MIN_FIXES = 4;
+const MEMORY = 10;
+/** Nor does it rest on fewer seconds than this. */
+const MIN_SPAN = 0.3;
+
+/** The new positions of the last seconds. */
+export class Track {
+  readonly #fresh = new FreshFixes();
+  #fixes: Fix[] = [];
+
+  add(fix: Fix): void {
+    const isLater = fix.time > (this.#fixes.at(-1)?.time ?? -Infinity);
+    if (!isLater || Number.isNaN(fix.z) || !this.#fresh.isFresh(fix)) return;
+    this.#fixes.push(fix);
+    if (this.#fixes[0].time < fix.time - 2 * MEMORY)
+      this.#fixes = this.#fixes.filter(({ time }) => time >= fix.time - MEMORY);
+  }
+
+  /** The path at `time`, by the fixes between `from` and `to`. */
+  lineAt(time: number, from: number, to: number): TrackLine | undefined {
+    const fixes = this.#fixes;
+    const last = fixes.findLastIndex((fix) => fix.time <= to);
+    const isEnough = (first: number): boolean =>
+      fixes[first - 1].time < from &&
+      last - first + 1 >= MIN_FIXES &&
+      fixes[last].time - fixes[first].time >= MIN_SPAN;
+    let first = last;
+    while (first > 0 && fixes[first - 1].time > to - MEMORY && !isEnough(first)) first--;
+    if (first === last) return undefined;
+    const own = fixes.slice(first, last + 1);
+    const blind = own.reduce((least, fix) => Math.min(least, Math.abs(fix.time - time)), Infinity);
+    return { ...fitLine(own, time), blind };
+  }
+}

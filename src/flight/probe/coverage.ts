@@ -1,0 +1,36 @@
+import { isInHull, type Point } from "../../numerics/hull.ts";
+import { NormalEquations } from "../../numerics/least-squares.ts";
+import { normalised, termCount, termsOf } from "./calibration.ts";
+
+/** Between the points, a fit may magnify their errors by this much. */
+const MAX_GAIN = 30;
+/** The outline is tried at this many places along each angle. */
+const PLACES = 15;
+
+/**
+ * The highest degree, up to `most`, that these directions pin down everywhere inside their `hull`.
+ * Cross-validation cannot tell: it tries a fit only where there are points, and two sweeps leave whole quarters empty.
+ */
+export function supportedDegree(
+  directions: readonly Point[],
+  hull: readonly Point[],
+  most: number,
+): number {
+  const spans = [0, 1].map((axis): Point => {
+    const angles = hull.map((corner) => corner[axis]);
+    return [Math.min(...angles), Math.max(...angles)];
+  });
+  const outline = hull.map((corner) => normalised(corner, spans));
+  const steps = Array.from({ length: PLACES }, (_, step) => (2 * step + 1) / PLACES - 1);
+  const places = steps
+    .flatMap((first) => steps.map((second): Point => [first, second]))
+    .filter((place) => isInHull(outline, place, 0));
+  for (let degree = most; degree > 1; degree--) {
+    const equations = new NormalEquations(termCount(degree));
+    for (const direction of directions)
+      equations.add(termsOf(normalised(direction, spans), degree), 0, 1);
+    if (places.every((place) => equations.varianceOf([...termsOf(place, degree)]) < MAX_GAIN ** 2))
+      return degree;
+  }
+  return 1;
+}
