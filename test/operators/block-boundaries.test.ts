@@ -11,6 +11,7 @@ import { parseRig } from "../../src/pipeline/rig/parse.ts";
 import { analyticField, unitVortex } from "../support/fields.ts";
 import { MOWITO, sampled, sine, without } from "../support/operators.ts";
 import { blockOf, columnsOf, cut, sourceStream, testMeter } from "../support/streams.ts";
+import { gaussian, steps, volumeOf } from "../support/wakes.ts";
 
 const rig = parseRig(
   `operators:
@@ -33,6 +34,7 @@ const { operators } = planRun(rig, [
   sourceStream("piv", { kind: "field" }),
 ]);
 const FRAME = analyticField({ shape: [16, 16], vortices: [unitVortex(8, 8, 2)] });
+const VOLUME = volumeOf(gaussian(0.5, 0.2), [1, 1.1], steps(-0.3, 0.3, 0.1));
 
 const value = fc.oneof(
   { arbitrary: fc.double({ min: -1e6, max: 1e6, noNaN: true }), weight: 9 },
@@ -83,6 +85,7 @@ async function resultsOf(
       for (const piece of cut(due, how.sizes)) graph.push(name, piece);
     }
     if (now < 2) graph.push("piv", { ...FRAME, time: now });
+    if (now < 2) graph.push("stb", { ...VOLUME, time: now });
     graph.tick({ kind: "event", type: "tick", time: now });
     if (!how.isWorkerSlow) await new Promise(setImmediate);
   }
@@ -108,7 +111,12 @@ operators:
     orders: { use: orderSpectrum, input: both, channels: [force, pitch], turns: 4, modes: { tower: 21 Hz } }
     tracking: { use: tracking, input: rotor, reference: pitch, phase: pitchPhase }
     alarms: { use: alarms, input: box, limits: [{ channel: pitch, above: 11, smooth: 0.01 s }] }
-    tags: { use: frameTags, input: piv, with: both, trigger: hall }`,
+    tags: { use: frameTags, input: piv, with: both, trigger: hall }
+    tip: { use: vortices, input: piv }
+    leapfrog: { use: leapfrog, input: tip, tags: tags }
+    trackTags: { use: frameTags, input: stb, with: both, trigger: hall }
+    wake: { use: wake, input: stb, tags: trackTags, rotorBins: 2, every: 1 s }
+    blade: { use: bladeMap, input: both, azimuth: rotorPhase, every: 1 s }`,
   "rig.yaml",
   { registry: REGISTRY, isForReplay: true },
 );
@@ -117,6 +125,7 @@ const BOX = sampled(4, 1e3, {
   "speed [Hz]": (t) => 12.3 + sine(170, 0.01)(t),
   "pitch [deg]": (t) => 10 + sine(3, 2)(t),
   "force [N]": (t) => (t === 2.9 ? NaN : sine(37)(t)),
+  "Fn@1 [N/m]": sine(12.3),
 });
 
 const flightRig = await loadRig(packageFile("examples/flight.yaml"));
@@ -138,7 +147,11 @@ test("no result depends, to the last bit, on block boundaries or on the speed of
 
 test("nor does any result of the turbine's operators, through short gaps and long", async () => {
   const box = sourceStream("box", { kind: "block", rate: 1e3, channels: BOX.channels });
-  const planned = planRun(turbineRig, [box, sourceStream("piv", { kind: "field" })]).operators;
+  const planned = planRun(turbineRig, [
+    box,
+    sourceStream("piv", { kind: "field" }),
+    sourceStream("stb", { kind: "tracks" }),
+  ]).operators;
   const gap = fc.tuple(fc.integer({ min: 0, max: 4000 }), fc.constantFrom(1, 3, 50));
   await fc.assert(
     fc.asyncProperty(fc.array(gap, { maxLength: 3 }), delivery, async (gaps, how) => {
