@@ -8,7 +8,7 @@ import { induce, type Ring } from "../../simulators/wake/ring.ts";
 import { HarmonicFit } from "../../src/rotor/harmonics.ts";
 import { findVortices } from "../../src/vortex/find.ts";
 import { leapfrogOnset } from "../../src/wake/tip-vortices.ts";
-import { largest, rms } from "../support/operators.ts";
+import { largest } from "../support/operators.ts";
 import { D, newCase, R, resultOf, steps, U, volumeOf } from "../support/wakes.ts";
 
 const FREQUENCY = 1.72;
