@@ -2,9 +2,13 @@ import { defineConfig } from "vitest/config";
 
 /** These drive real-time rigs whose alarms would notice a busy neighbour, so they run alone. */
 const REAL_TIME = [
-  "test/scenarios/{control,endings,flight,machines,page,replay,wake}.test.ts",
-  "test/adapters/{folder,serial,udp}.test.ts",
+  "test/scenarios/{control,flight,page,wake}.test.ts",
   "test/dashboards/grafana.test.ts",
+];
+/** These run in real time too, but mostly wait, so they can share the computer with each other. */
+const WAITING = [
+  "test/scenarios/{endings,machines,replay}.test.ts",
+  "test/adapters/{folder,serial,udp}.test.ts",
 ];
 
 const project = (name, groupOrder, test) => ({
@@ -19,8 +23,14 @@ export default defineConfig({
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
     projects: [
-      project("together", 1, { include: ["test/**/*.test.ts"], exclude: REAL_TIME, maxWorkers: 2 }),
-      project("alone", 2, { include: REAL_TIME, maxWorkers: 1 }),
+      project("together", 1, {
+        include: ["test/**/*.test.ts"],
+        exclude: [...REAL_TIME, ...WAITING],
+        maxWorkers: 2,
+        isolate: false,
+      }),
+      project("waiting", 2, { include: WAITING, maxWorkers: 2 }),
+      project("alone", 3, { include: REAL_TIME, maxWorkers: 1 }),
     ],
   },
 });

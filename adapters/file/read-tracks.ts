@@ -24,14 +24,7 @@ export async function* readTracks(
   const name = basename(path);
   let parser: SnapshotParser | undefined;
   for await (const lines of wholeLines(path)) {
-    const start = Buffer.from(lines.subarray(0, 400)).toString("latin1");
-    const parseWhole = parser
-      ? undefined
-      : /^\W*vtk DataFile/i.test(start)
-        ? parseLegacyVtk
-        : start.includes("<VTKFile")
-          ? parseVti
-          : undefined;
+    const parseWhole = parser ? undefined : vtkParserFor(lines);
     if (parseWhole) {
       const bytes = await readBytes(path);
       yield inFile(path, () => parseWhole(bytes, name));
@@ -46,6 +39,12 @@ export async function* readTracks(
     if (!parser) throw new InputError("the file is empty.");
     return parser.finish();
   });
+}
+
+function vtkParserFor(first: Uint8Array): typeof parseVti | undefined {
+  const start = Buffer.from(first.subarray(0, 400)).toString("latin1");
+  if (/^\W*vtk DataFile/i.test(start)) return parseLegacyVtk;
+  return start.includes("<VTKFile") ? parseVti : undefined;
 }
 
 /** In pieces that end with a line, in an encoding that has ASCII's bytes. */

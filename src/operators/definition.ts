@@ -6,6 +6,7 @@ import type { Reporter } from "../core/reporter.ts";
 import type { Item, StreamInfo, StreamShape } from "../core/stream.ts";
 import type { Offload } from "../core/task.ts";
 import { quote } from "../core/words.ts";
+import type { Processor } from "./processor.ts";
 
 /** A kind of operator, as a rig names it under `use`. */
 export interface OperatorDefinition<Options = unknown> {
@@ -48,6 +49,15 @@ export interface Round {
   readonly items: readonly (readonly Item[])[];
 }
 
+/** How to make an operator in a thread of its own. Rounds without items do not reach it. */
+export interface Resident {
+  /** The built module that exports `create` under its own name, from the package's root. */
+  readonly module: string;
+  readonly create: (settings: never, reporter: Reporter) => Processor<Round>;
+  /** Plain data, which is copied to the thread. */
+  readonly settings: unknown;
+}
+
 export type OperatorPlan = { readonly output: StreamShape } &
   /** One input. It answers each item at once, and may keep state. */
   (
@@ -64,6 +74,8 @@ export type OperatorPlan = { readonly output: StreamShape } &
     | {
         readonly mode: "lockstep";
         readonly create: (context: OperatorContext) => OperatorFunction<Round, Item>;
+        /** What a run uses instead of `create`, if the work would hold up acquisition and control. */
+        readonly resident?: Resident;
       }
   );
 

@@ -40,10 +40,15 @@ export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
       mode: "lockstep",
       output: { kind: "event", summarises: [], actions: { reset: [] } },
       create: ({ reporter, commands }) =>
-        processWith(() => new Wakes(settings, reporter), commands),
+        processWith(() => createWakes(settings, reporter), commands),
+      resident: { module: "dist/src/operators/wake.js", create: createWakes, settings },
     };
   },
 };
+
+export function createWakes(settings: WakeSettings, reporter: Reporter): Processor<Round> {
+  return new Wakes(settings, reporter);
+}
 
 class Wakes implements Processor<Round> {
   readonly #settings: WakeSettings;
@@ -52,8 +57,6 @@ class Wakes implements Processor<Round> {
   #case: Case | undefined;
   #baseline:
     { readonly event: WakeEvent; readonly mean: Volume; readonly power: number } | undefined;
-  /** A report under way. It takes a step each round, so that it never holds the run up for long. */
-  #reporting: Generator<Result | undefined, void> | undefined;
   #time = NaN;
   #lastReport = NaN;
 
@@ -72,13 +75,9 @@ class Wakes implements Processor<Round> {
       ? this.#tagging.pair(snapshots, tags)
       : snapshots.map((tracks) => [tracks, {}] as const);
     const results = pairs.flatMap(([tracks, own]) => this.#add(tracks, own));
-    if (this.#case && !this.#reporting && this.#time - this.#lastReport >= this.#settings.every) {
-      this.#lastReport = this.#time;
-      this.#reporting = this.#report(this.#case, false);
-    }
-    const step = this.#reporting?.next();
-    if (step?.done) this.#reporting = undefined;
-    return step?.value ? [...results, step.value] : results;
+    if (!this.#case || this.#time - this.#lastReport < this.#settings.every) return results;
+    this.#lastReport = this.#time;
+    return [...results, ...this.#report(this.#case, false)];
   }
 
   command(): Result[] {
@@ -87,10 +86,10 @@ class Wakes implements Processor<Round> {
 
   finish(): Result[] {
     const ended = this.#case;
-    this.#case = this.#reporting = undefined;
+    this.#case = undefined;
     if (!ended) return [];
     this.#guarded("", () => ended.wake.averages.settle());
-    return [...this.#report(ended, true)].filter((result) => result !== undefined);
+    return [...this.#report(ended, true)];
   }
 
   #add(tracks: Tracks, tags: Tags): Result[] {
@@ -131,11 +130,8 @@ class Wakes implements Processor<Round> {
     }
   }
 
-  *#report(
-    { number, name, wake, thrust, power }: Case,
-    isLast: boolean,
-  ): Generator<Result | undefined, void> {
-    const result = yield* wake.result();
+  *#report({ number, name, wake, thrust, power }: Case, isLast: boolean): Generator<Result, void> {
+    const result = wake.result();
     if (!result) return;
     const {
       diameter,

@@ -3,17 +3,20 @@ import type { Command } from "../core/command.ts";
 import { causeOf } from "../core/errors.ts";
 import type { Tick } from "../core/events.ts";
 import { isTick, type Item, type StreamInfo } from "../core/stream.ts";
-import type { Offload } from "../core/task.ts";
+import type { Offload, WorkerPool } from "../core/task.ts";
 import type { Meter } from "./meter.ts";
 import type { PlannedOperator } from "./plan.ts";
 import { lockstepStage } from "./stages/lockstep.ts";
 import { ParallelStage } from "./stages/parallel.ts";
+import { ResidentStage } from "./stages/resident.ts";
 import { serialStage } from "./stages/serial.ts";
 import type { Stage, StageOutput } from "./stages/stage.ts";
 
 export interface GraphContext {
   readonly meter: (operator: string) => Meter;
   readonly offload: Offload;
+  /** Makes a thread for one operator. Without it, as for a file, all state stays on this thread. */
+  readonly ownThread?: () => WorkerPool;
   readonly concurrency: () => number;
   /** In a replay: the times of the inputs that each operator is to skip. */
   readonly recordedSkips?: ReadonlyMap<string, ReadonlySet<number>>;
@@ -75,7 +78,7 @@ export class Graph {
   }
 
   #createStage({ stream, plan }: PlannedOperator): Stage {
-    const { offload, concurrency, recordedSkips, onResult } = this.#context;
+    const { offload, ownThread, concurrency, recordedSkips, onResult } = this.#context;
     const reporter = this.#context.meter(stream.name);
     const commands = new Subject<Command>();
     const context = { reporter, offload, commands };
@@ -100,8 +103,16 @@ export class Graph {
     switch (plan.mode) {
       case "serial":
         return serialStage(plan.create(context), output);
-      case "lockstep":
-        return lockstepStage(plan.create(context), stream.inputs.length, output);
+      case "lockstep": {
+        const inputs = stream.inputs.length;
+        return plan.resident && ownThread
+          ? new ResidentStage(
+              plan.resident,
+              { inputs, thread: ownThread(), commands, reporter },
+              output,
+            )
+          : lockstepStage(plan.create(context), inputs, output);
+      }
       case "parallel": {
         const options = {
           concurrency,

@@ -91,6 +91,7 @@ class Session {
     this.#graph = new Graph(operators, {
       meter: (name) => this.#health.meter(name),
       offload: (task, input) => this.#pool.offload(task, input),
+      ownThread: () => new Workers(1),
       concurrency: () => this.#pool.capacity,
       recordedSkips: feed.replay?.skips,
       onResult: (stream, item) => this.#publish(stream, item),

@@ -114,8 +114,7 @@ export class WakeCase {
     }
   }
 
-  /** It pauses after each mean, so that a live run can spread the work. */
-  *result(): Generator<undefined, CaseResult | undefined> {
+  result(): CaseResult | undefined {
     const phases = [];
     for (let bin = 0; bin < withSpare(this.#options.pitchBins) - 1; bin++) {
       const own = this.#meanAt(bin);
@@ -125,15 +124,11 @@ export class WakeCase {
           snapshots: own.snapshots,
           sections: sectionsOf(own.volume, this.#options),
         });
-      yield;
     }
     const vortices = this.#vortices ?? new TipVortices(this.#options);
-    for (const { volume, pitchPhase, rotorPhase } of this.#vortices ||
-    this.#options.azimuths.length === 0
-      ? []
-      : this.phaseMeans()) {
+    const needsMeans = !this.#vortices && this.#options.azimuths.length > 0;
+    for (const { volume, pitchPhase, rotorPhase } of needsMeans ? this.phaseMeans() : []) {
       vortices.add(volume, binOf(pitchPhase, 360, this.#options.pitchBins), rotorPhase);
-      yield;
     }
     const mean = this.#meanAt();
     return (

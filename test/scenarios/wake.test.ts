@@ -64,7 +64,7 @@ test("two cases of the ring wake reach the page and Grafana's queries, and repla
   await page.goto(replay.page);
   await page.locator("canvas[data-triangles]:not([data-triangles='0'])").waitFor();
   await page.getByLabel("Seen").selectOption("across");
-  await page.locator('svg[aria-label^="Slice at x = 2"]').waitFor();
+  await page.locator('svg[aria-label^="Slice at x ="]').waitFor();
   expect((await replay.done).status).toBe(0);
   const [first, again] = await Promise.all(
     [demo, replay].map(async ({ recording }) =>

@@ -80,10 +80,7 @@ export const UNPHASED = { pitchPhase: NaN, rotorPhase: NaN };
 export function resultOf(wake: WakeCase, snapshots: Tracks[] = []) {
   for (const tracks of snapshots) wake.add(tracks, UNPHASED);
   wake.averages.settle();
-  for (const work = wake.result(); ;) {
-    const { done, value } = work.next();
-    if (done) return value!;
-  }
+  return wake.result()!;
 }
 
 export function asTable({ x, y, z, u, v, w }: Tracks, more = "") {

@@ -15,6 +15,8 @@ interface FieldMapProps {
 }
 
 const MARGIN = { left: 44, right: 8, top: 6, bottom: 22 };
+/** The square pixels that a vortex needs for its number and sense to be shown. */
+const LABEL_AREA = 2500;
 
 /** From the outer edge of an axis's first cell to that of its last. */
 function extentOf(axis: Float64Array): { start: number; length: number } {
@@ -42,6 +44,7 @@ export function FieldMap({ field, colouring, vortices }: FieldMapProps): VNode {
   const { factor } = displayLength(field.lengthUnit);
   const ticks = ({ start, length }: typeof up, count: number): number[] =>
     scale > 0 ? niceTicks(start * factor, (start + length) * factor, count) : [];
+  const isCrowded = vortices.length * LABEL_AREA > width * height;
 
   useLayoutEffect(() => {
     if (canvas.current && scale > 0) paintField(canvas.current, field, colouring);
@@ -61,24 +64,28 @@ export function FieldMap({ field, colouring, vortices }: FieldMapProps): VNode {
             {tick}
           </text>
         ))}
-        {ticks(up, height / 40).map((tick) => (
+        {ticks(up, Math.max(2, height / 40)).map((tick) => (
           <text key={tick} x={left - 6} y={toY(tick / factor) + 4} text-anchor="end">
             {tick}
           </text>
         ))}
         {vortices.map(({ x, y, coreRadius, circulation }, index) => {
-          const radius = Math.max(5, coreRadius * scale);
+          const radius = Math.max(isCrowded ? 3 : 5, coreRadius * scale);
           return (
             <g key={index} class="vortex" transform={`translate(${toX(x)} ${toY(y)})`}>
               <circle class="halo" r={radius} />
               <circle r={radius} />
-              <path
-                d="M -5 -6 L 7 0 L -5 6 Z"
-                transform={`translate(0 ${-radius}) scale(${circulation > 0 ? -1 : 1} 1)`}
-              />
-              <text y={-radius - 11} text-anchor="middle">
-                {index + 1}
-              </text>
+              {!isCrowded && (
+                <>
+                  <path
+                    d="M -5 -6 L 7 0 L -5 6 Z"
+                    transform={`translate(0 ${-radius}) scale(${circulation > 0 ? -1 : 1} 1)`}
+                  />
+                  <text y={-radius - 11} text-anchor="middle">
+                    {index + 1}
+                  </text>
+                </>
+              )}
             </g>
           );
         })}

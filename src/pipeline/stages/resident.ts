@@ -1,0 +1,101 @@
+import type { Observable } from "rxjs";
+import type { Command } from "../../core/command.ts";
+import type { Tick } from "../../core/events.ts";
+import type { Reporter } from "../../core/reporter.ts";
+import { bytesOf, type Item } from "../../core/stream.ts";
+import type { WorkerPool } from "../../core/task.ts";
+import type { Resident, Round } from "../../operators/definition.ts";
+import { type Call, ANSWER } from "../resident-thread.ts";
+import { Rounds } from "./rounds.ts";
+import type { Stage, StageOutput } from "./stage.ts";
+
+const ROOM_ROUNDS = 4;
+const MAX_WAITING_BYTES = 512e6;
+
+interface Setting {
+  readonly inputs: number;
+  /** One thread, which this stage closes. */
+  readonly thread: WorkerPool;
+  readonly commands: Observable<Command>;
+  readonly reporter: Reporter;
+}
+
+/** A lockstep operator in a thread of its own. It gets one round at a time, so its results are the same as on the main thread. */
+export class ResidentStage implements Stage {
+  readonly #resident: Resident;
+  readonly #setting: Setting;
+  readonly #output: StageOutput;
+  readonly #rounds: Rounds;
+  readonly #commands: Command[] = [];
+  #work = Promise.resolve();
+  #waitingRounds = 0;
+  #waitingBytes = 0;
+
+  constructor(resident: Resident, setting: Setting, output: StageOutput) {
+    this.#resident = resident;
+    this.#setting = setting;
+    this.#output = output;
+    this.#rounds = new Rounds(setting.inputs);
+    setting.commands.subscribe((command) => this.#commands.push(command));
+  }
+
+  push(item: Item, input: number): void {
+    const { reporter } = this.#setting;
+    if (item.kind !== "event" && this.#waitingBytes > MAX_WAITING_BYTES) {
+      reporter.count("drops");
+      reporter.fault(
+        "behind",
+        "The analysis cannot keep up, and leaves some of its input out. All of it is recorded, and a replay will analyse it.",
+      );
+      return;
+    }
+    this.#waitingBytes += bytesOf(item);
+    this.#rounds.push(item, input);
+  }
+
+  tick(tick: Tick, input: number): void {
+    const round = this.#rounds.tick(tick, input);
+    if (!round) return;
+    this.#waitingRounds++;
+    this.#work = this.#work.then(() => this.#answer(round, tick));
+  }
+
+  hasRoom(): boolean {
+    return this.#waitingRounds < ROOM_ROUNDS;
+  }
+
+  async finish(): Promise<void> {
+    await this.#work;
+    await this.#call({ round: this.#rounds.last() });
+    await this.#call("finish");
+    await this.#setting.thread.close();
+  }
+
+  async #answer(round: Round, tick: Tick): Promise<void> {
+    if (round.items.some((items) => items.length > 0)) await this.#call({ round });
+    for (const item of round.items.flat()) this.#waitingBytes -= bytesOf(item);
+    // Passing the tick on releases the commands that travel with it.
+    this.#output.emit(tick);
+    for (const command of this.#commands.splice(0)) await this.#call({ command });
+    if (--this.#waitingRounds === 0)
+      this.#setting.reporter.recover("behind", "The analysis has caught up.");
+  }
+
+  async #call(call: Call): Promise<void> {
+    const { module, create, settings } = this.#resident;
+    const { thread, reporter } = this.#setting;
+    try {
+      const { results, reports } = await thread.offload(ANSWER, {
+        module,
+        name: create.name,
+        settings,
+        call,
+      });
+      for (const [method, ...details] of reports)
+        (reporter[method] as (...details: unknown[]) => void)(...details);
+      for (const result of results) this.#output.emit(result);
+    } catch (error) {
+      this.#output.fail(error);
+    }
+  }
+}
