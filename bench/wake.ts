@@ -57,7 +57,13 @@ export async function wake(scratch: string): Promise<Result[]> {
     blades: 3,
     azimuths: [],
   });
-  const binning = medianTime((tracks) => binned.add(tracks, UNPHASED), snapshots, 20);
+  // Timed by the batch, since some of the work is put off from one snapshot to a later one.
+  const binning =
+    medianTime(
+      (batch) => batch.forEach((tracks) => binned.add(tracks, UNPHASED)),
+      [snapshots],
+      21,
+    ) / snapshots.length;
   const [u, v, w] = [0, 1, 2].map(() =>
     new Float32Array(SIZE[0] * SIZE[1] * SIZE[2]).map(() => random.normal()),
   );

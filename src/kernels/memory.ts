@@ -6,6 +6,7 @@ type Kernel = (...numbers: number[]) => number;
 type KernelName =
   | "boxSums"
   | "directions"
+  | "findCells"
   | "gamma1"
   | "gamma2"
   | "gradientCriterion"
@@ -73,6 +74,10 @@ export class Workspace {
 
   view(address: number, count: number): Float32Array {
     return this.floats.subarray(address / 4, address / 4 + count);
+  }
+
+  doubles(address: number, count: number): Float64Array {
+    return new Float64Array(this.#memory.buffer, address, count);
   }
 
   /** Gives back, afterwards, all that `work` takes. */

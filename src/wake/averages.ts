@@ -3,7 +3,8 @@ import type { Tracks } from "../core/tracks.ts";
 import { figure, plural } from "../core/words.ts";
 import { vectorOf } from "../numerics/vector.ts";
 import { type Binning, binnedVolume } from "./bins.ts";
-import { CellSums, PER_CELL, ringsOf, type Tally } from "./cell-sums.ts";
+import { CellSums, ringsOf, type Tally } from "./cell-sums.ts";
+import { BYTES_PER_CELL } from "./cell-table.ts";
 import { isSameLattice, type Lattice, nodeCount } from "./lattice.ts";
 import { learnLimits, type Limits, noLimits } from "./outliers.ts";
 import type { Rotor } from "./sections.ts";
@@ -42,7 +43,7 @@ export function checkMemory(
   { sets, memory }: Pick<AveragesOptions, "sets" | "memory">,
 ): void {
   const cells = grids.reduce((sum, grid) => sum + nodeCount(grid), 0);
-  const wanted = (8 * PER_CELL * cells * (sets + WORKING_SETS)) / 1e6;
+  const wanted = (BYTES_PER_CELL * cells * (sets + WORKING_SETS)) / 1e6;
   if (wanted <= memory) return;
   const others = grids.length > 1 ? `, with ${plural(grids.length - 1, "other")},` : "";
   throw new InputError(

@@ -2,7 +2,8 @@ import { addTo } from "../numerics/batches.ts";
 import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
 import { studentFactor } from "../numerics/student.ts";
 import { vectorOf } from "../numerics/vector.ts";
-import { type CellSums, PER_CELL, RINGS } from "./cell-sums.ts";
+import { type CellSums, RINGS } from "./cell-sums.ts";
+import { PER_CELL } from "./cell-table.ts";
 import type { Lattice } from "./lattice.ts";
 import { emptyVolume, type Volume } from "./volume.ts";
 

@@ -1,3 +1,4 @@
+export { findCells } from "./cells";
 export { boxSums, directions, gamma1, gamma2, meanValue } from "./gamma";
 export { gradientCriterion, halve, peaks, swirlAndStrain } from "./gradient";
 export { meanSpread, medianTest } from "./median";

@@ -34,14 +34,15 @@ export function volumeCriterion(
     const wx = slope(w + at, 4, byX);
     const wy = slope(w + at, row, byY);
     const wz = slope(w + at, plane, byZ);
-    // S² + Ω² is the symmetric part of the gradient's square, and Q is minus half of its trace.
+    if (!isLambda2) {
+      const stretching = mul(dot(ux, vy, wz, ux, vy, wz), all(-0.5));
+      v128.store(into + at, sub(stretching, dot(uy, uz, vz, vx, wx, wy)));
+      continue;
+    }
+    // S² + Ω² is the symmetric part of the gradient's square.
     const xx = dot(ux, uy, uz, ux, vx, wx);
     const yy = dot(vx, vy, vz, uy, vy, wy);
     const zz = dot(wx, wy, wz, uz, vz, wz);
-    if (!isLambda2) {
-      v128.store(into + at, mul(add(add(xx, yy), zz), all(-0.5)));
-      continue;
-    }
     const xy = mul(add(dot(ux, uy, uz, uy, vy, wy), dot(vx, vy, vz, ux, vx, wx)), all(0.5));
     const xz = mul(add(dot(ux, uy, uz, uz, vz, wz), dot(wx, wy, wz, ux, vx, wx)), all(0.5));
     const yz = mul(add(dot(vx, vy, vz, uz, vz, wz), dot(wx, wy, wz, uy, vy, wy)), all(0.5));
