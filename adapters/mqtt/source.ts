@@ -54,7 +54,7 @@ function shapeOf({ kind, channels, rate }: MqttSourceOptions): StreamShape {
   if (channels.length === 0)
     throw new OptionError(
       ["channels"],
-      "List the channels, such as [{ name: pitch, unit: deg }], or set kind to frames or events.",
+      "List the channels, such as [{ name: pitch, unit: deg }], or set kind to frames, tracks or events.",
     );
   const repeated = firstRepeat(channels.map(({ name }) => name));
   if (repeated !== undefined)
