@@ -8,7 +8,7 @@ const REAL_TIME = [
 /** These run in real time too, but mostly wait, so they can share the computer with each other. */
 const WAITING = [
   "test/scenarios/{endings,machines,replay}.test.ts",
-  "test/adapters/{folder,serial,udp}.test.ts",
+  "test/adapters/{folder,influx,mqtt,serial,udp}.test.ts",
 ];
 
 const project = (name, groupOrder, test) => ({
@@ -19,6 +19,8 @@ const project = (name, groupOrder, test) => ({
 export default defineConfig({
   test: {
     setupFiles: ["test/support/setup.ts"],
+    // What tests load from the build is left to Node.js, which runs it at full speed.
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
@@ -29,7 +31,7 @@ export default defineConfig({
         maxWorkers: 2,
         isolate: false,
       }),
-      project("waiting", 2, { include: WAITING, maxWorkers: 2 }),
+      project("waiting", 2, { include: WAITING, maxWorkers: 3 }),
       project("alone", 3, { include: REAL_TIME, maxWorkers: 1 }),
     ],
   },

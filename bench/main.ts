@@ -5,6 +5,7 @@ import { formatTable, print } from "../src/cli/terminal.ts";
 import { accuracy } from "./accuracy.ts";
 import { acquisition } from "./acquisition.ts";
 import { backfill } from "./backfill.ts";
+import { campaign } from "./campaign.ts";
 import { chain } from "./chain.ts";
 import { encounters, flight } from "./flight.ts";
 import { jitter } from "./jitter.ts";
@@ -27,6 +28,7 @@ for (const [name, measure] of Object.entries({
   flight,
   encounters,
   wake,
+  campaign,
   backfill,
   outage,
 })) {

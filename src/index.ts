@@ -1,6 +1,7 @@
 // The library. Every export here is a promise to keep it: see docs/library.md.
 
-export { readField, readSeries } from "../adapters/file/read.ts";
+export { readSeries } from "../adapters/file/open.ts";
+export { readField } from "../adapters/file/read.ts";
 export type { ReadOptions } from "../adapters/formats/registry.ts";
 export type { Series } from "../adapters/formats/series/series.ts";
 export { openRecording } from "../adapters/recording/reader.ts";

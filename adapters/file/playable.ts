@@ -1,6 +1,7 @@
 import type { Block } from "../../src/core/block.ts";
 import { InputError } from "../../src/core/errors.ts";
 import { figure } from "../../src/core/words.ts";
+import type { Piece, Raster } from "../formats/series/raster.ts";
 import type { Series } from "../formats/series/series.ts";
 
 export interface Playable {
@@ -10,43 +11,45 @@ export interface Playable {
   readonly rate?: number;
 }
 
-/** A step of more than this many usual ones is a gap. */
-export const GAP_STEPS = 2.5;
-
 /** Puts a series on a time axis: the stated `rate` if there is one, or else the file's own. */
 export function toPlayable(series: Series, rate?: number): Playable {
-  const { channels, values } = series;
-  if (rate !== undefined) {
-    return {
-      block: {
-        kind: "block",
-        channels,
-        values,
-        time: new Float64Array(series.rows).map((_, row) => row / rate),
-      },
-      rate,
-    };
+  const [block] = timedBlocks({ ...series, pieces: () => [series] }, rate, series.time?.[0] ?? 0);
+  return { block, rate: rate ?? usualRate(block.time) };
+}
+
+/** The same, a piece at a time. The file's own times count from `start`. */
+export function* timedBlocks(
+  raster: Omit<Raster, "name">,
+  rate: number | undefined,
+  start: number,
+): Generator<Block> {
+  let [rows, latest] = [0, -Infinity];
+  function ownTimes({ time }: Piece): Float64Array {
+    if (!time)
+      throw new InputError(
+        `it has no time column. Name one with the option "time", or state a "rate".`,
+      );
+    for (let row = 0; row < time.length; latest = time[row++]) {
+      if (!Number.isFinite(time[row]))
+        throw new InputError(`data row ${rows + row + 1} has no time.`);
+      if (time[row] < latest)
+        throw new InputError(
+          `its time goes back from ${figure(latest, 12)} s to ${figure(time[row], 12)} s in data row ${rows + row + 1}.`,
+        );
+    }
+    return time.map((own) => own - start);
   }
-  const own = series.time;
-  if (!own)
-    throw new InputError(
-      `it has no time column. Name one with the option "time", or state a "rate".`,
-    );
-  const steps = own.subarray(1).map((time, row) => time - own[row]);
-  const back = steps.findIndex((step) => !(step >= 0));
-  if (back >= 0) {
-    throw new InputError(
-      `its time goes back from ${figure(own[back], 12)} s to ${figure(own[back + 1], 12)} s in data row ${back + 2}.`,
-    );
+  for (const piece of raster.pieces()) {
+    const time =
+      rate === undefined ? ownTimes(piece) : piece.values[0].map((_, row) => (rows + row) / rate);
+    rows += time.length;
+    yield { kind: "block", channels: raster.channels, time, values: piece.values };
   }
-  return {
-    block: { kind: "block", channels, values, time: own.map((time) => time - own[0]) },
-    rate: usualRate(steps),
-  };
 }
 
 /** From the mean of the steps that are not gaps, since single steps carry the rounding of the times. */
-function usualRate(steps: Float64Array): number | undefined {
+export function usualRate(times: Float64Array): number | undefined {
+  const steps = times.subarray(1).map((time, row) => time - times[row]);
   const forward = steps.filter((step) => step > 0).sort();
   if (forward.length === 0) return undefined;
   const usual = steps.filter((step) => step < 1.75 * forward[(forward.length - 1) >> 1]);

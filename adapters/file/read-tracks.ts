@@ -1,6 +1,6 @@
-import { createReadStream } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { basename } from "node:path";
-import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
+import { eachInFile, inFile, InputError } from "../../src/core/errors.ts";
 import type { Tracks } from "../../src/core/tracks.ts";
 import { isTecplot } from "../formats/field/tecplot-header.ts";
 import type { SnapshotParser } from "../formats/points/columns.ts";
@@ -8,13 +8,11 @@ import { TableRows } from "../formats/points/table-rows.ts";
 import { TecplotZones } from "../formats/points/tecplot-zones.ts";
 import { parseVti } from "../formats/points/vti.ts";
 import { parseLegacyVtk } from "../formats/points/vtk-legacy.ts";
-import { utf16Encoding } from "../formats/text/decode.ts";
+import { textParts } from "../formats/text/parts.ts";
 import { headOf } from "../formats/text/scan.ts";
 import type { TableOptions } from "../formats/text/table.ts";
+import { fileBytes } from "./bytes.ts";
 import { readBytes } from "./read.ts";
-
-const CHUNK_BYTES = 1 << 20;
-const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 
 /** The snapshots of a file of particle tracks or volumes. Text streams, whatever its size; a VTK file is read whole. */
 export async function* readTracks(
@@ -23,7 +21,7 @@ export async function* readTracks(
 ): AsyncGenerator<Tracks> {
   const name = basename(path);
   let parser: SnapshotParser | undefined;
-  for await (const lines of wholeLines(path)) {
+  for (const { lines } of eachInFile(path, textParts(fileBytes(path), options.encoding))) {
     const parseWhole = parser ? undefined : vtkParserFor(lines);
     if (parseWhole) {
       const bytes = await readBytes(path);
@@ -34,6 +32,8 @@ export async function* readTracks(
       ? new TecplotZones(name)
       : new TableRows(name, options));
     yield* inFile(path, () => own.push(lines));
+    // Timers and sockets get their turn between the parts.
+    await setImmediate();
   }
   yield* inFile(path, () => {
     if (!parser) throw new InputError("the file is empty.");
@@ -45,36 +45,4 @@ function vtkParserFor(first: Uint8Array): typeof parseVti | undefined {
   const start = Buffer.from(first.subarray(0, 400)).toString("latin1");
   if (/^\W*vtk DataFile/i.test(start)) return parseLegacyVtk;
   return start.includes("<VTKFile") ? parseVti : undefined;
-}
-
-/** In pieces that end with a line, in an encoding that has ASCII's bytes. */
-async function* wholeLines(path: string): AsyncGenerator<Uint8Array> {
-  let rest = Buffer.alloc(0);
-  let decode: ((chunk: Buffer) => Uint8Array) | undefined;
-  try {
-    for await (const chunk of createReadStream(path, {
-      highWaterMark: CHUNK_BYTES,
-    }) as AsyncIterable<Buffer>) {
-      decode ??= decoderFor(chunk);
-      const bytes = Buffer.concat([rest, decode(chunk)]);
-      const end =
-        bytes.lastIndexOf(LINE_FEED) + 1 || (bytes.length > 2 * CHUNK_BYTES ? bytes.length : 0);
-      rest = bytes.subarray(end);
-      // A small file comes in one piece, whatever its last line is like.
-      if (chunk.length < CHUNK_BYTES) rest = bytes;
-      else if (end > 0) yield bytes.subarray(0, end);
-    }
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
-  }
-  if (rest.length > 0) yield rest;
-}
-
-function decoderFor(first: Buffer): (chunk: Buffer) => Uint8Array {
-  const encoding = utf16Encoding(first);
-  const decoder = encoding === undefined ? undefined : new TextDecoder(encoding);
-  if (decoder) return (chunk) => Buffer.from(decoder.decode(chunk, { stream: true }));
-  return first.includes(LINE_FEED)
-    ? (chunk) => chunk
-    : (chunk) => chunk.map((byte) => (byte === RETURN ? LINE_FEED : byte));
 }

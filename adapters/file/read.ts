@@ -1,12 +1,16 @@
-import { readFileSync, type Stats, statSync } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
+import { inFile, InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
+import { inMemory } from "../formats/binary/bytes.ts";
 import { isTelemetryLog } from "../formats/mavlink/channels.ts";
 import { type Frame, parseDataFile, type ReadOptions } from "../formats/registry.ts";
 import type { Series } from "../formats/series/series.ts";
 import { decodeExactText } from "../formats/text/decode.ts";
+import { textParts } from "../formats/text/parts.ts";
+import { headOf } from "../formats/text/scan.ts";
+import { sizeOf, unreadable } from "./bytes.ts";
 
 const MAX_DATA_MEGABYTES = 256;
 
@@ -15,57 +19,47 @@ export async function readBytes(
   path: string,
   maxMegabytes = MAX_DATA_MEGABYTES,
 ): Promise<Uint8Array> {
-  try {
-    checkFile(await stat(path), maxMegabytes);
-    return await readFile(path);
-  } catch (error) {
-    throw unreadable(path, error);
-  }
+  checkSize(path, maxMegabytes);
+  return readFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
 }
 
 /** The same for a small file of text, read before a run starts. */
 export function readTextSync(path: string, maxMegabytes: number): string {
+  checkSize(path, maxMegabytes);
   try {
-    checkFile(statSync(path), maxMegabytes);
     return decodeExactText(readFileSync(path));
   } catch (error) {
     throw unreadable(path, error);
   }
 }
 
-function checkFile(status: Stats, maxMegabytes: number): void {
-  if (!status.isFile())
-    throw new Error(status.isDirectory() ? "it is a folder" : "it is not a regular file");
-  if (status.size > maxMegabytes * 1e6)
-    throw new Error(
-      `it has ${Math.ceil(status.size / 1e6)} MB, and the limit is ${maxMegabytes} MB`,
-    );
+function checkSize(path: string, maxMegabytes: number): void {
+  const megabytes = Math.ceil(sizeOf(path) / 1e6);
+  if (megabytes > maxMegabytes)
+    throw unreadable(path, `it has ${megabytes} MB, and the limit is ${maxMegabytes} MB`);
 }
 
-function unreadable(path: string, error: unknown): InputError {
-  return new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
-}
-
-export async function readDataFile(path: string, options?: ReadOptions): Promise<Series | Frame> {
+/** Reads a file of one of the formats that do not stream. */
+export async function readWhole(path: string, options: ReadOptions = {}): Promise<Series | Frame> {
   const bytes = await readBytes(path);
   // MAVLink's dialects are large, and are loaded only for its logs.
   const log = isTelemetryLog(bytes) ? await import("../formats/mavlink/tlog.ts") : undefined;
   return inFile(
     path,
-    () => log?.parseTelemetryLog(bytes) ?? parseDataFile(bytes, basename(path), options),
+    () =>
+      log?.parseTelemetryLog(bytes) ??
+      parseDataFile(inUnicode(bytes, options.encoding), basename(path), options),
   );
 }
 
-/** Reads a file of time series: any of those in docs/formats.md. */
-export async function readSeries(path: string, options?: ReadOptions): Promise<Series> {
-  const content = await readDataFile(path, options);
-  if (content.kind === "series") return content;
-  throw new InputError(`${path}: it is a velocity field, not a time series.`);
+function inUnicode(bytes: Uint8Array, encoding: string | undefined): Uint8Array {
+  if (encoding === undefined || headOf(bytes) === "") return bytes;
+  return Buffer.concat(Array.from(textParts(inMemory(bytes), encoding), ({ lines }) => lines));
 }
 
 /** Reads a PIV frame in any of the formats of docs/formats.md. */
 export async function readField(path: string): Promise<Field> {
-  const content = await readDataFile(path);
+  const content = await readWhole(path);
   return inFile(path, () => asFrame(content).field);
 }
 

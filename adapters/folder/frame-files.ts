@@ -1,5 +1,7 @@
-import { readdir } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
 import { causeOf, InputError } from "../../src/core/errors.ts";
+import { naturalOrder } from "../../src/core/words.ts";
 
 const FRAME_EXTENSIONS = ["dat", "vec", "v3d", "txt", "csv", "tec", "plt", "vc7", "nc", "raw"];
 export const TRACK_EXTENSIONS = ["dat", "txt", "csv", "tec", "plt", "vtk", "vti"];
@@ -33,4 +35,23 @@ export async function listFrames(folder: string, isFrame = frameFilter()): Promi
 
 export function noFilesOf(extensions = FRAME_EXTENSIONS): string {
   return `no files that end in ${extensions.map((extension) => `.${extension}`).join(", ")}`;
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+}
+
+/** A file by itself, or a folder's frames in natural order. */
+export async function framePaths(
+  path: string,
+  extensions?: string[],
+  pattern?: string,
+): Promise<string[]> {
+  if (!(await isFolder(path))) return [path];
+  const names = await listFrames(path, frameFilter(pattern, extensions));
+  if (names.length === 0)
+    throw new InputError(
+      `The folder ${path} holds no frames: it has ${pattern === undefined ? noFilesOf(extensions) : `no file like ${pattern}`}.`,
+    );
+  return names.sort(naturalOrder).map((name) => join(path, name));
 }

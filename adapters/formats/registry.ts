@@ -1,24 +1,23 @@
 import { InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
+import { hasMagic } from "./binary/bytes.ts";
 import { dantecVectors, isDantec } from "./field/dantec.ts";
 import { davisTextVectors, isDavisText } from "./field/davis-text.ts";
 import { isVc7, parseVc7 } from "./field/davis-vc7.ts";
 import { assembleField, type Vectors } from "./field/grid.ts";
-import { isNetCdf, parseNetCdf } from "./field/netcdf.ts";
+import { parseNetCdf } from "./field/netcdf.ts";
 import { tableVectors } from "./field/table.ts";
 import { isTecplot } from "./field/tecplot-header.ts";
 import { parseTecplot } from "./field/tecplot.ts";
-import { tableToSeries } from "./series/delimited.ts";
+import { isNetCdf } from "./netcdf/variables.ts";
+import { type ReadOptions, tableToSeries } from "./series/delimited.ts";
 import { isOpenFastBinary, parseOpenFastBinary } from "./series/openfast-binary.ts";
 import type { Series } from "./series/series.ts";
 import { readTable } from "./text/read-table.ts";
 import { headOf } from "./text/scan.ts";
-import type { Table, TableOptions } from "./text/table.ts";
+import type { Table } from "./text/table.ts";
 
-export interface ReadOptions extends TableOptions {
-  /** The column that holds the time. Default: the one named like `time`. */
-  readonly time?: string;
-}
+export type { ReadOptions };
 
 export interface Frame {
   readonly kind: "frame";
@@ -42,7 +41,7 @@ interface Format {
   readonly parse: (file: DataFile) => Series | Frame;
 }
 
-/** Tried in order. A format is recognised by its content, whatever the file is called. */
+/** The formats that are read whole, tried in order. A format is recognised by its content, whatever the file is called. */
 const FORMATS: readonly Format[] = [
   {
     matches: ({ bytes }) => isOpenFastBinary(bytes),
@@ -54,7 +53,7 @@ const FORMATS: readonly Format[] = [
     parse: (file) => toFrame(parseNetCdf(file.bytes), file),
   },
   {
-    matches: ({ bytes }) => hasMcapMagic(bytes),
+    matches: ({ bytes }) => hasMagic(bytes, "\x89MCAP"),
     parse: () => refuse("it is one segment of a run. Name the run's folder."),
   },
   {
@@ -63,12 +62,6 @@ const FORMATS: readonly Format[] = [
   },
   { matches: ({ head }) => isDavisText(head), parse: (file) => fromTable(file, davisTextVectors) },
   { matches: ({ head }) => isDantec(head), parse: (file) => fromTable(file, dantecVectors) },
-  // This would pass for a plain table, and lose its names.
-  unsupported(
-    /^trace_names[,;]/m,
-    "ControlDesk CSV export",
-    "Save it with one row of names above the numbers.",
-  ),
   {
     matches: ({ head }) => head !== "",
     parse: (file) =>
@@ -86,23 +79,12 @@ export function parseDataFile(
   const format = FORMATS.find(({ matches }) => matches(file));
   if (format) return format.parse(file);
   throw new InputError(
-    "its format is not one that Wakescope reads: delimited text, OpenFAST .out and .outb, MAVLink .tlog, Tecplot, DaVis .vc7 or NetCDF-3.",
+    "its format is not one that Wakescope reads: delimited text, MATLAB, MDF 4, TDMS, ULog, NetCDF, OpenFAST, MAVLink .tlog, Tecplot or DaVis .vc7.",
   );
-}
-
-function unsupported(signature: RegExp, name: string, advice: string): Format {
-  return {
-    matches: ({ head }) => signature.test(head),
-    parse: () => refuse(`it is a ${name}, which Wakescope does not read. ${advice}`),
-  };
 }
 
 function refuse(message: string): never {
   throw new InputError(message);
-}
-
-function hasMcapMagic(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, 5)) === "\x89MCAP";
 }
 
 /** In any encoding: a line end, and after it only spaces and UTF-16's zero bytes. */
@@ -127,7 +109,7 @@ function fromTable(
 ): Series | Frame {
   const table = readTable(file.bytes, file.head, file.options);
   const vectors = findVectors(table, file.head);
-  if (!vectors) return tableToSeries(table, file.options.time);
+  if (!vectors) return tableToSeries(table, file.options);
   if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
   return toFrame(vectors, file);
 }

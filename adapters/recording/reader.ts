@@ -1,5 +1,5 @@
 import { readdir } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { causeOf, inFile, InputError } from "../../src/core/errors.ts";
 import type { LogEvent } from "../../src/core/events.ts";
 import type { RecordedItem, Recording } from "../../src/core/recording.ts";
@@ -7,7 +7,7 @@ import type { RunInfo } from "../../src/core/sink.ts";
 import { LOG } from "../../src/core/stream.ts";
 import { decodeRunInfo, RUN_METADATA } from "../formats/mcap/run-metadata.ts";
 import { decodeItem } from "../formats/message/codec.ts";
-import { listSegments, type SegmentFile } from "./run-folder.ts";
+import { listRuns, listSegments, type SegmentFile } from "./run-folder.ts";
 import { readChunks, readFirstMetadata, readIndexedTopic } from "./segment-reader.ts";
 
 /** Opens a run's folder, however the run ended and even while it goes on. */
@@ -70,11 +70,9 @@ function missingSegments(segments: readonly SegmentFile[]): string[] {
 
 async function whyNotARun(folder: string): Promise<string> {
   try {
-    for (const name of (await readdir(folder)).sort().reverse().slice(0, 100)) {
-      const inner = join(folder, name);
-      if ((await listSegments(inner)).length > 0)
-        return `${folder} holds runs, and is not one. Name one of them, such as ${inner}.`;
-    }
+    await readdir(folder);
+    const inner = (await listRuns(folder)).at(-1);
+    if (inner) return `${folder} holds runs, and is not one. Name one of them, such as ${inner}.`;
     return `${folder} is not a run: it holds no segment-*.mcap files.`;
   } catch (error) {
     return `Cannot open the run ${folder}: ${causeOf(error)}. A run is a folder of segment-*.mcap files.`;

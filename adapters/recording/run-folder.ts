@@ -29,6 +29,14 @@ export async function listSegments(folder: string): Promise<SegmentFile[]> {
     .sort((a, b) => a.number - b.number);
 }
 
+/** The runs in a folder, oldest first as their names begin with their start; or the folder itself, if it is one. */
+export async function listRuns(folder: string): Promise<string[]> {
+  if ((await listSegments(folder)).length > 0) return [folder];
+  const inner = (await readdir(folder).catch(() => [])).sort().map((name) => join(folder, name));
+  const segments = await Promise.all(inner.map(listSegments));
+  return inner.filter((_, index) => segments[index].length > 0);
+}
+
 /** Whether a run is writing to the folder now. One that has only just ended takes a moment to tell. */
 export async function isGrowing(folder: string): Promise<boolean> {
   async function lastWrite(): Promise<number> {

@@ -19,7 +19,8 @@ const READ_AHEAD = 65_536;
 
 export interface Chunk {
   readonly items: readonly RecordedItem[];
-  /** The byte after it. */
+  /** Its first byte, and the byte after it. */
+  readonly start: number;
   readonly end: number;
 }
 
@@ -45,7 +46,7 @@ export async function* readChunks(
         };
       });
       if (!items) onDamage(`the chunk at byte ${offset} is damaged and is left out`);
-      else if (items.length > 0) yield { items, end: offset + bytes.length };
+      else if (items.length > 0) yield { items, start: offset, end: offset + bytes.length };
     }
   } catch (error) {
     onDamage(causeOf(error));
@@ -75,7 +76,7 @@ async function* recordsOf(
     let [window, start, end] = [Buffer.allocUnsafe(READ_AHEAD), 0, 0];
     const read = async (offset: number, length: number): Promise<Buffer> => {
       if (offset + length > size || length > MAX_RECORD_BYTES)
-        throw new Error(`it is cut off or damaged at byte ${offset}`);
+        throw new Error(`it is cut off or damaged at byte ${Math.min(size, offset)}`);
       if (offset + length > end) {
         if (window.length < length + READ_AHEAD)
           window = Buffer.allocUnsafe(length + 2 * READ_AHEAD);

@@ -15,12 +15,12 @@ const TYPES = new Map([
 ]);
 
 /** The built page's files by URL path. They are served from memory, so no request names a file. */
-export async function loadAssets(): Promise<Map<string, Asset>> {
+export async function loadAssets(frontPage: string): Promise<Map<string, Asset>> {
   const folder = packageFile("dist/page");
   const assets = new Map<string, Asset>();
   for (const name of await readdir(folder, { recursive: true })) {
     const type = TYPES.get(extname(name));
-    const path = name === "index.html" ? "/" : `/${name.replaceAll(sep, "/")}`;
+    const path = name === frontPage ? "/" : `/${name.replaceAll(sep, "/")}`;
     if (type) assets.set(path, { type, body: await readFile(join(folder, name)) });
   }
   return assets;

@@ -13,8 +13,9 @@ import { refusalOf, urlOf } from "./access.ts";
 import { loadAssets } from "./assets.ts";
 import { commandHandler } from "./commands.ts";
 import { History } from "./history.ts";
+import { requestListener } from "./http.ts";
 import { encodeUpdate, type Hello } from "./protocol.ts";
-import { requestListener } from "./routes.ts";
+import { answer } from "./routes.ts";
 import { thin } from "./thin.ts";
 import { MAX_VIEWERS, Viewers } from "./viewers.ts";
 
@@ -51,14 +52,9 @@ export async function servePage(
     time: health && latestTimeOf(health),
     health: health ? latestHealth(health) : {},
   });
+  const routes = { status, mark, command: commandHandler(command, clock) };
   const server = createServer(
-    requestListener({
-      assets: await loadAssets(),
-      token,
-      status,
-      mark,
-      command: commandHandler(command, clock),
-    }),
+    requestListener(await loadAssets("index.html"), token, (request) => answer(request, routes)),
   );
   server.maxConnections = 8 * MAX_VIEWERS;
   const location = await listen(server, where);

@@ -47,6 +47,8 @@ interface Series {
 export interface Line extends Series {
   readonly kind: "line";
   readonly dashes?: string;
+  /** For a trace of many samples. */
+  readonly isFine?: boolean;
 }
 
 export interface Points extends Series {
@@ -101,7 +103,4 @@ export interface Chart {
   readonly layers: readonly Layer[];
 }
 
-/** A quantity with its unit, as an axis or a column is labelled. */
-export function withUnit(name: string, unit: string): string {
-  return unit === "unknown" || unit === "" ? name : `${name} [${unit}]`;
-}
+export { withUnit } from "../../src/core/units.ts";

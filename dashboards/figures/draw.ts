@@ -18,7 +18,7 @@ interface Box extends Size {
 type Span = readonly [from: number, to: number];
 
 const FONT = { "font-family": "Inter, 'Segoe UI', Helvetica, Arial, sans-serif", "font-size": 13 };
-const LETTER_WIDTH = 7.4;
+const LETTER_WIDTH = 7.8;
 const LINE_HEIGHT = 18;
 const MARGIN = { left: 62, right: 14, top: 8, bottom: 38, colourBar: 76 };
 const FILE_SIZE = { width: 820, height: 520, heading: 52 };
@@ -32,7 +32,13 @@ export function chartFile(chart: Chart): string {
   const height = Math.round(FILE_SIZE.height - room.height + fitted(chart, room).box.height);
   return element(
     "svg",
-    { xmlns: "http://www.w3.org/2000/svg", width, height: height + heading, ...FONT },
+    {
+      xmlns: "http://www.w3.org/2000/svg",
+      width,
+      height: height + heading,
+      viewBox: `0 0 ${width} ${height + heading}`,
+      ...FONT,
+    },
     element("rect", { width, height: height + heading, fill: PRINT_PALETTE.panel }),
     label(chart.title, 12, 22, "start", {
       "font-size": 16,
@@ -74,12 +80,18 @@ function rasterOf({ layers }: Chart): Raster | Polar | undefined {
 function plotBox(chart: Chart, { width, height }: Size, legendHeight: number): Box {
   const top = MARGIN.top + legendHeight;
   const right = rasterOf(chart) ? MARGIN.colourBar : MARGIN.right;
+  const left = leftMargin(niceTicks(...spanOf(chart, "y"), Math.max(3, height / 28)));
   return {
-    left: MARGIN.left,
+    left,
     top,
-    width: Math.max(10, width - MARGIN.left - right),
+    width: Math.max(10, width - left - right),
     height: Math.max(10, height - top - MARGIN.bottom),
   };
+}
+
+/** Room for the ticks' labels, and for the axis's name beside them. */
+function leftMargin(ticks: readonly number[]): number {
+  return Math.max(MARGIN.left, ...ticks.map((tick) => 24 + LETTER_WIDTH * figure(tick, 7).length));
 }
 
 function spanOf(chart: Chart, axis: "x" | "y"): Span {
@@ -154,7 +166,7 @@ function drawAxes(
     ...across.map((tick) => label(figure(tick, 7), scales.x(tick), top + height + 17, "middle")),
     ...up.map((tick) => label(figure(tick, 7), left - 6, scales.y(tick) + 4, "end")),
     label(chart.x.name, left + width / 2, top + height + 34, "middle"),
-    upright(chart.y.name, left - MARGIN.left + 13, top + height / 2),
+    upright(chart.y.name, Math.max(0, left - leftMargin(up)) + 13, top + height / 2),
   ].join("");
 }
 

@@ -73,7 +73,7 @@ function drawLine(line: Line, scales: Scales, stroke: string): string {
     d,
     fill: "none",
     stroke,
-    "stroke-width": 1.8,
+    "stroke-width": line.isFine ? 1 : 1.8,
     "stroke-dasharray": line.dashes,
   });
 }

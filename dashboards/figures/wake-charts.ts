@@ -112,7 +112,8 @@ function verdictOf(event: WakeEvent): string {
 
 export function powerByPhaseChart(event: WakeEvent): Chart | undefined {
   const { sections, phases, diameter } = event;
-  if (phases.length < 2 || sections.length < 2) return undefined;
+  const known = phases.filter(({ availablePower }) => availablePower.some(Number.isFinite));
+  if (known.length < 2 || sections.length < 2) return undefined;
   const evenly = (places: readonly number[]): number[] => {
     const step = Math.min(...places.slice(1).map((place, index) => place - places[index]));
     return Array.from(

@@ -1,2 +1,11 @@
-// The 3D view's libraries are one large chunk, which is loaded on demand.
-export default { build: { chunkSizeWarningLimit: 700 } };
+import { join } from "node:path";
+
+export default {
+  build: {
+    // The 3D view's libraries are one large chunk, which is loaded on demand.
+    chunkSizeWarningLimit: 700,
+    rolldownOptions: {
+      input: ["index.html", "campaign.html"].map((page) => join(import.meta.dirname, page)),
+    },
+  },
+};

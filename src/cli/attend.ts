@@ -1,9 +1,9 @@
 import { filter } from "rxjs";
 import { type Ending, floodFilter, type LogEvent, type RunEvent } from "../core/events.ts";
-import { LOG } from "../core/stream.ts";
+import { latestTimeOf, LOG, TICKS } from "../core/stream.ts";
 import type { Run } from "../pipeline/run.ts";
 import { PatientWriter } from "./patient-writer.ts";
-import { formatEvent, formatTable, print, printable, printJson } from "./terminal.ts";
+import { formatEvent, formatTable, print, printable, printJson, timeProgress } from "./terminal.ts";
 import type { RunOptions } from "./wiring.ts";
 
 /** The flags that `run`, `replay` and `demo` share. */
@@ -71,6 +71,12 @@ export async function attend(
         printable(formatEvent({ kind, type: "notice", time, origin: name, message: text })),
       );
     });
+  }
+  if (run.end !== undefined) {
+    const show = timeProgress(run.end);
+    run
+      .stream(TICKS)
+      .subscribe({ next: (tick) => show(latestTimeOf(tick)), complete: () => show(Infinity) });
   }
   const stop = (): void => void run.stop().catch(() => undefined);
   if (stopping.aborted) stop();

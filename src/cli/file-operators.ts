@@ -4,7 +4,7 @@ import { InputError } from "../core/errors.ts";
 import { OptionError } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
-import { quote, suggest } from "../core/words.ts";
+import { namedLike, quote, suggest } from "../core/words.ts";
 import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
 import { explainIssue } from "../pipeline/rig/mistakes.ts";
 
@@ -24,12 +24,17 @@ const NO_RIG: RigFacts = {
   },
 };
 
-/** The channel that a person means: by its name, in any letter case if that is unambiguous. */
+/** The one channel that a person means by a name. */
 export function channelNamed(channels: readonly Channel[], name: string): Channel {
-  const fold = (text: string): string => text.normalize("NFC").toLowerCase();
-  const alike = channels.filter((channel) => fold(channel.name) === fold(name));
-  const found = alike.length === 1 ? alike[0] : alike.find((channel) => channel.name === name);
-  if (found) return found;
+  const alike = namedLike(channels, name);
+  if (alike.length === 1) return alike[0];
+  if (alike.length > 1)
+    throw new InputError(
+      `several channels are called ${quote(name)}. ${suggest(
+        "",
+        alike.map((own) => own.name),
+      )}`,
+    );
   throw new InputError(
     `it has no channel ${quote(name)}. ${suggest(
       name,

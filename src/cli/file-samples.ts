@@ -4,6 +4,7 @@ import { type Block, type Channel, sliceBlock } from "../core/block.ts";
 import { InputError } from "../core/errors.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
 import { UNKNOWN_UNIT } from "../core/units.ts";
+import { namedLike } from "../core/words.ts";
 import { type FileRig, fileGraph } from "./file-graph.ts";
 import { channelNamed } from "./file-operators.ts";
 import { remark, showProgress } from "./terminal.ts";
@@ -27,9 +28,7 @@ export function pickChannels(
   const assumed: string[] = [];
   const picked = Object.entries(wanted).flatMap(
     ([name, { column, unit, isNeeded }]): [Channel, Float64Array][] => {
-      const isThere = series.channels.some(
-        (channel) => channel.name.toLowerCase() === name.toLowerCase(),
-      );
+      const isThere = namedLike(series.channels, name).length > 0;
       if (column === undefined && !isThere && !isNeeded) return [];
       const channel = channelNamed(series.channels, column ?? name);
       if (channel.unit === UNKNOWN_UNIT && unit !== "") assumed.push(`${channel.name} [${unit}]`);

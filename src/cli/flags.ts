@@ -27,6 +27,10 @@ export const seconds = parser(
   (text) => positive(text, "time", 20 * 86_400),
   "a time of up to 20 days, such as 30 or 2min",
 );
+export const runTime = parser(
+  (text) => [parseQuantity(text, "time") ?? Number(text || NaN)].find((time) => time >= 0),
+  "a time since the run's start, such as 30 or 2min",
+);
 export const frequency = parser(
   (text) => positive(text, "frequency"),
   "a rate, such as 15 or 10kHz",
@@ -107,8 +111,20 @@ export function decimalFlag(): Option {
   ]);
 }
 
+export function encodingFlag(): Option {
+  return new Option("--encoding <name>", "a code page, such as windows-1251");
+}
+
 export function withTableFlags(command: Command): Command {
   return command
+    .option("--stream <name>", "which raster, group or topic, if the file has several")
     .option("--time <column>", "the column that holds the time")
-    .addOption(decimalFlag());
+    .addOption(decimalFlag())
+    .addOption(
+      new Option("--dates <order>", "how 01/02/2024 is read, if the data cannot tell").choices([
+        "dayFirst",
+        "monthFirst",
+      ]),
+    )
+    .addOption(encodingFlag());
 }

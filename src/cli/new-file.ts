@@ -1,6 +1,15 @@
+import { existsSync } from "node:fs";
 import { mkdir, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { causeOf, errorCode, InputError } from "../core/errors.ts";
+
+const EXISTS = "it exists already. Remove it, or choose another name";
+
+/** For refusing before the work, and not after it. */
+export function requireNew(path: string): string {
+  if (existsSync(path)) throw new InputError(`Cannot write ${path}: ${EXISTS}.`);
+  return path;
+}
 
 /** Never overwrites a file. */
 export async function writeNewFile(
@@ -8,10 +17,7 @@ export async function writeNewFile(
   content: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
   await writeFile(path, content, { flag: "wx" }).catch((error: unknown) => {
-    const cause =
-      errorCode(error) === "EEXIST"
-        ? "it exists already. Remove it, or choose another name"
-        : causeOf(error);
+    const cause = errorCode(error) === "EEXIST" ? EXISTS : causeOf(error);
     throw new InputError(`Cannot write ${path}: ${cause}.`, { cause: error });
   });
 }

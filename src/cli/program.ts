@@ -1,6 +1,13 @@
 import { Command, Option } from "commander";
 import { VERSION } from "../core/package-files.ts";
 import {
+  withCampaignFlags,
+  withCompareFlags,
+  withExportFlags,
+  withInitFlags,
+  withReportFlags,
+} from "./campaign/flags.ts";
+import {
   angle,
   count,
   decimalFlag,
@@ -68,17 +75,13 @@ export function createProgram(): Command {
     .option("--blade <folder>", BLADE_HELP)
     .option("--seed <number>", "the seed of its random numbers", seed, 1);
 
-  command(
-    "init",
-    "write a commented rig file",
-    async () => (await import("./commands/init.ts")).init,
-  )
-    .argument(
-      "[template]",
-      "tunnel, dic, serial, piv, bert, metu, flight, ground, wake, blade or file",
-      "tunnel",
-    )
-    .option("--out <file>", "where to write it", "rig.yaml");
+  withInitFlags(
+    command(
+      "init",
+      "write a commented rig file, or one for your recorded files",
+      async () => (await import("./commands/init.ts")).init,
+    ),
+  );
 
   command(
     "check",
@@ -310,6 +313,38 @@ export function createProgram(): Command {
       "blade",
       "map a blade's loads by span and azimuth, or read a section's angle of attack",
       async () => (await import("./commands/blade.ts")).blade,
+    ),
+  );
+
+  withCampaignFlags(
+    command(
+      "campaign",
+      "list recorded runs, and serve a page to go through them",
+      async () => (await import("./commands/campaign.ts")).campaign,
+    ),
+  );
+
+  withExportFlags(
+    command(
+      "export",
+      "write a run's streams as CSV, Parquet, MATLAB, Tecplot or VTK",
+      async () => (await import("./commands/export.ts")).exportRun,
+    ),
+  );
+
+  withReportFlags(
+    command(
+      "report",
+      "write a run's set-up, quality and figures as one HTML file",
+      async () => (await import("./commands/report.ts")).report,
+    ),
+  );
+
+  withCompareFlags(
+    command(
+      "compare",
+      "set runs or cases side by side, with their differences",
+      async () => (await import("./commands/compare.ts")).compare,
     ),
   );
 

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { Document, visit } from "yaml";
+import { framePaths, isFolder } from "../../adapters/folder/frame-files.ts";
 import { type Playable, toPlayable } from "../../adapters/file/playable.ts";
-import { readDataFile } from "../../adapters/file/read.ts";
+import { readDataFile } from "../../adapters/file/open.ts";
 import type { ReadOptions } from "../../adapters/formats/registry.ts";
 import { FLEXIBILITIES, type Flexibility, rotorSignals } from "../../simulators/blade/rotor.ts";
 import { genericBlade } from "../../simulators/blade/generic.ts";
@@ -18,7 +19,6 @@ import { UNKNOWN_UNIT } from "../core/units.ts";
 import { distinctNames, figure, quote } from "../core/words.ts";
 import type { Rig } from "../pipeline/rig/parse.ts";
 import { RIG_VERSION } from "../pipeline/rig/schema.ts";
-import { framePaths, isFolder } from "./frame-paths.ts";
 import { startMowito, startRingWake } from "./mowito-scenario.ts";
 import { readTemplate } from "./templates.ts";
 

@@ -1,4 +1,5 @@
 import type { LogEvent } from "../core/events.ts";
+import { plural } from "../core/words.ts";
 
 /** A file's or a user's text must not be able to move the cursor or retitle the window. */
 export function printable(text: string): string {
@@ -20,10 +21,30 @@ export function remark(text: string): void {
 }
 
 /** Shows a progress bar where a person is watching; `done` equal to `total` removes it. */
-export function showProgress(done: number, total: number): void {
+export function showProgress(done: number, total: number, unit = ""): void {
   if (!process.stderr.isTTY) return;
-  const bar = "█".repeat(Math.round((30 * done) / total)).padEnd(30, "·");
-  process.stderr.write(`\r\x1b[K${done < total ? `${bar} ${done} of ${total}\r` : ""}`);
+  const bar = "█".repeat(Math.round(Math.min(30, (30 * done) / total))).padEnd(30, "·");
+  process.stderr.write(`\r\x1b[K${done < total ? `${bar} ${done} of ${total}${unit}\r` : ""}`);
+}
+
+/** The same for work whose end is not known. */
+export function showCount(done: number, noun: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${plural(done, noun)}\r`);
+}
+
+/** Makes a progress bar over seconds of a run, which may be called as often as wanted. */
+export function timeProgress(end: number, of?: string): (time: number) => void {
+  let shown = -1;
+  return (time) => {
+    const step = Math.min(200, Math.floor((200 * time) / end));
+    if (step > shown)
+      showProgress(
+        Math.floor(time),
+        step < 200 ? Math.ceil(end) : 0,
+        of ? ` s: ${printable(of)}` : " s",
+      );
+    shown = Math.max(shown, step);
+  };
 }
 
 /** Lines up cells. The first `textColumns` go to the left, and the rest, numbers, to the right. */

@@ -38,3 +38,9 @@ export function inFile<Result>(file: string, parse: () => Result): Result {
     throw new InputError(`${file}: ${error.message}`, { cause: error });
   }
 }
+
+/** The same for a parser that gives one thing after another. */
+export function* eachInFile<Item>(file: string, items: Iterable<Item>): Generator<Item> {
+  const iterator = items[Symbol.iterator]();
+  for (let next; !(next = inFile(file, () => iterator.next())).done;) yield next.value;
+}

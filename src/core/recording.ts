@@ -20,3 +20,21 @@ export interface Recording {
   /** What has been found missing or damaged so far, as sentences. The rest is still read. */
   readonly damage: ReadonlySet<string>;
 }
+
+/** From and to, in run time. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A recording as it stood when it was opened, in which any time is found without reading what comes before. */
+export interface RunIndex extends Pick<Recording, "folder" | "run" | "damage"> {
+  /** The time of its last data. */
+  readonly duration: number;
+  /** A stream's items of that span, ends included. Blocks are cut to it. */
+  between(stream: StreamInfo, span: Span): AsyncGenerator<Item>;
+  /** Those up to that time, newest first. */
+  before(stream: StreamInfo, time: number): AsyncGenerator<Item>;
+  /** How much of the disk `between` would read. */
+  bytesBetween(stream: StreamInfo, span: Span): Promise<number>;
+}

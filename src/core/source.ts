@@ -1,6 +1,7 @@
 import type { Observable } from "rxjs";
 import type { z } from "zod";
 import type { Reporter } from "./reporter.ts";
+import type { StoredSource } from "./stored.ts";
 import type { Item, StreamShape } from "./stream.ts";
 import type { Offload } from "./task.ts";
 import type { RunClock } from "./time.ts";
@@ -9,7 +10,7 @@ import type { RunClock } from "./time.ts";
 export interface SourceAdapter<Options = unknown> {
   readonly options: z.ZodObject & z.ZodType<Options>;
   /** Works out what the source will deliver, without connecting. Paths start at `rigFolder`. */
-  create(options: Options, rigFolder: string): Source | Promise<Source>;
+  create(options: Options, rigFolder: string): Source | Promise<Source | StoredSource>;
 }
 
 export interface Source {

@@ -13,6 +13,9 @@ const UNITS = {
     min: 60,
     h: 3600,
     d: 86400,
+    // As NetCDF's files have them.
+    ...{ second: 1, milliseconds: 1e-3, microseconds: 1e-6, nanoseconds: 1e-9 },
+    ...{ minutes: 60, hours: 3600, days: 86400 },
   },
   frequency: { Hz: 1, kHz: 1e3, "1/s": 1, fps: 1 },
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, µm: 1e-6, in: 0.0254, ft: 0.3048 },
@@ -111,4 +114,9 @@ export function parseQuantity(text: string, dimension: Dimension): number | unde
   const { value = NaN, unit = "" } = splitQuantity(text) ?? {};
   const converted = value * (conversionFactor(unit, siUnitOf(dimension)) ?? NaN);
   return Number.isFinite(converted) ? converted : undefined;
+}
+
+/** A quantity with its unit, as an axis or a column is labelled. */
+export function withUnit(name: string, unit: string): string {
+  return unit === UNKNOWN_UNIT || unit === "" ? name : `${name} [${unit}]`;
 }

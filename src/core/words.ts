@@ -22,7 +22,7 @@ export function suggest(word: string, choices: readonly string[]): string {
     editDistance(word.slice(0, 80).toLowerCase(), choice.toLowerCase()),
   );
   const least = Math.min(...distances);
-  if (least <= Math.max(1, word.length / 3))
+  if (word !== "" && least <= Math.max(1, word.length / 3))
     return `Did you mean ${quote(choices[distances.indexOf(least)])}?`;
   if (choices.length === 0) return "There are none to choose from.";
   return `The choices are: ${choices.slice(0, 20).join(", ")}${choices.length > 20 ? ", …" : "."}`;
@@ -75,4 +75,24 @@ export function noSuchStream(name: string, streams: readonly { name: string }[])
     name,
     streams.map((stream) => stream.name),
   )}`;
+}
+
+/**
+ * What a person may mean by a name: the one so called; or else those so called in another letter case; or
+ * else those whose path, such as `Model Root/Speed/In1`, has it as its end, or as one of its parts.
+ */
+export function namedLike<Named extends { readonly name: string }>(
+  all: readonly Named[],
+  name: string,
+): Named[] {
+  const fold = (text: string): string => text.normalize("NFC").toLowerCase();
+  const asPath = (text: string): string => `/${fold(text).replaceAll("'", "")}/`;
+  const rules = [
+    (own: string) => own === name,
+    (own: string) => fold(own) === fold(name),
+    (own: string) => asPath(own).endsWith(asPath(name)),
+    (own: string) => asPath(own).includes(asPath(name)),
+  ];
+  const found = rules.map((fits) => all.filter((own) => fits(own.name)));
+  return found.find(({ length }) => length > 0) ?? [];
 }

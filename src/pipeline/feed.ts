@@ -8,6 +8,8 @@ export interface Feed {
   readonly clock: RunClock;
   /** What operators can read: the sources' streams, and health. */
   readonly streams: readonly StreamInfo[];
+  /** The run time at which stored input will run out. */
+  readonly end?: number;
   /** Set for a replay. */
   readonly replay?: {
     /** The name of the run's folder. */

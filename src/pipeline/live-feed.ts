@@ -1,4 +1,5 @@
 import type { Source } from "../core/source.ts";
+import type { StoredSource } from "../core/stored.ts";
 import { CONTROL, HEALTH, type Item, type StreamInfo, TICKS } from "../core/stream.ts";
 import { startClock } from "../core/time.ts";
 import { ControlLoop } from "./control/loop.ts";
@@ -6,27 +7,39 @@ import type { Feed, FeedContext } from "./feed.ts";
 import { type Health, HEALTH_RATE, healthStream } from "./health.ts";
 import { LiveSource } from "./live-source.ts";
 import type { Rig } from "./rig/parse.ts";
+import { placeSources } from "./stored/align.ts";
+import { storedFeed } from "./stored/feed.ts";
+import { pacedSource } from "./stored/paced.ts";
 import { ANALYSIS_THREADS, Workers } from "./workers.ts";
 
 const TICK_RATE = 10;
 
 /** Prepares the rig's sources. Nothing connects until the feed is opened. */
 export async function liveFeed(rig: Rig): Promise<Feed> {
-  const sources: { readonly stream: StreamInfo; readonly source: Source }[] = [];
-  for (const { name, type, definition, options } of rig.sources) {
-    try {
-      const source = await definition.create(options, rig.folder);
-      sources.push({
-        source,
-        stream: { ...source.shape, name, role: "source", producer: type, inputs: [] },
-      });
-    } catch (error) {
-      throw rig.locate(["sources", name], error);
-    }
-  }
+  const created = await createSources(rig);
+  const streams = [...created].map(([{ name, type }, { shape }]): StreamInfo => ({
+    ...shape,
+    name,
+    role: "source",
+    producer: type,
+    inputs: [],
+  }));
+  const stored = await placeSources(
+    new Map(
+      [...created].flatMap(([{ name }, source]) => ("items" in source ? [[name, source]] : [])),
+    ),
+    rig,
+  );
+  const isAllAtOnce =
+    stored.length === created.size && stored.every(({ source }) => source.timing.speed === "max");
+  if (isAllAtOnce && !rig.control) return storedFeed(stored, [...streams, healthStream(rig)]);
+  const sources = new Map([
+    ...[...created].map(([{ name }, source]) => [name, source as Source] as const),
+    ...stored.map(({ name, source, placement }) => [name, pacedSource(source, placement)] as const),
+  ]);
   const clock = startClock();
   // Sources have threads of their own, so that reading a frame never waits behind analysis.
-  const workers = new Workers(Math.min(ANALYSIS_THREADS + 1, sources.length));
+  const workers = new Workers(Math.min(ANALYSIS_THREADS + 1, sources.size));
   const opened = new Map<string, LiveSource>();
   const control = rig.control && new ControlLoop(rig.control, clock);
   // The sources go on until the pitch is safe, so that the way there is watched and recorded.
@@ -39,10 +52,7 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
       void Promise.resolve(control?.release()).then(() => sourcesStopping.abort());
     });
     const descriptions = new Map<string, string>();
-    for (const {
-      source,
-      stream: { name },
-    } of sources) {
+    for (const [name, source] of sources) {
       const live = new LiveSource(
         source,
         { ...context, stopping: sourcesStopping.signal, clock, offload: workers.offload },
@@ -96,11 +106,25 @@ export async function liveFeed(rig: Rig): Promise<Feed> {
 
   return {
     clock,
-    streams: [...[...sources, control ?? []].flat().map(({ stream }) => stream), healthStream(rig)],
+    streams: [...streams, ...(control ? [control.stream] : []), healthStream(rig)],
     control,
     open,
     probe,
     play,
     close,
   };
+}
+
+async function createSources(
+  rig: Rig,
+): Promise<Map<Rig["sources"][number], Source | StoredSource>> {
+  const created = new Map<Rig["sources"][number], Source | StoredSource>();
+  for (const part of rig.sources) {
+    try {
+      created.set(part, await part.definition.create(part.options, rig.folder));
+    } catch (error) {
+      throw rig.locate(["sources", part.name], error);
+    }
+  }
+  return created;
 }

@@ -30,12 +30,12 @@ export async function replayFeed(
     streams.filter(({ role }) => role === "result").map(({ name }) => [name, new StreamDigest()]),
   );
   const skips = new Map<string, Set<number>>();
-  let hasEnd = false;
+  let end: number | undefined;
   let hasHole = false;
   for await (const event of recording.log()) {
     if (event.type === "skip" && repeatsSkips)
       skips.set(event.origin, (skips.get(event.origin) ?? new Set<number>()).add(event.inputTime));
-    hasEnd ||= event.type === "end";
+    if (event.type === "end") end = event.time;
     hasHole ||= event.type === "gap" && event.origin.startsWith("output.");
   }
   let now = 0;
@@ -52,8 +52,9 @@ export async function replayFeed(
     clock: { startTime, now: () => now },
     streams: streams.filter(({ role, name }) => role === "source" || name === HEALTH),
     replay: { of: basename(resolve(recording.folder)), skips },
+    end,
     recordedResults,
-    isWhole: () => hasEnd && !hasHole && recording.damage.size === 0,
+    isWhole: () => end !== undefined && !hasHole && recording.damage.size === 0,
     open(given) {
       context = given;
       return Promise.resolve(

@@ -26,6 +26,8 @@ export interface Run {
   readonly connections: Readonly<Record<string, string>>;
   /** Where each output is: `recording` is the run's folder, and `web` the page's address. */
   readonly locations: Readonly<Partial<Record<string, string>>>;
+  /** For stored input: the run time at which it will run out. */
+  readonly end?: number;
   /** Resolves once everything is written. Rejects if the recording is incomplete. */
   readonly finished: Promise<Ending>;
   /** A stream's items from now on. Subscribe before awaiting anything else to get them all. */
@@ -48,6 +50,7 @@ export async function launch(rig: Rig, feed: Feed): Promise<Run> {
   return {
     info: session.info,
     connections,
+    end: feed.end,
     locations: session.locations,
     finished,
     stream: (name) => session.stream(name),

@@ -3,7 +3,7 @@ import { type LegOptions, simulateLeg } from "../../simulators/flight/leg.ts";
 import { Random } from "../../simulators/random.ts";
 import { FlatRuns } from "../../src/flight/flat-runs.ts";
 import { type EncounterEvent, type LegEvent, readSeries } from "../../src/index.ts";
-import { cli } from "../support/cli.ts";
+import { cli, command } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
 import { encountersIn, flyPast, median, type Rows } from "../support/flight.ts";
 import { needReferenceData } from "../support/needs.ts";
@@ -22,7 +22,7 @@ const csvOf = (rows: Rows) =>
 
 async function analysed(rows: Rows) {
   const path = scratch({ "leg.csv": csvOf(rows) })("leg.csv");
-  const { stdout, stderr } = await cli(["encounters", path, "--legs", "--json"]);
+  const { stdout, stderr } = await command(["encounters", path, "--legs", "--json"]);
   const events = stdout
     .trim()
     .split("\n")

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { calibrationGrid, portPressures } from "../../simulators/flight/probe.ts";
 import { packageFile } from "../../src/core/package-files.ts";
 import { trueAirspeed } from "../../src/flight/probe/calibration.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cliJson, command } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { runOperator, sampled } from "../support/operators.ts";
@@ -140,7 +140,7 @@ const changed = (
     "",
   ].join("\n");
 const calibrated = (grid: string, ...flags: string[]) =>
-  cli(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv"), ...flags]);
+  command(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv"), ...flags]);
 const noise = seeded(2);
 test.for([
   [
@@ -174,7 +174,7 @@ test.for([
   [GRID.replaceAll(/-([\d.]+)/g, "($1)"), 'line 2: "(20)" is a number in brackets'],
 ])("a grid that cannot be fitted is refused with the reason (%#)", async ([grid, message]) => {
   expect(
-    await cli(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv")]),
+    await command(["calibrate", "probe", scratch({ "grid.csv": grid })("grid.csv")]),
   ).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { type Motion, localPlace, windOf } from "../../src/flight/wind.ts";
 import { readSeries } from "../../src/index.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cliJson, command } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { largest, rms, runOperator, sampled, sine } from "../support/operators.ts";
@@ -103,7 +103,7 @@ test.for([
   [["--columns", "attack"], "Expected pairs such as"],
 ])("wind %j says what it lacks", async ([flags, message]) => {
   const path = scratch({ "a.csv": csv(5, 10, { airspeed: () => 1 }) })("a.csv");
-  expect(await cli(["wind", path, ...flags])).toMatchObject({
+  expect(await command(["wind", path, ...flags])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(message as string),
   });
@@ -174,7 +174,7 @@ test.for<[string, Parameters<typeof flight>[0]]>([
   ["look like radians", { roll: inRadians, pitch: inRadians, heading: inRadians }],
 ])("wind refuses columns that %s", async ([message, changes]) => {
   const text = csv(400, 100, flight(changes)).replaceAll(" [deg]", "");
-  expect(await cli(["wind", scratch({ "a.csv": text })("a.csv")])).toMatchObject({
+  expect(await command(["wind", scratch({ "a.csv": text })("a.csv")])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(message),
   });

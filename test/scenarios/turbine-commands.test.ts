@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readSeries } from "../../src/index.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cli, cliJson, command } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { rms } from "../support/operators.ts";
@@ -177,6 +177,6 @@ test.for([
   ["m [kg],v\n0,1\n1,1\n2,1\n", "readings take fewer than 2 different values"],
   ["m [kg],a,b\n0,1,1\n1,2,2\n2,3,3\n", "name the reading's column with --reading"],
 ])("calibrate strain refuses %j", async ([table, message]) => {
-  const outcome = await cli(["calibrate", "strain", scratch({ "a.csv": table })("a.csv")]);
+  const outcome = await command(["calibrate", "strain", scratch({ "a.csv": table })("a.csv")]);
   expect(outcome).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

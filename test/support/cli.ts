@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { expect, onTestFinished } from "vitest";
+import { pathToFileURL } from "node:url";
+import { expect, onTestFinished, vi } from "vitest";
 import { packageFile } from "../../src/core/package-files.ts";
 
 /** Starts the built command. It is killed after the test if it is still running. */
@@ -15,11 +16,7 @@ export function spawnCli(
   const output = { stdout: "", stderr: "" };
   child.stdout.setEncoding("utf8").on("data", (text) => (output.stdout += text));
   child.stderr.setEncoding("utf8").on("data", (text) => (output.stderr += text));
-  const lines = () =>
-    output.stdout
-      .split("\n")
-      .slice(0, -1)
-      .map((line) => JSON.parse(line));
+  const lines = () => jsonLines(output.stdout);
   const done = once(child, "close").then(([status]) => ({ status, ...output, lines }));
   onTestFinished(async () => void (child.kill("SIGKILL"), await done));
   return { child, output, lines, done };
@@ -29,10 +26,34 @@ export function cli(args: string[], cwd?: string) {
   return spawnCli(args, { cwd }).done;
 }
 
+/** The same for a command on files, in this process, which saves its start-up. One at a time. */
+export async function command(args: string[]) {
+  const { execute } = await import(pathToFileURL(packageFile("dist/src/cli/execute.js")).href);
+  const output = { stdout: "", stderr: "" };
+  const spies = (["stdout", "stderr"] as const).map((name) =>
+    vi.spyOn(process[name], "write").mockImplementation((text) => Boolean((output[name] += text))),
+  );
+  const status: number = await execute(args).finally(() =>
+    spies.forEach((spy) => spy.mockRestore()),
+  );
+  return { status, ...output, lines: () => jsonLines(output.stdout) };
+}
+
 export async function cliJson(...args: string[]) {
-  const { status, stderr, lines } = await cli([...args, "--json"]);
+  const isOnFiles =
+    /^(inspect|phase|wind|encounters|calibrate|wake|blade|init|export|report|compare)$/.test(
+      args[0],
+    );
+  const { status, stderr, lines } = await (isOnFiles ? command : cli)([...args, "--json"]);
   expect(status, stderr).toBe(0);
   return lines();
+}
+
+function jsonLines(text: string) {
+  return text
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
 }
 
 /** Starts `run`, `replay` or `demo`, and waits for its first line. */

@@ -1,3 +1,4 @@
+import { execFileSync, spawnSync } from "node:child_process";
 import { accessSync, constants, readFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import type { TestContext } from "vitest";
@@ -39,4 +40,21 @@ function isExecutable(path: string) {
   } catch {
     return false;
   }
+}
+
+/** Runs Python with this module, as an independent reader, and returns what it prints as JSON. */
+export function needPython(context: TestContext, module: string) {
+  const python = need(
+    context,
+    ["python3", "/usr/bin/python3"].find(
+      (path) => spawnSync(path, ["-c", `import ${module}`]).status === 0,
+    ),
+    `Python with ${module}`,
+  );
+  return (script: string, ...args: string[]) =>
+    JSON.parse(
+      execFileSync(python, ["-c", `import json, sys, ${module}\n${script}`, ...args], {
+        encoding: "utf8",
+      }),
+    );
 }

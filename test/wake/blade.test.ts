@@ -8,7 +8,7 @@ import { EDGEWISE, type Flexibility, rotorSignals } from "../../simulators/blade
 import { blockFromRows } from "../../src/core/block.ts";
 import type { BladeMapEvent, SpectrumEvent } from "../../src/index.ts";
 import { meanOf } from "../../src/numerics/moments.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cliJson, command } from "../support/cli.ts";
 import { scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { runOperator } from "../support/operators.ts";
@@ -121,7 +121,7 @@ test("`blade` maps a table with a row for each place, and says what a table lack
       })),
     },
   ]);
-  expect(await cli(["blade", path("plain.csv")])).toMatchObject({
+  expect(await command(["blade", path("plain.csv")])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("No channel names its place on blade 1"),
   });

@@ -11,8 +11,7 @@ import { isNotZero, requireCount, type Vectors } from "./grid.ts";
 
 /** Takes a table as a field, if it has x, y, u and v: OpenPIV's, PIVlab's, OpenFOAM's, DaVis 10's or anyone's. */
 export function tableVectors(table: Table, head: string): Vectors | undefined {
-  if (table.columns.some(({ name }) => isTimeName(name))) return undefined;
-  const columns = table.hasHeader ? numericColumns(table) : nameHeaderless(numericColumns(table));
+  const columns = namedColumns(table);
   const components = findComponents(columns);
   if (!components) return undefined;
 
@@ -24,6 +23,16 @@ export function tableVectors(table: Table, head: string): Vectors | undefined {
     isValid: validityRule(columns, components),
     isCounted: declared !== undefined,
   };
+}
+
+/** Whether a table that begins so is a field. */
+export function beginsField(table: Table): boolean {
+  return findComponents(namedColumns(table)) !== undefined;
+}
+
+function namedColumns(table: Table): readonly NamedColumn[] {
+  if (table.columns.some(({ name }) => isTimeName(name))) return [];
+  return table.hasHeader ? numericColumns(table) : nameHeaderless(numericColumns(table));
 }
 
 export function validityRule(

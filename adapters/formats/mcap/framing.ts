@@ -1,21 +1,27 @@
 import { crc32 } from "node:zlib";
-import { Opcode } from "@mcap/core";
+import { MCAP_MAGIC, Opcode } from "@mcap/core";
 
 // Just enough of MCAP's framing to read Wakescope's own chunks. The library's stream reader copies
 // every byte three times, cannot begin in the middle of a file, and gives up at a damaged chunk.
 
-export const OPCODES: Record<"CHUNK" | "MESSAGE" | "METADATA" | "DATA_END", number> = Opcode;
+export const OPCODES: Record<
+  "CHUNK" | "CHUNK_INDEX" | "MESSAGE" | "METADATA" | "DATA_END" | "FOOTER",
+  number
+> = Opcode;
 
 /** A record begins with its opcode and the length of what follows. */
 export const RECORD_PREFIX_BYTES = 9;
 
 /** Offsets within a chunk record, if it is uncompressed, and within a message record. */
 const CHUNK = { crc: 33, compression: 37, length: 41, records: 49 };
-const MESSAGE = { channelId: 9, logTime: 15, data: 31 };
+const MESSAGE = { channelId: 9, logTime: 15, publishTime: 23, data: 31 };
+const CHUNK_INDEX = { endTime: 17, offset: 25, length: 33, channels: 41, perChannel: 10 };
+export const FOOTER_BYTES = 29;
 
 export interface RawMessage {
   readonly channelId: number;
   readonly logTime: bigint;
+  readonly publishTime: bigint;
   /** A view into the chunk. */
   readonly data: Uint8Array;
 }
@@ -39,8 +45,55 @@ export function messagesIn(chunk: Buffer): RawMessage[] | undefined {
     messages.push({
       channelId: chunk.readUInt16LE(offset + MESSAGE.channelId),
       logTime: chunk.readBigUInt64LE(offset + MESSAGE.logTime),
+      publishTime: chunk.readBigUInt64LE(offset + MESSAGE.publishTime),
       data: chunk.subarray(offset + MESSAGE.data, offset + recordLength(chunk, offset)),
     });
   }
   return messages;
+}
+
+/** From a file's footer and closing magic. Throws if they are not that. */
+export function summaryStartIn(end: Buffer): number {
+  if (end[0] !== OPCODES.FOOTER || !end.subarray(FOOTER_BYTES).equals(Buffer.from(MCAP_MAGIC)))
+    throw new Error("it has no footer");
+  return Number(end.readBigUInt64LE(RECORD_PREFIX_BYTES));
+}
+
+export interface ChunkIndex {
+  readonly offset: number;
+  readonly length: number;
+  readonly endTime: bigint;
+  /** The ids of its channels. */
+  readonly streams: readonly number[];
+}
+
+/** Of the summary that begins at the byte `start`. It has no checksum, so this throws unless its chunks follow each other up to there. */
+export function chunkIndexesIn(summary: Buffer, start: number): ChunkIndex[] {
+  const indexes: ChunkIndex[] = [];
+  let end = NaN;
+  for (let at = 0; summary[at] !== OPCODES.FOOTER; at += recordLength(summary, at)) {
+    if (summary[at] !== OPCODES.CHUNK_INDEX) continue;
+    const numberAt = (offset: number): number => Number(summary.readBigUInt64LE(at + offset));
+    const [first, bytes] = [
+      CHUNK_INDEX.channels + 4,
+      summary.readUInt32LE(at + CHUNK_INDEX.channels),
+    ];
+    const [offset, length, after] = [CHUNK_INDEX.offset, CHUNK_INDEX.length, first + bytes].map(
+      numberAt,
+    );
+    if (Math.abs(offset - end) > 0) throw new Error("its summary is damaged");
+    end = offset + length + after;
+    const streams = Array.from({ length: bytes / CHUNK_INDEX.perChannel }, (_, index) =>
+      summary.readUInt16LE(at + first + index * CHUNK_INDEX.perChannel),
+    );
+    indexes.push({
+      offset,
+      length,
+      endTime: summary.readBigUInt64LE(at + CHUNK_INDEX.endTime),
+      streams,
+    });
+  }
+  const dataEndBytes = RECORD_PREFIX_BYTES + 4;
+  if (end + dataEndBytes !== start) throw new Error("its summary is damaged, or lists no chunk");
+  return indexes;
 }

@@ -5,9 +5,8 @@ import { plural } from "../../../src/core/words.ts";
 import { columnLike, type NamedColumn, numericColumns } from "../field/columns.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
 import { isTimeName } from "../text/labels.ts";
-import { readTable } from "../text/read-table.ts";
-import { headOf, startOfLine } from "../text/scan.ts";
-import type { Table, TableOptions } from "../text/table.ts";
+import { TableReader } from "../text/read-table.ts";
+import type { TableOptions } from "../text/table.ts";
 import { joined, type SnapshotParser, tracksOf } from "./columns.ts";
 
 const FRAME_NAME = /^(frame|snapshot|step)$/i;
@@ -24,20 +23,19 @@ const HEADERLESS: Partial<Record<number, readonly string[]>> = {
  */
 export class TableRows implements SnapshotParser {
   readonly #file: string;
-  readonly #options: TableOptions;
-  #header: Uint8Array | undefined;
-  #linesRead = 0;
+  readonly #reader: TableReader;
   /** The pieces of the latest snapshot, which the next lines may continue. */
   #open: Tracks[] = [];
 
   constructor(file: string, options: TableOptions) {
     this.#file = file;
-    this.#options = options;
+    this.#reader = new TableReader(options);
   }
 
   push(lines: Uint8Array): Tracks[] {
-    if (this.#header && lines.every((byte) => byte <= 0x20)) return [];
-    const table = this.#read(lines);
+    const table = this.#reader.read(lines, true);
+    if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
+    if (table.lineNumbers.length === 0) return [];
     const columns = table.hasHeader ? numericColumns(table) : namedByCount(numericColumns(table));
     const clock =
       columns.find(({ name }) => isTimeName(name) && name !== "T") ??
@@ -63,23 +61,6 @@ export class TableRows implements SnapshotParser {
         TRACK_ARRAYS.map((name) => [name, joined(pieces.map((piece) => piece[name]))]),
       ),
     }));
-  }
-
-  /** Later lines are read under a copy of the header. */
-  #read(lines: Uint8Array): Table {
-    const bytes = this.#header ? Buffer.concat([this.#header, lines]) : lines;
-    try {
-      const table = readTable(bytes, headOf(bytes), this.#options);
-      if (table.cutOffLine) throw new InputError(`it is cut off in line ${table.cutOffLine}.`);
-      this.#header ??= Uint8Array.from(lines.subarray(0, startOfLine(lines, table.lineNumbers[0])));
-      this.#linesRead += table.lineNumbers[table.lineNumbers.length - 1] - table.lineNumbers[0] + 1;
-      return table;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(
-        error.message.replace(/(?<=line )\d+/, (line) => String(Number(line) + this.#linesRead)),
-      );
-    }
   }
 }
 

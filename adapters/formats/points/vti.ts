@@ -34,9 +34,10 @@ export function parseVti(bytes: Uint8Array, file: string): Tracks {
   const [root, image, appended] = ["VTKFile", "ImageData", "AppendedData"].map((name) =>
     attributesOf(new RegExp(`<${name}\\b[^>]{0,2000}`).exec(xml)?.[0]),
   );
+  if (root.type === undefined) throw new InputError(DAMAGED);
   if (root.type !== "ImageData")
     throw new InputError(
-      `it is VTK's ${root.type?.slice(0, 40)}, and only ImageData (.vti) is read. Resample it onto an image.`,
+      `it is VTK's ${root.type.slice(0, 40)}, and only ImageData (.vti) is read. Resample it onto an image.`,
     );
   if (root.compressor && root.compressor !== "vtkZLibDataCompressor")
     throw new InputError("it is compressed otherwise than with zlib.");

@@ -2,6 +2,8 @@ import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { inMemory } from "../binary/bytes.ts";
+import { NUMBERS, type NumberType, readNumbers } from "../binary/numbers.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
 import { everyNth } from "../text/scan.ts";
 import { tracksOf } from "./columns.ts";
@@ -14,12 +16,11 @@ export interface VtkArray {
   readonly values: Float64Array;
 }
 
-type Read = (view: DataView, at: number, isLittle: boolean) => number;
-const TYPES: readonly (readonly [RegExp, number, Read])[] = [
-  [/^(float|float32)$/i, 4, (view, at, isLittle) => view.getFloat32(at, isLittle)],
-  [/^(double|float64)$/i, 8, (view, at, isLittle) => view.getFloat64(at, isLittle)],
-  [/^(u|unsigned_)?int(32)?$/i, 4, (view, at, isLittle) => view.getInt32(at, isLittle)],
-  [/^(u|unsigned_)?(char|int8)$/i, 1, (view, at) => view.getUint8(at)],
+const TYPES: readonly (readonly [RegExp, NumberType])[] = [
+  [/^(float|float32)$/i, NUMBERS.float32],
+  [/^(double|float64)$/i, NUMBERS.float64],
+  [/^(u|unsigned_)?int(32)?$/i, NUMBERS.int32],
+  [/^(u|unsigned_)?(char|int8)$/i, NUMBERS.uint8],
 ];
 
 /** The size of a type of number, and what reads that many of them. */
@@ -27,15 +28,15 @@ export function numberType(name: string): {
   size: number;
   read: (bytes: Uint8Array, count: number, isLittle: boolean) => Float64Array;
 } {
-  const [, size, read] = TYPES.find(([pattern]) => pattern.test(name)) ?? [];
-  if (!size || !read)
+  const type = TYPES.find(([pattern]) => pattern.test(name))?.[1];
+  if (!type)
     throw new InputError(`it has numbers of the type ${name.slice(0, 40)}, which is not read.`);
   return {
-    size,
+    size: type.size,
     read(bytes, count, isLittle) {
-      if (bytes.length < count * size) throw new InputError("it is a VTK file that is cut off.");
-      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-      return new Float64Array(count).map((_, index) => read(view, size * index, isLittle));
+      if (!(Number.isInteger(count) && count >= 0 && bytes.length >= count * type.size))
+        throw new InputError("it is a VTK file that is cut off.");
+      return readNumbers(inMemory(bytes), { type, isLittle, offset: 0, stride: type.size }, count);
     },
   };
 }

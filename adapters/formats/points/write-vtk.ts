@@ -4,22 +4,51 @@ export interface VtkGrid {
   readonly size: readonly number[];
 }
 
-/** A legacy VTK image in binary, which has NaN where its text has not. Each array's key is one word. */
+/** Each key is one word. */
+type Layers = Readonly<Record<string, readonly number[] | Float64Array>>;
+
+// Legacy VTK in binary, which has NaN where its text has not.
+
 export function legacyVtk(
   title: string,
   { origin, spacing, size }: VtkGrid,
-  arrays: Readonly<Record<string, readonly number[]>>,
+  layers: Layers,
 ): Uint8Array {
-  const count = size[0] * size[1] * size[2];
-  const header = `# vtk DataFile Version 3.0\n${title}\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS ${size.join(" ")}\nORIGIN ${origin.join(" ")}\nSPACING ${spacing.join(" ")}\nPOINT_DATA ${count}\n`;
-  const parts = Object.entries(arrays).flatMap(([name, values]) => {
-    const bytes = Buffer.alloc(4 * count);
-    values.forEach((value, index) => bytes.writeFloatBE(value, 4 * index));
-    return [
-      Buffer.from(`SCALARS ${name} float 1\nLOOKUP_TABLE default\n`),
-      bytes,
-      Buffer.from("\n"),
-    ];
-  });
-  return Buffer.concat([Buffer.from(header), ...parts]);
+  const geometry = `DATASET STRUCTURED_POINTS\nDIMENSIONS ${size.join(" ")}\nORIGIN ${origin.join(" ")}\nSPACING ${spacing.join(" ")}\n`;
+  return vtkFile(title, [Buffer.from(geometry)], size[0] * size[1] * size[2], layers);
+}
+
+/** Scattered points, as a grid that is one row long. */
+export function legacyVtkPoints(
+  title: string,
+  axes: readonly Float64Array[],
+  layers: Layers,
+): Uint8Array {
+  const { length } = axes[0];
+  const places = new Float64Array(3 * length).map((_, at) => axes[at % 3][Math.floor(at / 3)]);
+  const geometry = `DATASET STRUCTURED_GRID\nDIMENSIONS ${length} 1 1\nPOINTS ${length} double\n`;
+  return vtkFile(title, [Buffer.from(geometry), doubles(places)], length, layers);
+}
+
+function vtkFile(
+  title: string,
+  geometry: readonly Buffer[],
+  count: number,
+  layers: Layers,
+): Uint8Array {
+  return Buffer.concat([
+    Buffer.from(`# vtk DataFile Version 3.0\n${title}\nBINARY\n`),
+    ...geometry,
+    Buffer.from(`POINT_DATA ${count}\n`),
+    ...Object.entries(layers).flatMap(([name, values]) => [
+      Buffer.from(`SCALARS ${name} double 1\nLOOKUP_TABLE default\n`),
+      doubles(values),
+    ]),
+  ]);
+}
+
+function doubles(values: readonly number[] | Float64Array): Buffer {
+  const bytes = Buffer.alloc(8 * values.length + 1, "\n");
+  values.forEach((value, index) => bytes.writeDoubleBE(value, 8 * index));
+  return bytes;
 }

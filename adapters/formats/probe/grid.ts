@@ -2,7 +2,7 @@ import { InputError } from "../../../src/core/errors.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural, quote, suggest } from "../../../src/core/words.ts";
 import { columnLike, type NamedColumn, numericColumns } from "../field/columns.ts";
-import { decodeExactText } from "../text/decode.ts";
+import { decodeText } from "../text/decode.ts";
 import { parseTable, type TableOptions } from "../text/table.ts";
 
 export interface GridOptions extends TableOptions {
@@ -46,7 +46,7 @@ const HALF_TURN = 180;
 
 /** Reads a table in attack and sideslip or in cone and roll, or one of Aeroprobe's files. */
 export function parseProbeGrid(bytes: Uint8Array, options: GridOptions = {}): ProbeGrid {
-  const text = decodeExactText(bytes);
+  const { text } = decodeText(bytes);
   refuseBrackets(text);
   const table = parseTable(text, options);
   const rows = table.lineNumbers.length;

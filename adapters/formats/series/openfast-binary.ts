@@ -1,6 +1,8 @@
 import { MAX_CHANNELS } from "../../../src/core/block.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { distinctNames, plural } from "../../../src/core/words.ts";
+import { inMemory } from "../binary/bytes.ts";
+import { Cursor } from "../binary/cursor.ts";
 import { parseUnit } from "../text/labels.ts";
 import type { Series } from "./series.ts";
 
@@ -13,24 +15,26 @@ export function isOpenFastBinary(bytes: Uint8Array): boolean {
 }
 
 export function parseOpenFastBinary(bytes: Uint8Array): Series {
-  const cursor = new Cursor(bytes);
-  const id = cursor.int16();
-  const nameLength = id === FILE_ID.withNameLength ? cursor.int16() : DEFAULT_NAME_LENGTH;
-  const count = cursor.int32();
-  const rows = cursor.int32();
+  const cursor = new Cursor(inMemory(bytes), 0, bytes.length);
+  const id = cursor.next("int16");
+  const nameLength = id === FILE_ID.withNameLength ? cursor.next("int16") : DEFAULT_NAME_LENGTH;
+  const count = cursor.next("int32");
+  const rows = cursor.next("int32");
   if (count < 1 || count > MAX_CHANNELS || rows < 1 || nameLength < 1) {
     throw new InputError(
       `its OpenFAST header declares ${count} channels and ${rows} rows; 1 to ${MAX_CHANNELS} channels and at least one row are read.`,
     );
   }
   // With packed times these are their scale and offset; otherwise the first time and the step.
-  const [timeA, timeB] = [cursor.float64(), cursor.float64()];
+  const [timeA, timeB] = [cursor.next("float64"), cursor.next("float64")];
   const isScaled = id !== FILE_ID.uncompressed;
-  const scales = repeat(isScaled ? count : 0, () => cursor.float32());
-  const offsets = repeat(isScaled ? count : 0, () => cursor.float32());
-  cursor.text(cursor.int32());
-  const names = distinctNames(repeat(count + 1, () => cursor.text(nameLength))).slice(1);
-  const units = repeat(count + 1, () => parseUnit(cursor.text(nameLength))).slice(1);
+  const scales = repeat(isScaled ? count : 0, () => cursor.next("float32"));
+  const offsets = repeat(isScaled ? count : 0, () => cursor.next("float32"));
+  cursor.skip(cursor.next("int32"));
+  // Older files write units such as kN·m in Latin-1.
+  const label = (): string => cursor.text(nameLength, "latin1").trim();
+  const names = distinctNames(repeat(count + 1, label)).slice(1);
+  const units = repeat(count + 1, () => parseUnit(label())).slice(1);
 
   const rowBytes = count * (isScaled ? 2 : 8) + (id === FILE_ID.withTime ? 4 : 0);
   if (rows * rowBytes > cursor.remaining) {
@@ -39,14 +43,14 @@ export function parseOpenFastBinary(bytes: Uint8Array): Series {
     );
   }
   const time = new Float64Array(rows).map((_, row) =>
-    id === FILE_ID.withTime ? (cursor.int32() - timeB) / timeA : timeA + row * timeB,
+    id === FILE_ID.withTime ? (cursor.next("int32") - timeB) / timeA : timeA + row * timeB,
   );
   const values = repeat(count, () => new Float64Array(rows));
   for (let row = 0; row < rows; row++) {
     for (let channel = 0; channel < count; channel++) {
       values[channel][row] = isScaled
-        ? (cursor.int16() - offsets[channel]) / scales[channel]
-        : cursor.float64();
+        ? (cursor.next("int16") - offsets[channel]) / scales[channel]
+        : cursor.next("float64");
     }
   }
   const channels = names.map((name, index) => ({ name, unit: units[index] }));
@@ -55,51 +59,4 @@ export function parseOpenFastBinary(bytes: Uint8Array): Series {
 
 function repeat<Value>(length: number, read: () => Value): Value[] {
   return Array.from({ length }, read);
-}
-
-/** Reads little-endian values one after another. */
-class Cursor {
-  readonly #bytes: Uint8Array;
-  readonly #view: DataView;
-  #offset = 0;
-
-  constructor(bytes: Uint8Array) {
-    this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
-
-  get remaining(): number {
-    return this.#bytes.length - this.#offset;
-  }
-
-  int16(): number {
-    return this.#view.getInt16(this.#take(2), true);
-  }
-
-  int32(): number {
-    return this.#view.getInt32(this.#take(4), true);
-  }
-
-  float32(): number {
-    return this.#view.getFloat32(this.#take(4), true);
-  }
-
-  float64(): number {
-    return this.#view.getFloat64(this.#take(8), true);
-  }
-
-  /** Older files write units such as kN·m in Latin-1. */
-  text(length: number): string {
-    return new TextDecoder("latin1")
-      .decode(this.#bytes.subarray(this.#take(length), this.#offset))
-      .trim();
-  }
-
-  #take(length: number): number {
-    if (length < 0 || length > this.remaining) {
-      throw new InputError(`its OpenFAST header is cut off or damaged at byte ${this.#offset}.`);
-    }
-    this.#offset += length;
-    return this.#offset - length;
-  }
 }

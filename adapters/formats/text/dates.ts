@@ -1,4 +1,5 @@
-export type DateOrder = "dayFirst" | "monthFirst";
+export const DATE_ORDERS = ["dayFirst", "monthFirst"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const TIME_OF_DAY =

@@ -7,6 +7,12 @@ export interface DecodedText {
   readonly doubtfulLine?: number;
 }
 
+/**
+ * Western text has its accents one or two at a time. Read as that, other scripts, and UTF-8 with a
+ * stray byte, turn into longer runs or into pairs that begin with Â or Ã.
+ */
+export const GARBLED = /[^\p{ASCII}]{3}|[ÂÃ][^\p{ASCII}]/u;
+
 /** Decodes UTF-8, UTF-16 and Windows-1252. */
 export function decodeText(bytes: Uint8Array): DecodedText {
   const utf16 = utf16Encoding(bytes);
@@ -16,9 +22,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
     return { text: withUnixLineEnds(new TextDecoder("utf-8", { fatal: true }).decode(bytes)) };
   } catch {
     const text = withUnixLineEnds(new TextDecoder("windows-1252").decode(bytes));
-    // Western text has its accents one or two at a time. Other scripts, and UTF-8 with a stray
-    // byte, turn into longer runs or into pairs that begin with Â or Ã.
-    const garbled = text.search(/[^\p{ASCII}]{3}|[ÂÃ][^\p{ASCII}]/u);
+    const garbled = text.search(GARBLED);
     return garbled < 0 ? { text } : { text, doubtfulLine: lineAt(text, garbled) };
   }
 }

@@ -1,59 +1,116 @@
-import { decodeExactText } from "./decode.ts";
-import { everyNth, scanNumbers, startOfLine } from "./scan.ts";
-import { parseTable, type Table, type TableOptions } from "./table.ts";
+import { InputError } from "../../../src/core/errors.ts";
+import { quote } from "../../../src/core/words.ts";
+import { decodeText, GARBLED } from "./decode.ts";
+import { everyNth, headOf, scanNumbers, startOfLine } from "./scan.ts";
+import { type Layout, parseRows, parseTable, type Table, type TableOptions } from "./table.ts";
+
+const [LINE_FEED, POINT] = [0x0a, 0x2e];
 
 /** Reads a file as a table. `head` is its beginning, as `headOf` gives it. */
-export function readTable(bytes: Uint8Array, head: string, options: TableOptions): Table {
-  return scanTable(bytes, head, options) ?? parseTable(decodeExactText(bytes), options);
+export function readTable(
+  bytes: Uint8Array,
+  head: string,
+  options: TableOptions,
+  isWhole = true,
+): Table {
+  return scanTable(bytes, head, options) ?? parseBytes(bytes, options, isWhole);
+}
+
+/** Reads a table a part at a time. Each part is of whole lines, in an encoding that has ASCII's bytes. */
+export class TableReader {
+  readonly #options: TableOptions;
+  #layout: Layout | undefined;
+  #hasHeader = true;
+  #linesRead: number;
+
+  /** A format with a header of its own gives the `layout`, and only the rows that follow so many lines. */
+  constructor(options: TableOptions, layout?: Layout, linesBefore = 0) {
+    this.#options = options;
+    this.#layout = layout && { ...layout, mark: options.decimal };
+    this.#linesRead = linesBefore;
+  }
+
+  read(bytes: Uint8Array, isLast: boolean): Table {
+    const [layout, before] = [this.#layout, this.#linesRead];
+    const table = layout
+      ? (scanRows(bytes, 0, layout, before) ??
+        parseRows(decodeText(bytes).text, layout, before, isLast))
+      : readTable(bytes, headOf(bytes), this.#options, isLast);
+    this.#layout = table.layout;
+    this.#hasHeader &&= table.hasHeader;
+    const searched = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let at = 0; (at = searched.indexOf(LINE_FEED, at) + 1) > 0;) this.#linesRead++;
+    return { ...table, hasHeader: this.#hasHeader };
+  }
+}
+
+/** A title may be in any code page. The names' letters must not be a guess. */
+function parseBytes(bytes: Uint8Array, options: TableOptions, isWhole = true): Table {
+  const { text, doubtfulLine } = decodeText(bytes);
+  const table = parseTable(text, options, isWhole);
+  if (doubtfulLine !== undefined) requireLegible(table.layout);
+  return table;
+}
+
+export function requireLegible({ channels }: Layout): void {
+  const garbled = channels.find(({ name, unit }) => GARBLED.test(`${name} ${unit}`));
+  if (garbled)
+    throw new InputError(
+      `the column ${quote(garbled.name)} is in an unknown text encoding. Set the option "encoding", such as to "windows-1251", or save the file as UTF-8.`,
+    );
 }
 
 /** The quick way: the general reader makes sense of the head, and the scan must agree with it there. */
 function scanTable(bytes: Uint8Array, head: string, options: TableOptions): Table | undefined {
   const sample = parseHead(bytes, head, options);
-  const columns = sample?.columns.filter((column) => "numbers" in column) ?? [];
-  if (!sample || sample.cutOffLine || columns.length < sample.columns.length) return undefined;
-
+  if (!sample || sample.cutOffLine) return undefined;
   const firstLine = sample.lineNumbers[0];
-  const body = head
-    .split("\n")
-    .slice(firstLine - 1)
-    .join("\n");
-  const isCommaSeparator = !/[;\t]|\d +[-\d]/.test(body);
-  const mark = !isCommaSeparator && body.includes(",") ? "comma" : "point";
-  const scanned =
-    (options.decimal ?? mark) === mark &&
-    scanNumbers(bytes, startOfLine(bytes, firstLine), { mark, isCommaSeparator });
-  if (!scanned || scanned.width !== columns.length || scanned.hasBlankLines) return undefined;
-
-  const { numbers, width } = scanned;
-  const rows = numbers.length / width;
+  const table = scanRows(bytes, startOfLine(bytes, firstLine), sample.layout, firstLine - 1);
   const isSame = (own: number, found: number): boolean =>
     Object.is(own, found) || Math.abs(own - found) <= 1e-14 * Math.abs(own);
-  if (
-    !columns.every((column, index) =>
-      column.numbers.every((own, row) => isSame(own, numbers[row * width + index])),
-    )
-  )
+  const agrees = table?.columns.every((found, index) => {
+    const own = sample.columns[index];
+    return (
+      "numbers" in own &&
+      "numbers" in found &&
+      own.numbers.every((value, row) => isSame(value, found.numbers[row]))
+    );
+  });
+  return table && agrees ? { ...table, hasHeader: sample.hasHeader } : undefined;
+}
+
+/** Undefined unless there are only plain numbers from `start` on, as many in each line as the layout has. */
+function scanRows(
+  bytes: Uint8Array,
+  start: number,
+  layout: Layout,
+  linesBefore: number,
+): Table | undefined {
+  const { channels, separator, isText, indent = 0 } = layout;
+  const mark = layout.mark ?? (bytes.includes(POINT, start) ? "point" : undefined);
+  const scanned =
+    isText?.includes(true) === false &&
+    scanNumbers(bytes, start, { mark: mark ?? "point", isCommaSeparator: separator === "," });
+  if (!scanned || scanned.width !== channels.length - indent || scanned.hasBlankLines)
     return undefined;
+  const { numbers, width } = scanned;
+  const rows = numbers.length / width;
   const lineNumbers = new Int32Array(rows);
-  for (let row = 0; row < rows; row++) lineNumbers[row] = firstLine + row;
-  return {
-    hasHeader: sample.hasHeader,
-    columns: columns.map((column, index) => ({
-      ...column,
-      numbers: everyNth(numbers, index, width, rows),
-    })),
-    lineNumbers,
-  };
+  for (let row = 0; row < rows; row++) lineNumbers[row] = linesBefore + 1 + row;
+  const columns = channels.map((channel, index) => ({
+    ...channel,
+    numbers:
+      index < indent
+        ? new Float64Array(rows).fill(NaN)
+        : everyNth(numbers, index - indent, width, rows),
+  }));
+  return { hasHeader: true, layout: { ...layout, mark }, columns, lineNumbers };
 }
 
 /** Undefined where only the whole file can tell, or say what is wrong. */
 function parseHead(bytes: Uint8Array, head: string, options: TableOptions): Table | undefined {
   try {
-    return parseTable(
-      decodeExactText(bytes.subarray(0, startOfLine(bytes, head.split("\n").length))),
-      options,
-    );
+    return parseBytes(bytes.subarray(0, startOfLine(bytes, head.split("\n").length)), options);
   } catch {
     return undefined;
   }

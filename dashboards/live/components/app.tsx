@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import { cardGroups, isShownFrame, sourcesOf } from "../model/cards.ts";
+import { useEffect, useState } from "preact/hooks";
 import { stalenessOf } from "../model/condition.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel, Snapshot } from "../model/run-model.ts";
@@ -8,14 +7,13 @@ import type { View, Zoom } from "../model/view.ts";
 import { ControlBar } from "../turbine/control-bar.tsx";
 import { AlarmPanel } from "../turbine/alarm-panel.tsx";
 import { Banner } from "./banner.tsx";
-import { Channels } from "./channels.tsx";
 import { Controls } from "./controls.tsx";
 import { EventLog } from "./event-log.tsx";
-import { FramePanel } from "./frame-panel.tsx";
 import { Header } from "./header.tsx";
 import { HealthStrip } from "./health-strip.tsx";
 import { useRefresh, useTheme } from "./hooks.ts";
-import { PanelView, SIGNALS, viewsOf } from "./panel-view.tsx";
+import { viewsOf } from "./panel-view.tsx";
+import { RunPanels, ViewTabs } from "./run-panels.tsx";
 
 export function App({ link }: { readonly link: Link }): VNode {
   useRefresh(200);
@@ -44,9 +42,7 @@ interface RunPageProps {
 
 function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   const { name, streams } = run.hello;
-  const groups = useMemo(() => cardGroups(streams), [streams]);
-  const { titles, first } = viewsOf(streams);
-  const [tab, setTab] = useState(first);
+  const [tab, setTab] = useState(viewsOf(streams).first);
   const [span, setSpan] = useState(10);
   const [paused, setPaused] = useState<{ readonly snapshot: Snapshot; readonly zoom?: Zoom }>();
   useEffect(() => void (document.title = `${name} · Wakescope`), [name]);
@@ -60,7 +56,6 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
     zoomTo: (zoom) => setPaused({ snapshot: view.snapshot(), zoom }),
     resetZoom: () => setPaused(paused && { snapshot: paused.snapshot }),
   };
-  const snapshot = view.snapshot();
   const staleness = (sources: readonly string[]): string | undefined =>
     paused
       ? "paused"
@@ -72,15 +67,7 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
   return (
     <div class="page">
       <Header run={run} isAlive={link.isAlive}>
-        {titles.length > 1 && (
-          <nav class="segmented" aria-label="View">
-            {titles.map((title) => (
-              <button key={title} aria-pressed={title === tab} onClick={() => setTab(title)}>
-                {title}
-              </button>
-            ))}
-          </nav>
-        )}
+        <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
         <Controls
           {...{ view, span, toggleTheme }}
           onSpan={setSpan}
@@ -90,27 +77,12 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
       <ControlBar run={run} link={link} />
       <Banner run={run} link={link} />
       <HealthStrip run={run} isAlive={link.isAlive} />
-      <main>
-        {tab !== SIGNALS ? (
-          <PanelView title={tab} {...{ streams, view, snapshot, staleness, link }} />
-        ) : (
-          <Channels {...{ groups, view, snapshot, staleness }} />
-        )}
-        <aside>
-          <AlarmPanel run={run} link={link} />
-          {streams
-            .filter((stream) => isShownFrame(stream, streams))
-            .map((stream) => (
-              <FramePanel
-                key={stream.name}
-                name={stream.name}
-                frame={snapshot.frames.get(stream.name)}
-                staleness={staleness(sourcesOf(stream, streams))}
-              />
-            ))}
-          <EventLog log={run.log} mark={(note) => link.mark(note)} />
-        </aside>
-      </main>
+      <RunPanels
+        {...{ streams, tab, view, link, staleness }}
+        above={<AlarmPanel run={run} link={link} />}
+      >
+        <EventLog log={run.log} mark={(note) => link.mark(note)} />
+      </RunPanels>
     </div>
   );
 }

@@ -106,19 +106,25 @@ class LiveChart {
     this.#slot = slot;
     const { snapshot, zoom, markers } = this.#view();
     const { stream, channel } = this.#card;
-    const { time: now, samples } = snapshot();
+    const { time: now, samples, resolution = 0 } = snapshot();
     const block = samples.get(stream.name);
     // A stream played faster than real time is ahead of the run clock.
     const to = Math.max(now, block?.time.at(-1) ?? 0) - zoom.back;
     const toPixels = (time = 0): number => Math.floor((time * this.#plot.width) / zoom.span);
     // Nothing is drawn until something would move by a pixel.
-    const state = [toPixels(to), toPixels(block?.time.at(-1)), zoom.span, markers.length].join();
+    const state = [
+      toPixels(to),
+      toPixels(block?.time.at(-1)),
+      zoom.span,
+      markers.length,
+      resolution && block?.time.length,
+    ].join();
     if (state === this.#drawn) return;
     this.#drawn = state;
 
     this.#range = { from: to - zoom.span, to };
     const values = block?.values[block.channels.findIndex(({ name }) => name === channel)];
-    const maxStep = 2.5 / Math.min(MAX_RATE_SENT, stream.rate ?? 0);
+    const maxStep = 2.5 * Math.max(resolution, 1 / Math.min(MAX_RATE_SENT, stream.rate ?? 0));
     this.#plot.setData(
       block && values
         ? decimate(block.time, values, this.#range, this.#plot.width, maxStep)
@@ -138,7 +144,7 @@ class LiveChart {
     const view = this.#view();
     if (width >= MIN_DRAG_PIXELS)
       view.zoomTo({
-        span: Math.max(MIN_SPAN, to - from),
+        span: Math.max(Math.min(MIN_SPAN, 10 / (this.#card.stream.rate ?? 0)), to - from),
         back: view.zoom.back + this.#range.to - to,
       });
   }

@@ -37,18 +37,35 @@ export function EventLog({ log, mark }: EventLogProps): VNode {
           The marker was not added: {failure}.
         </p>
       )}
-      <ol tabIndex={0}>
-        {log.length === 0 && <li class="empty">Markers, gaps and alarms appear here.</li>}
-        {log.map((event) => (
-          <li key={event} data-type={event.type}>
-            <time>{clockText(event.time)}</time>
-            <b>{event.type}</b>
-            <span>
-              {event.origin === "user" ? event.message : `${event.origin}: ${event.message}`}
-            </span>
-          </li>
-        ))}
-      </ol>
+      <LogLines log={log} />
     </section>
+  );
+}
+
+interface LogLinesProps extends Pick<EventLogProps, "log"> {
+  /** With this, a line's time is a button that goes there. */
+  readonly onChoose?: (time: number) => void;
+}
+
+export function LogLines({ log, onChoose }: LogLinesProps): VNode {
+  return (
+    <ol tabIndex={0}>
+      {log.length === 0 && <li class="empty">Markers, gaps and alarms appear here.</li>}
+      {log.map((event) => (
+        <li key={event} data-type={event.type}>
+          {onChoose ? (
+            <button class="time" onClick={() => onChoose(event.time)}>
+              {clockText(event.time)}
+            </button>
+          ) : (
+            <time>{clockText(event.time)}</time>
+          )}
+          <b>{event.type}</b>
+          <span>
+            {event.origin === "user" ? event.message : `${event.origin}: ${event.message}`}
+          </span>
+        </li>
+      ))}
+    </ol>
   );
 }

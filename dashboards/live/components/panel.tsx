@@ -11,7 +11,8 @@ export interface PanelProps {
   readonly stream: StreamInfo;
   readonly snapshot: Snapshot;
   readonly view: View;
-  readonly link: Link;
+  /** A recorded run has none, and takes no commands. */
+  readonly link?: Link;
   /** Why what it shows is not current, if it is not. */
   readonly stale: string | undefined;
 }
@@ -48,7 +49,7 @@ export function Panel({
           {title} {stale && <mark>{stale}</mark>} <small>{note}</small>
         </h2>
         {tools}
-        {hasReset && (
+        {hasReset && link && (
           <CommandButton
             link={link}
             command={{ target: stream.name, action: "reset" }}

@@ -12,7 +12,7 @@ export function reading(value: number | undefined, digits = 4): string {
   const size = Math.abs(value);
   const isExtreme = size >= 1e8 || (size < 1e-4 && size > 0);
   const text = isExtreme
-    ? value.toExponential(digits - 2)
+    ? value.toExponential(Math.max(0, digits - 2))
     : size >= 10 ** digits - 0.5
       ? value.toFixed(0)
       : value.toPrecision(digits);

@@ -27,6 +27,8 @@ export interface AnalysedFrame {
 export interface Snapshot {
   readonly time: number;
   readonly samples: ReadonlyMap<string, Block>;
+  /** In a recorded run: seconds from one pair of extremes to the next, where the samples are too many. */
+  readonly resolution?: number;
   readonly frames: ReadonlyMap<string, AnalysedFrame>;
   /** By stream of vortices: those of the latest frame. */
   readonly results: ReadonlyMap<string, VorticesEvent>;
@@ -49,6 +51,7 @@ export class RunModel {
   health: Partial<Record<string, PartHealth>> = {};
   /** Newest first. */
   log: readonly LogEvent[] = [];
+  readonly #seconds: number;
   readonly #buffers = new Map<string, SampleBuffer>();
   readonly #frames = new Map<
     string,
@@ -58,7 +61,9 @@ export class RunModel {
   #events = new Map<string, readonly RunEvent[]>();
   #summaries = new Map<string, readonly RunEvent[]>();
 
-  constructor(hello: Hello) {
+  /** It keeps so many `seconds` of samples. */
+  constructor(hello: Hello, seconds = HISTORY_SECONDS) {
+    this.#seconds = seconds;
     this.hello = hello;
   }
 
@@ -117,7 +122,7 @@ export class RunModel {
     const buffer = this.#buffers.get(name) ?? new SampleBuffer(block.channels);
     this.#buffers.set(name, buffer);
     buffer.append(block);
-    buffer.keepLatest(HISTORY_SECONDS, MAX_VALUES_PER_STREAM);
+    buffer.keepLatest(this.#seconds, MAX_VALUES_PER_STREAM);
   }
 
   #addVortices(stream: StreamInfo, result: VorticesEvent): void {

@@ -1,4 +1,4 @@
-import { readDataFile } from "../../../adapters/file/read.ts";
+import { readDataFile } from "../../../adapters/file/open.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Series } from "../../../adapters/formats/series/series.ts";
 import {

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { readSeries } from "../../../adapters/file/read.ts";
+import { readSeries } from "../../../adapters/file/open.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Series } from "../../../adapters/formats/series/series.ts";
 import type { Channel } from "../../core/block.ts";

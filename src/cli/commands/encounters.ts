@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { readSeries } from "../../../adapters/file/read.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import { chartFile } from "../../../dashboards/figures/draw.ts";
 import { encounterChart, legChart } from "../../../dashboards/figures/flight-charts.ts";
@@ -8,6 +7,7 @@ import { figure, plural } from "../../core/words.ts";
 import { type EncounterEvent, encountersOperator } from "../../operators/encounters.ts";
 import { type LegEvent, legsOperator } from "../../operators/legs.ts";
 import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
+import { seriesFor } from "../file-series.ts";
 import { makeEmptyFolder, writeNewFile } from "../new-file.ts";
 import { formatTable, print, printJson } from "../terminal.ts";
 
@@ -48,7 +48,7 @@ export async function encounters(path: string, flags: EncountersFlags): Promise<
     blades = 3,
     out,
   } = flags;
-  const series = await readSeries(path, flags);
+  const series = await seriesFor(path, flags, Object.keys(WANTED));
   await aboutFile(path, series.notices, async (warn) => {
     const samples = pickChannels(series, WANTED, flags.rate, warn);
     const whole = samples.block.time.filter((_, row) =>

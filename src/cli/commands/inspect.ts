@@ -1,15 +1,25 @@
 import { parse } from "node:path";
-import { readDataFile } from "../../../adapters/file/read.ts";
+import { isFolder } from "../../../adapters/folder/frame-files.ts";
+import { openDataFile } from "../../../adapters/file/open.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
-import type { Series } from "../../../adapters/formats/series/series.ts";
+import type { Raster, SeriesFile } from "../../../adapters/formats/series/raster.ts";
+import { rasterNamed } from "../../../adapters/formats/series/whole.ts";
 import { openRecording } from "../../../adapters/recording/reader.ts";
+import { inFile } from "../../core/errors.ts";
 import { floodFilter } from "../../core/events.ts";
 import { countValid, type Field, spacingOf } from "../../core/field.ts";
 import { figure, plural } from "../../core/words.ts";
 import { meanOf, MomentAccumulator } from "../../numerics/moments.ts";
 import { type ChannelSummary, summariseChannel, summariseRun } from "../../pipeline/summary.ts";
-import { isFolder } from "../frame-paths.ts";
-import { formatEvent, formatTable, print, printJson, remark } from "../terminal.ts";
+import {
+  formatEvent,
+  formatTable,
+  print,
+  printJson,
+  remark,
+  showCount,
+  showProgress,
+} from "../terminal.ts";
 
 /** One finding, for programs and for people. */
 interface Description {
@@ -36,10 +46,10 @@ export async function inspect(
 }
 
 async function describeFile(path: string, options: ReadOptions): Promise<Description> {
-  const content = await readDataFile(path, options);
+  const content = await openDataFile(path, options);
   return content.kind === "frame"
     ? describeField(content.field)
-    : describeSeries(parse(path).name, content);
+    : inFile(path, () => describeSeries(parse(path).name, content, options.stream));
 }
 
 function describeField({ file, x, y, u, v, w, lengthUnit, velocityUnit }: Field): Description {
@@ -70,20 +80,37 @@ function describeField({ file, x, y, u, v, w, lengthUnit, velocityUnit }: Field)
   };
 }
 
-function describeSeries(
-  name: string,
-  { rows, time, channels, values, notices }: Series,
-): Description {
-  const summaries = channels.map((channel, index) =>
-    summariseChannel(channel, new MomentAccumulator().add(values[index])),
-  );
-  const duration = time && time[rows - 1] - time[0];
-  const span = duration === undefined ? "with no time column" : `over ${figure(duration, 6)} s`;
+function describeSeries(name: string, file: SeriesFile, stream: string | undefined): Description {
+  const rasters = stream === undefined ? file.rasters : [rasterNamed(file, stream)];
+  const streams = rasters.map((raster) => ({ name: raster.name || name, ...summarise(raster) }));
+  const texts = streams.map(({ name: own, rows, duration, channels }) => {
+    const span = duration === undefined ? "with no time column" : `over ${figure(duration, 6)} s`;
+    return `${own}: ${plural(rows, "row")} ${span}\n${channelTable(channels)}`;
+  });
   return {
-    json: { kind: "series", streams: [{ name, rows, duration, channels: summaries }] },
-    text: `${name}: ${plural(rows, "row")} ${span}\n${channelTable(summaries)}`,
-    remarks: notices,
+    json: { kind: "series", streams },
+    text: texts.join("\n\n"),
+    remarks: [...file.notices],
   };
+}
+
+function summarise(raster: Raster): {
+  rows: number;
+  duration?: number;
+  channels: ChannelSummary[];
+} {
+  const accumulators = raster.channels.map(() => new MomentAccumulator());
+  let [rows, first, duration] = [0, NaN, undefined as number | undefined];
+  for (const { time, values } of raster.pieces()) {
+    if (rows === 0) first = time?.[0] ?? NaN;
+    rows += values[0].length;
+    duration = time && time[time.length - 1] - first;
+    values.forEach((own, index) => accumulators[index].add(own));
+    showCount(rows, "row");
+  }
+  showProgress(0, 0);
+  const channels = raster.channels.map((own, index) => summariseChannel(own, accumulators[index]));
+  return { rows, duration, channels };
 }
 
 async function describeRun(folder: string): Promise<Description> {

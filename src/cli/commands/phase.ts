@@ -1,5 +1,4 @@
 import { toPlayable } from "../../../adapters/file/playable.ts";
-import { readSeries } from "../../../adapters/file/read.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Series } from "../../../adapters/formats/series/series.ts";
 import type { Block, Channel } from "../../core/block.ts";
@@ -12,6 +11,7 @@ import { phaseOperator } from "../../operators/phase.ts";
 import { blocksAsCsv } from "../block-csv.ts";
 import { applyOperator, channelNamed, type Samples } from "../file-operators.ts";
 import { aboutFile } from "../file-samples.ts";
+import { seriesFor } from "../file-series.ts";
 import { writeNewFile } from "../new-file.ts";
 import { describePhase, type PhaseReport } from "../phase-report.ts";
 import { print, printJson } from "../terminal.ts";
@@ -39,7 +39,11 @@ const DEFAULT_BINS = 36;
 export async function phase(path: string, flags: PhaseFlags): Promise<void> {
   if (ROLES.slice(1).every((role) => flags[role] === undefined))
     throw new InputError("Name what to lock to, with --angle, --pulse, --speed or --cycle.");
-  const series = await readSeries(path, flags);
+  const series = await seriesFor(
+    path,
+    flags,
+    ROLES.map((role) => flags[role]),
+  );
   await aboutFile(path, series.notices, async (warn) => {
     const report = await analyse(series, flags, warn);
     if (flags.json) printJson(report);

@@ -1,8 +1,8 @@
+import { framePaths } from "../../../adapters/folder/frame-files.ts";
 import { causeOf, InputError } from "../../core/errors.ts";
 import { plural } from "../../core/words.ts";
 import { ALL_THREADS, Workers } from "../../pipeline/workers.ts";
 import { PAPER_CASES } from "../../vortex/extremum.ts";
-import { framePaths } from "../frame-paths.ts";
 import { print, printJson, remark, showProgress } from "../terminal.ts";
 import { ANALYSE_FRAME, type AnalysedFrame, type FrameWork } from "../vortices/frame-task.ts";
 import { describeFrame } from "../vortices/report.ts";

@@ -1,5 +1,5 @@
 import { readTracks } from "../../../adapters/file/read-tracks.ts";
-import { TRACK_EXTENSIONS } from "../../../adapters/folder/frame-files.ts";
+import { TRACK_EXTENSIONS, framePaths } from "../../../adapters/folder/frame-files.ts";
 import type { TableOptions } from "../../../adapters/formats/text/table.ts";
 import { InputError } from "../../core/errors.ts";
 import type { StreamInfo } from "../../core/stream.ts";
@@ -10,7 +10,6 @@ import type { WakeEvent, WakeVolumeEvent } from "../../operators/wake-events.ts"
 import { wakeOperator } from "../../operators/wake.ts";
 import type { Graph } from "../../pipeline/graph.ts";
 import { fileGraph } from "../file-graph.ts";
-import { framePaths } from "../frame-paths.ts";
 import { makeEmptyFolder } from "../new-file.ts";
 import { print, printJson, remark, showProgress } from "../terminal.ts";
 import { writeWake } from "../wake/out-folder.ts";

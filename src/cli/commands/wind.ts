@@ -1,14 +1,14 @@
-import { readSeries } from "../../../adapters/file/read.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Block } from "../../core/block.ts";
 import { InputError } from "../../core/errors.ts";
-import { figure, plural, quote, suggest } from "../../core/words.ts";
+import { figure, namedLike, plural, quote, suggest } from "../../core/words.ts";
 import { bearingOf } from "../../flight/wind.ts";
 import { MomentAccumulator, standardDeviation } from "../../numerics/moments.ts";
 import { WIND_INPUTS } from "../../operators/wind-options.ts";
 import { windOperator } from "../../operators/wind.ts";
 import { blocksAsCsv } from "../block-csv.ts";
 import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
+import { seriesFor } from "../file-series.ts";
 import { writeNewFile } from "../new-file.ts";
 import { print, printJson } from "../terminal.ts";
 import { checkAssumedUnits } from "../wind-units.ts";
@@ -29,11 +29,14 @@ const NEEDED = ["airspeed", "attack", "sideslip", "roll", "pitch", "heading", "e
 
 export async function wind(path: string, flags: WindFlags): Promise<void> {
   const wanted = wantedBy(flags);
-  const series = await readSeries(path, flags);
+  const series = await seriesFor(
+    path,
+    flags,
+    Object.entries(wanted).map(([role, { column }]) => column ?? role),
+  );
   await aboutFile(path, series.notices, async (warn) => {
-    const names = series.channels.map(({ name }) => name.toLowerCase());
     const has = (role: string): boolean =>
-      wanted[role].column !== undefined || names.includes(role);
+      wanted[role].column !== undefined || namedLike(series.channels, role).length > 0;
     const lacking = [...NEEDED, ...(has("down") ? [] : ["up"])].filter((role) => !has(role));
     if (lacking.length > 0)
       throw new InputError(

@@ -3,6 +3,7 @@ import {
   angle,
   count,
   decimalFlag,
+  encodingFlag,
   factor,
   frequency,
   inSi,
@@ -39,6 +40,7 @@ export function withWakeFlags(command: Command): Command {
       repeated((text) => shift(text, 3)),
     )
     .addOption(decimalFlag())
+    .addOption(encodingFlag())
     .optionsGroup("Particles:")
     .option(
       "--bin <length>",

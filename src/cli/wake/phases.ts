@@ -1,4 +1,4 @@
-import { readSeries } from "../../../adapters/file/read.ts";
+import { readSeries } from "../../../adapters/file/open.ts";
 import { inFile, InputError } from "../../core/errors.ts";
 import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { locateAll, resample } from "../../numerics/interpolate.ts";

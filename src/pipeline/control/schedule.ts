@@ -4,6 +4,9 @@ import { PitchReference } from "../../rotor/pitch-reference.ts";
 import { type PitchWave, swingOf } from "../../rotor/pitch-wave.ts";
 import type { Case, ControlSettings } from "./settings.ts";
 
+/** Finds the number and name in the marker of a case's beginning. Recordings depend on that wording. */
+export const CASE_MARKER = /^Case (\d+) \((.*)\) begins: /s;
+
 /** Takes the reference through a list of cases, and marks where each is steady. */
 export class Schedule {
   readonly reference: PitchReference;

@@ -30,7 +30,7 @@ export interface RigContent extends Partial<Pick<RigFacts, "rotor" | "inflow">> 
   readonly outputs: Record<string, unknown>;
 }
 
-const RESERVED = [HEALTH, LOG, TICKS, "user", "run", "workers"];
+export const RESERVED = [HEALTH, LOG, TICKS, "user", "run", "workers"];
 
 const streamName = z
   .string()

@@ -134,7 +134,7 @@ test.for<[string | Uint8Array, string]>([
   ["time,a\n45366.5,1\n45366.50001,2\n", "could hold seconds or a spreadsheet's dates"],
   ["t,a,b\n0,ERR,ERR\n1,2,3\n2,3,4\n", 'line 2, column "a": "ERR" is not a number'],
   ["time [m],a\n0,1\n", "not a unit of time"],
-  [Buffer.from("t,\xf1\xea\xee\xf0\xee\xf1\xf2\xfc\n0,1\n", "latin1"), "Save the file as UTF-8"],
+  [Buffer.from("t,\xf1\xea\xee\xf0\xee\xf1\xf2\xfc\n0,1\n", "latin1"), 'Set the option "encoding"'],
   [Buffer.from("PK\x03\x04\x00\x00\x00"), "its format is not one that Wakescope reads"],
 ])("refuses bad input with its cause (%#)", ([content, message]) => {
   expect(() => read(content)).toThrow(message);

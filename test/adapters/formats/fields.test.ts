@@ -139,7 +139,7 @@ test.for<[string | Uint8Array, string]>([
   [asVc7(TRUTH, true).fill(7, 500, 600), "compressed vectors are damaged"],
   [asVc7(TRUTH, false).subarray(0, -70), "without its scales"],
   [asNetCdf(TRUTH).subarray(0, 60), "header is damaged or cut off"],
-  [asNetCdf(TRUTH).subarray(0, -8), "NetCDF file that is cut off"],
+  [asNetCdf(TRUTH).subarray(0, -8), "cut off or damaged at byte"],
   [`x,y,u,v\n${lines(ROWS, ([x, y, u, v]) => [x + u, y + v, u, v].join())}`, "not a regular grid"],
   [TECPLOT.slice(0, 5000), "it is cut off: 600 vectors"],
   [TECPLOT.slice(0, 40), "has no ZONE"],

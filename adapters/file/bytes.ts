@@ -1,0 +1,54 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { causeOf, InputError } from "../../src/core/errors.ts";
+import { type Bytes, checkRange, damagedAt } from "../formats/binary/bytes.ts";
+
+const READ_AHEAD = 1 << 17;
+
+export function unreadable(path: string, error: unknown): InputError {
+  return new InputError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
+}
+
+/** Throws unless it is a regular file. */
+export function sizeOf(path: string): number {
+  try {
+    const status = statSync(path);
+    if (status.isFile()) return status.size;
+    throw new Error(status.isDirectory() ? "it is a folder" : "it is not a regular file");
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+/** A file, read as its parts are asked for. It is open only during a read, so nothing has to close it. */
+export function fileBytes(path: string): Bytes {
+  const size = sizeOf(path);
+  let [start, window] = [0, Buffer.alloc(0)];
+  return {
+    size,
+    read(offset, length) {
+      checkRange(size, offset, length);
+      if (offset < start || offset + length > start + window.length)
+        [start, window] = [
+          offset,
+          readAt(path, offset, Math.min(size - offset, Math.max(length, READ_AHEAD))),
+        ];
+      return window.subarray(offset - start, offset - start + length);
+    },
+  };
+}
+
+function readAt(path: string, offset: number, length: number): Buffer<ArrayBuffer> {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  let [file, done] = [-1, 0];
+  try {
+    file = openSync(path, "r");
+    for (let last = 1; done < length && last > 0; done += last)
+      last = readSync(file, bytes, done, length - done, offset + done);
+  } catch (error) {
+    throw new InputError(`it cannot be read: ${causeOf(error)}.`, { cause: error });
+  } finally {
+    if (file >= 0) closeSync(file);
+  }
+  if (done < length) throw damagedAt(offset + done);
+  return bytes;
+}

@@ -1,0 +1,46 @@
+import { eachInFile, inFile, InputError } from "../../src/core/errors.ts";
+import type { StoredSource } from "../../src/core/stored.ts";
+import { plural } from "../../src/core/words.ts";
+import { firstPiece, type Raster } from "../formats/series/raster.ts";
+import { rasterNamed } from "../formats/series/whole.ts";
+import type { FileOptions } from "./index.ts";
+import { openSeries } from "./open.ts";
+import { timedBlocks, usualRate } from "./playable.ts";
+
+/** A file's rasters share its clock, unless they start this many seconds apart. */
+const MAX_STAGGER = 86_400;
+
+/** It is read through once beforehand, so that a fault in its last line is found before the run. */
+export async function storedSeries(path: string, options: FileOptions): Promise<StoredSource> {
+  const file = await openSeries(path, options);
+  return inFile(path, () => {
+    const raster = rasterNamed(file, options.stream);
+    const own = options.rate === undefined ? firstTimeOf(raster) : NaN;
+    const start = Math.min(
+      own,
+      ...file.rasters.map(firstTimeOf).filter((time) => own - time < MAX_STAGGER),
+    );
+    const blocks = (): ReturnType<typeof timedBlocks> => timedBlocks(raster, options.rate, start);
+    let [rows, duration, rate] = [0, 0, options.rate];
+    for (const { time } of blocks()) {
+      rate ??= usualRate(time);
+      [rows, duration] = [rows + time.length, time[time.length - 1]];
+    }
+    if (rows === 0) throw new InputError("it holds no rows of numbers.");
+    return {
+      ...{
+        timing: options,
+        clockStart: start + (raster.epoch ?? 0),
+        duration,
+        notices: [...file.notices],
+      },
+      shape: { kind: "block", channels: raster.channels, rate },
+      description: `playing ${plural(rows, "row")} of ${path}`,
+      items: () => eachInFile(path, blocks()),
+    };
+  });
+}
+
+function firstTimeOf(raster: Raster): number {
+  return firstPiece(raster)?.time?.[0] ?? NaN;
+}

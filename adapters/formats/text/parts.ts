@@ -1,0 +1,43 @@
+import { InputError } from "../../../src/core/errors.ts";
+import { quote } from "../../../src/core/words.ts";
+import type { Bytes } from "../binary/bytes.ts";
+import { utf16Encoding } from "./decode.ts";
+
+export interface TextPart {
+  readonly lines: Uint8Array;
+  readonly isLast: boolean;
+}
+
+export const PART_BYTES = 1 << 20;
+const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+
+/** A text file in parts that end with a line, in an encoding that has ASCII's bytes. */
+export function* textParts(bytes: Bytes, encoding?: string): Generator<TextPart> {
+  const start = bytes.read(0, Math.min(PART_BYTES, bytes.size));
+  const decoder = decoderFor(utf16Encoding(start) ?? encoding);
+  const endsWithReturns = !start.includes(LINE_FEED);
+  let rest: Uint8Array = new Uint8Array(0);
+  for (let at = 0; at < bytes.size; at += PART_BYTES) {
+    const isLast = at + PART_BYTES >= bytes.size;
+    const stored = bytes.read(at, Math.min(PART_BYTES, bytes.size - at));
+    const decoded = decoder ? Buffer.from(decoder.decode(stored, { stream: !isLast })) : stored;
+    const all = Buffer.concat([
+      rest,
+      endsWithReturns ? decoded.map((byte) => (byte === RETURN ? LINE_FEED : byte)) : decoded,
+    ]);
+    // A line that will not end is passed on, for its reader to refuse.
+    const end = isLast
+      ? all.length
+      : all.lastIndexOf(LINE_FEED) + 1 || (all.length > 2 * PART_BYTES ? all.length : 0);
+    rest = all.subarray(end);
+    if (end > 0) yield { lines: all.subarray(0, end), isLast };
+  }
+}
+
+function decoderFor(encoding: string | undefined): InstanceType<typeof TextDecoder> | undefined {
+  try {
+    return encoding === undefined ? undefined : new TextDecoder(encoding);
+  } catch {
+    throw new InputError(`${quote(encoding ?? "")} is not an encoding, as "windows-1251" is.`);
+  }
+}

@@ -1,0 +1,53 @@
+import { open } from "node:fs/promises";
+import { MCAP_MAGIC } from "@mcap/core";
+import type { RunInfo } from "../../src/core/sink.ts";
+import { toRunTime } from "../../src/core/time.ts";
+import { chunkIndexesIn, FOOTER_BYTES, summaryStartIn } from "../formats/mcap/framing.ts";
+import { readChunks } from "./segment-reader.ts";
+
+export interface ChunkPlace {
+  readonly path: string;
+  readonly offset: number;
+  readonly length: number;
+  /** The run time at which its last message arrived. */
+  readonly arrival: number;
+  /** The indices of the streams that it has messages of. */
+  readonly streams: readonly number[];
+}
+
+const MAX_SUMMARY_BYTES = 64e6;
+
+export async function readPart(path: string, offset: number, length: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    const start = offset < 0 ? Math.max(0, size + offset) : offset;
+    const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, size - start)));
+    return bytes.subarray(0, (await file.read(bytes, 0, bytes.length, start)).bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+/** From a segment's summary or, if that is damaged or being written, from the chunks themselves. */
+export async function listChunks(
+  path: string,
+  run: RunInfo,
+  onDamage: (what: string) => void,
+): Promise<ChunkPlace[]> {
+  try {
+    const endBytes = FOOTER_BYTES + MCAP_MAGIC.length;
+    const start = summaryStartIn(await readPart(path, -endBytes, endBytes));
+    return chunkIndexesIn(await readPart(path, start, MAX_SUMMARY_BYTES), start).map(
+      ({ endTime, ...place }) => ({ ...place, path, arrival: toRunTime(run.startTime, endTime) }),
+    );
+  } catch {
+    const places: ChunkPlace[] = [];
+    for await (const { items, start, end } of readChunks(path, run, onDamage)) {
+      const streams = [...new Set(items.map(({ stream }) => run.streams.indexOf(stream)))];
+      const { arrival } = items[items.length - 1];
+      places.push({ path, offset: start, length: end - start, arrival, streams });
+    }
+    return places;
+  }
+}

@@ -1,0 +1,135 @@
+import { basename } from "node:path";
+import { countUpTo, sliceBlock } from "../../src/core/block.ts";
+import { causeOf } from "../../src/core/errors.ts";
+import type { Recording, RunIndex, Span } from "../../src/core/recording.ts";
+import { type Item, latestTimeOf, type StreamInfo } from "../../src/core/stream.ts";
+import { toRunTime } from "../../src/core/time.ts";
+import { messagesIn, type RawMessage } from "../formats/mcap/framing.ts";
+import { decodeItem } from "../formats/message/codec.ts";
+import { type ChunkPlace, listChunks, readPart } from "./chunk-list.ts";
+import { listSegments } from "./run-folder.ts";
+
+const CACHE_BYTES = 64e6;
+/** Frames and events can be recorded a little out of order, so a search for them goes this many chunks further. */
+const DISORDER = 2;
+
+export async function indexRecording(recording: Recording): Promise<RunIndex> {
+  const damage = new Set(recording.damage);
+  const places: ChunkPlace[] = [];
+  for (const { path } of await listSegments(recording.folder)) {
+    const report = (what: string): void => void damage.add(`${basename(path)}: ${what}.`);
+    for (const place of await listChunks(path, recording.run, report)) places.push(place);
+  }
+  const index = new ChunkIndex(recording, places, damage);
+  for (const stream of recording.run.streams.filter(({ role }) => role === "source"))
+    for await (const item of index.before(stream, Infinity)) {
+      index.duration = Math.max(index.duration, latestTimeOf(item));
+      break;
+    }
+  return index;
+}
+
+class ChunkIndex implements RunIndex {
+  readonly folder: string;
+  readonly run: Recording["run"];
+  readonly damage: Set<string>;
+  duration: number;
+  /** For each stream, the chunks that hold some of it. */
+  readonly #places: readonly ChunkPlace[][];
+  /** Least recently used first. */
+  readonly #cache = new Map<ChunkPlace, Promise<RawMessage[]>>();
+  #cachedBytes = 0;
+
+  constructor({ folder, run }: Recording, places: readonly ChunkPlace[], damage: Set<string>) {
+    this.folder = folder;
+    this.run = run;
+    this.damage = damage;
+    this.duration = Math.max(0, places.at(-1)?.arrival ?? 0);
+    this.#places = run.streams.map((_, id) => places.filter(({ streams }) => streams.includes(id)));
+  }
+
+  async *between(stream: StreamInfo, span: Span): AsyncGenerator<Item> {
+    for (const place of await this.#placesIn(stream, span))
+      for (const message of await this.#messagesOf(stream, place))
+        yield* this.#within(stream, message, span);
+  }
+
+  async *before(stream: StreamInfo, time: number): AsyncGenerator<Item> {
+    const span = { from: -Infinity, to: time };
+    for (const place of (await this.#placesIn(stream, span)).reverse())
+      for (const message of (await this.#messagesOf(stream, place)).reverse())
+        yield* this.#within(stream, message, span);
+  }
+
+  async bytesBetween(stream: StreamInfo, span: Span): Promise<number> {
+    return (await this.#placesIn(stream, span)).reduce((sum, { length }) => sum + length, 0);
+  }
+
+  #within(stream: StreamInfo, { data, publishTime }: RawMessage, { from, to }: Span): Item[] {
+    const time = toRunTime(this.run.startTime, publishTime);
+    // Its time is recorded to a nanosecond, and the item's own decides.
+    if (time > to + 1e-8 || (time < from - 1e-8 && stream.kind !== "block")) return [];
+    try {
+      const item = decodeItem(stream, data);
+      if (item.kind !== "block") return item.time >= from && item.time <= to ? [item] : [];
+      const [first, end] = [item.time.findIndex((own) => own >= from), countUpTo(item.time, to)];
+      return first >= 0 && first < end ? [sliceBlock(item, first, end)] : [];
+    } catch (error) {
+      this.damage.add(`A message of ${stream.name} is left out: ${causeOf(error)}.`);
+      return [];
+    }
+  }
+
+  async #placesIn(stream: StreamInfo, { from, to }: Span): Promise<ChunkPlace[]> {
+    const margin = stream.kind === "block" ? 0 : DISORDER;
+    const [first, end] = [
+      await this.#countStarted(stream, from - 1e-8),
+      await this.#countStarted(stream, to + 1e-8),
+    ];
+    const places = this.#places[this.run.streams.indexOf(stream)];
+    return places.slice(Math.max(0, first - 1 - margin), end + margin);
+  }
+
+  /** How many of a stream's chunks begin by that time. The search spreads out from the one that arrived then. */
+  async #countStarted(stream: StreamInfo, time: number): Promise<number> {
+    const places = this.#places[this.run.streams.indexOf(stream)];
+    if (!Number.isFinite(time)) return time > 0 ? places.length : 0;
+    const hasStarted = async (index: number): Promise<boolean> => {
+      const first = (await this.#messagesOf(stream, places[index])).at(0);
+      return (
+        (first ? toRunTime(this.run.startTime, first.publishTime) : places[index].arrival) <= time
+      );
+    };
+    let [low, high] = [0, places.length];
+    let probe = Math.min(high - 1, places.findIndex(({ arrival }) => arrival >= time) >>> 0);
+    for (let stride = 1; low < high; stride *= 2) {
+      const isLow = await hasStarted(probe);
+      [low, high] = isLow ? [probe + 1, high] : [low, probe];
+      const middle = (low + high) >>> 1;
+      probe = isLow ? Math.min(middle, probe + stride) : Math.max(middle, probe - stride);
+    }
+    return low;
+  }
+
+  async #messagesOf(stream: StreamInfo, place: ChunkPlace): Promise<RawMessage[]> {
+    const messages = this.#cache.get(place) ?? this.#read(place);
+    if (!this.#cache.delete(place)) this.#cachedBytes += place.length;
+    this.#cache.set(place, messages);
+    for (const oldest of this.#cache.keys()) {
+      if (this.#cachedBytes <= CACHE_BYTES) break;
+      this.#cache.delete(oldest);
+      this.#cachedBytes -= oldest.length;
+    }
+    const id = this.run.streams.indexOf(stream);
+    return (await messages).filter(({ channelId }) => channelId === id);
+  }
+
+  async #read({ path, offset, length }: ChunkPlace): Promise<RawMessage[]> {
+    const messages = await readPart(path, offset, length)
+      .then(messagesIn)
+      .catch(() => undefined);
+    if (!messages)
+      this.damage.add(`${basename(path)}: the chunk at byte ${offset} is damaged and is left out.`);
+    return messages ?? [];
+  }
+}

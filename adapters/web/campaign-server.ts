@@ -1,0 +1,96 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage } from "node:http";
+import { causeOf, InputError } from "../../src/core/errors.ts";
+import type { Span } from "../../src/core/recording.ts";
+import { MAX_REVIEW_LENGTH, type Review, type RunCard, VERDICTS } from "../../src/core/review.ts";
+import type { Item, StreamInfo } from "../../src/core/stream.ts";
+import { reviewSchema } from "../recording/review.ts";
+import { urlOf } from "./access.ts";
+import { loadAssets } from "./assets.ts";
+import {
+  type CampaignList,
+  encodeMoment,
+  type MomentFacts,
+  type RunDetails,
+} from "./campaign-protocol.ts";
+import { json, type Reply, requestListener, withJson } from "./http.ts";
+import { listen, type WebOptions } from "./server.ts";
+import { thin } from "./thin.ts";
+
+/** The recorded runs that a page shows. What cannot be done throws an InputError. */
+export interface Campaign {
+  list(): Promise<CampaignList>;
+  details(id: string): Promise<RunDetails>;
+  moment(
+    id: string,
+    span: Span,
+  ): Promise<
+    MomentFacts & {
+      streams: readonly StreamInfo[];
+      items: readonly (readonly [StreamInfo, Item])[];
+    }
+  >;
+  review(id: string, review: Review): Promise<RunCard>;
+  /** As HTML. */
+  report(id: string): Promise<string>;
+}
+
+export async function serveCampaign(
+  { listen: where, token }: WebOptions,
+  campaign: Campaign,
+): Promise<{ location: string; close(): Promise<void> }> {
+  const server = createServer(
+    requestListener(await loadAssets("campaign.html"), token, (request) =>
+      answer(request, campaign).catch((error: unknown) =>
+        json(error instanceof InputError || error instanceof URIError ? 400 : 500, {
+          error: `${causeOf(error)}.`,
+        }),
+      ),
+    ),
+  );
+  return {
+    location: await listen(server, where),
+    async close() {
+      const closed = once(server.close(), "close");
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+async function answer(request: IncomingMessage, campaign: Campaign): Promise<Reply> {
+  const { pathname, searchParams } = urlOf(request);
+  const name = /^\/api\/runs\/([^/]+)/.exec(pathname)?.[1] ?? "";
+  const id = decodeURIComponent(name);
+  switch (
+    `${request.method} ${name ? pathname.replace(`/api/runs/${name}`, "/api/runs/ID") : pathname}`
+  ) {
+    case "GET /api/runs":
+      return json(200, await campaign.list());
+    case "GET /api/runs/ID":
+      return json(200, await campaign.details(id));
+    case "GET /api/runs/ID/moment": {
+      const [from, to] = ["from", "to"].map((key) => Number(searchParams.get(key) ?? NaN));
+      if (!(from < to && Number.isFinite(to - from)))
+        throw new InputError("Give from and to, in seconds.");
+      const { streams, items, ...facts } = await campaign.moment(id, { from, to });
+      const thinned = items.map(
+        ([stream, item]) => [stream, item.kind === "field" ? thin(stream, item) : item] as const,
+      );
+      const body = encodeMoment({ ...facts, items: thinned }, streams);
+      return { status: 200, type: "application/octet-stream", body };
+    }
+    case "GET /api/runs/ID/report":
+      return { status: 200, type: "application/octet-stream", body: await campaign.report(id) };
+    case "POST /api/runs/ID/review":
+      return withJson(request, async (body) => {
+        const { data } = reviewSchema.safeParse(body);
+        if (data) return json(200, await campaign.review(id, data));
+        throw new InputError(
+          `Send a verdict (${VERDICTS.join(", ")}) and a note of up to ${MAX_REVIEW_LENGTH} characters.`,
+        );
+      });
+    default:
+      return json(404, { error: "The routes are GET /api/runs and POST /api/runs/ID/review." });
+  }
+}

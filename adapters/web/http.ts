@@ -1,0 +1,67 @@
+import type { IncomingMessage, RequestListener } from "node:http";
+import { parseJson } from "../../src/core/json.ts";
+import { refusalOf, urlOf } from "./access.ts";
+import type { Asset } from "./assets.ts";
+
+export interface Reply extends Asset {
+  readonly status: number;
+}
+
+const MAX_BODY_BYTES = 16_384;
+const HEADERS = {
+  "cache-control": "no-cache",
+  "content-security-policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
+  "referrer-policy": "same-origin",
+  "x-content-type-options": "nosniff",
+};
+
+/** Serves the page's files to anyone, and passes on the other requests of those who may make them. */
+export function requestListener(
+  assets: ReadonlyMap<string, Asset>,
+  token: string | undefined,
+  route: (request: IncomingMessage) => Promise<Reply>,
+): RequestListener {
+  async function answer(request: IncomingMessage): Promise<Reply> {
+    const asset = assets.get(urlOf(request).pathname);
+    if (asset) return { ...asset, status: 200 };
+    const refusal = refusalOf(request, token);
+    return refusal ? json(refusal.status, { error: refusal.reason }) : route(request);
+  }
+  return (request, response) => {
+    answer(request).then(
+      ({ status, type, body }) =>
+        response.writeHead(status, { ...HEADERS, "content-type": type }).end(body),
+      () => response.destroy(),
+    );
+  };
+}
+
+/** No form on another site can send this content type without the browser asking first. */
+export async function withJson(
+  request: IncomingMessage,
+  handle: (body: unknown) => Reply | Promise<Reply>,
+): Promise<Reply> {
+  if (!/^application\/json\b/i.test(request.headers["content-type"] ?? ""))
+    return json(415, { error: "Send it as application/json." });
+  return handle(await readJson(request));
+}
+
+/** Undefined if the body is not JSON or is too long. */
+function readJson(request: IncomingMessage): Promise<unknown> {
+  const body = new Promise<string>((resolve, reject) => {
+    let text = "";
+    request
+      .setEncoding("utf8")
+      .on("error", reject)
+      .on("end", () => resolve(text));
+    request.on("data", (chunk: string) => {
+      if (text.length + chunk.length > MAX_BODY_BYTES) resolve("");
+      else text += chunk;
+    });
+  });
+  return body.then(parseJson, () => undefined);
+}
+
+export function json(status: number, content: object): Reply {
+  return { status, type: "application/json", body: JSON.stringify(content) };
+}

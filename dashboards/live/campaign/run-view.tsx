@@ -1,0 +1,100 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { RunDetails } from "../../../adapters/web/campaign-protocol.ts";
+import { LogLines } from "../components/event-log.tsx";
+import { RunPanels, ViewTabs } from "../components/run-panels.tsx";
+import { viewsOf } from "../components/panel-view.tsx";
+import { clockText } from "../model/format.ts";
+import type { View } from "../model/view.ts";
+import { addressOf, runPath } from "./api.ts";
+import { Player } from "./player.ts";
+import { ReviewPanel } from "./review-panel.tsx";
+import { Transport } from "./transport.tsx";
+
+interface RunViewProps {
+  readonly details: RunDetails;
+  readonly theme: string;
+  readonly children: ComponentChildren;
+}
+
+export function RunView({ details, theme, children }: RunViewProps): VNode {
+  const { streams, log } = details;
+  const [card, setCard] = useState(details.card);
+  const [tab, setTab] = useState(viewsOf(streams).first);
+  const [, setCount] = useState(0);
+  const player = useMemo(
+    () => new Player(details, () => setCount((count) => count + 1)),
+    [details],
+  );
+  useEffect(() => {
+    document.title = `${card.name} · Wakescope`;
+    return () => player.stop();
+  }, [player]);
+
+  const { shown, failure, time, duration } = player;
+  const view: View | undefined = shown && {
+    snapshot: () => shown.snapshot,
+    isPaused: false,
+    zoom: { span: shown.span, back: 0 },
+    markers: log.filter(({ type }) => type === "marker"),
+    theme,
+    zoomTo({ span, back }) {
+      player.isPlaying = false;
+      player.show(shown.snapshot.time - back, span);
+    },
+    resetZoom: () => player.show(duration, duration),
+  };
+  return (
+    <div class="page">
+      <header>
+        <a href="#">‹ All runs</a>
+        <div class="identity">
+          <h1>{card.name}</h1>
+          <p>{card.id}</p>
+        </div>
+        <span class="state" data-state={card.verdict} title={card.doubts.join("\n")}>
+          {card.verdict}
+        </span>
+        <span class="clock" title="Time since the run's start">
+          {clockText(time)}
+          <small>{(Math.floor(1e3 * (time % 1)) / 1e3).toFixed(3).slice(1)}</small>
+        </span>
+        <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
+        <div class="controls">
+          {shown && shown.surveyed < 1 && (
+            <label>
+              Reading the run <progress value={shown.surveyed} />
+            </label>
+          )}
+          <a href={addressOf(runPath(card.id, "/report"))} download={`${card.id}.html`}>
+            Report
+          </a>
+          {children}
+        </div>
+      </header>
+      <div class="banner" role="alert">
+        {[failure ?? [], shown?.damage ?? []].flat().map((text) => (
+          <p key={text}>{text}</p>
+        ))}
+      </div>
+      <Transport player={player} cases={card.cases} />
+      {view && (
+        <RunPanels
+          {...{ streams, tab, view }}
+          staleness={() => undefined}
+          above={<ReviewPanel card={card} onSaved={setCard} />}
+        >
+          <section class="panel log" aria-label="Event log">
+            <h2>Log</h2>
+            <LogLines
+              log={log}
+              onChoose={(at) =>
+                player.show(at + Math.min(player.span, 10) / 2, Math.min(player.span, 10))
+              }
+            />
+          </section>
+        </RunPanels>
+      )}
+    </div>
+  );
+}

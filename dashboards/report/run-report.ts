@@ -1,0 +1,173 @@
+import { floodFilter, type LogEvent } from "../../src/core/events.ts";
+import type { RunCard } from "../../src/core/review.ts";
+import type { RunInfo } from "../../src/core/sink.ts";
+import { withUnit } from "../../src/core/units.ts";
+import { figure, plural } from "../../src/core/words.ts";
+import { intervalOf } from "../../src/numerics/correlated-mean.ts";
+import { standardDeviation } from "../../src/numerics/moments.ts";
+import { compareFindings } from "../../src/pipeline/campaign/comparison.ts";
+import type { Findings } from "../../src/pipeline/campaign/findings.ts";
+import { measuredChannels } from "../../src/pipeline/campaign/quantities.ts";
+import type { Survey } from "../../src/pipeline/campaign/survey.ts";
+import { signalChart } from "../figures/turbine-charts.ts";
+import type { Report, Section } from "./document.ts";
+import { resultSections } from "./results.ts";
+import { comparisonTable, INTERVALS_NOTE, plusMinus, tableOf } from "./tables.ts";
+
+export interface RunFacts {
+  readonly run: RunInfo;
+  readonly card: RunCard;
+  readonly log: readonly LogEvent[];
+  readonly survey: Survey;
+  readonly whole: Findings;
+  readonly byCase: readonly Findings[];
+}
+
+const MAX_SIGNALS_DRAWN = 24;
+
+export function runReport(facts: RunFacts): Report {
+  const { run, card, survey } = facts;
+  const origin = card.replayOf === undefined ? "" : `, a replay of ${card.replayOf}`;
+  return {
+    title: card.name,
+    subtitle: `${card.id}${origin} · ${figure(card.duration)} s · recorded with Wakescope ${run.version}`,
+    sections: [
+      setUp(facts),
+      quality(facts),
+      cases(facts),
+      ...resultSections(run.streams, survey, card.cases),
+      signals(facts),
+    ],
+  };
+}
+
+function setUp({ run, survey }: RunFacts): Section {
+  const nouns = { block: "sample", field: "frame", tracks: "snapshot", event: "event" };
+  const files = Object.entries({ "The rig": run.rig, ...run.files });
+  return {
+    title: "Set-up",
+    contents: [
+      tableOf(
+        "",
+        run.streams.filter(({ role }) => role !== "system"),
+        {
+          stream: ({ name }) => name,
+          "made by": ({ producer, inputs }) =>
+            inputs.length > 0 ? `${producer} of ${inputs.join(", ")}` : producer,
+          "rate [Hz]": ({ rate }) => rate,
+          channels: (stream) => (stream.kind === "block" ? stream.channels.length : undefined),
+          recorded: ({ name, kind }) => plural(survey.rows.get(name) ?? 0, nouns[kind]),
+        },
+        2,
+      ),
+      ...files.map(([name, listing]) => ({ name, listing })),
+    ],
+  };
+}
+
+function quality({ run, card: { verdict, review, doubts }, log, survey }: RunFacts): Section {
+  const basis = review.verdict
+    ? "as reviewed"
+    : doubts.length > 0
+      ? "by its log"
+      : "with no gap and no alarm in its log";
+  const sources = run.streams.filter(({ role }) => role === "source");
+  return {
+    title: "Data quality",
+    contents: [
+      `The run is ${verdict}, ${basis}. ${review.note}`,
+      doubts.length > 0 ? { points: doubts } : undefined,
+      tableOf(
+        "",
+        sources.map(({ name }) => ({ name, ...survey.health[name] })),
+        {
+          source: ({ name }) => name,
+          gaps: ({ gaps }) => gaps,
+          lost: ({ lost }) => lost,
+          duplicates: ({ duplicates }) => duplicates,
+          dropped: ({ drops }) => drops,
+          errors: ({ errors }) => errors,
+          "clock drift [ppm]": ({ drift }) => drift,
+        },
+        1,
+      ),
+      tableOf(
+        "Log",
+        log.filter(floodFilter()),
+        {
+          "time [s]": ({ time }) => time.toFixed(1),
+          type: ({ type }) => type,
+          from: ({ origin }) => origin,
+          message: ({ message }) => message,
+        },
+        4,
+      ),
+    ],
+  };
+}
+
+function cases({ card, byCase }: RunFacts): Section {
+  const labels = byCase.map(({ part }) => part.name);
+  return {
+    title: "Cases",
+    contents: [
+      tableOf(
+        "",
+        card.cases,
+        {
+          case: ({ name }) => name,
+          "from [s]": ({ from }) => from.toFixed(2),
+          "to [s]": ({ to }) => to.toFixed(2),
+        },
+        1,
+      ),
+      ...(byCase.length > 1
+        ? [comparisonTable(labels, compareFindings(byCase)), INTERVALS_NOTE]
+        : []),
+    ],
+  };
+}
+
+function signals({ run: { streams }, card, survey, whole }: RunFacts): Section {
+  const marks = card.cases.map(({ from }) => from);
+  const drawable = streams.flatMap((stream) => {
+    const overview = survey.overviews.get(stream.name);
+    const samples = overview?.samples();
+    if (!overview || !samples) return [];
+    const maxStep = 2.5 * Math.max(overview.step, 1 / (stream.rate ?? 0));
+    return measuredChannels(stream, streams)
+      .map((channel) => ({ channel, column: samples.channels.indexOf(channel) }))
+      .filter(({ column }) =>
+        samples.values[column].some((value, _, all) => Number.isFinite(value) && value !== all[0]),
+      )
+      .map(
+        ({ channel, column }) =>
+          () =>
+            signalChart(`${stream.name}.${channel.name}`, samples, column, maxStep, marks),
+      );
+  });
+  const more = drawable.length - MAX_SIGNALS_DRAWN;
+  return {
+    title: "Signals",
+    contents: [
+      tableOf(
+        "Over the whole run. ± gives 95 % intervals, which allow for correlated samples",
+        whole.quantities,
+        {
+          quantity: ({ stream, name, unit }) => withUnit(`${stream}.${name}`, unit),
+          mean: ({ series: { estimate } }) => plusMinus(estimate.mean, intervalOf(estimate)),
+          sd: ({ series }) => standardDeviation(series.moments),
+          least: ({ series }) => series.moments.min,
+          greatest: ({ series }) => series.moments.max,
+          "valid [%]": ({ stream, series }) =>
+            survey.summaries.streams.includes(stream)
+              ? undefined
+              : figure((100 * series.moments.count) / (survey.rows.get(stream) ?? NaN), 3),
+        },
+        1,
+      ),
+      ...drawable.slice(0, MAX_SIGNALS_DRAWN).map((draw) => draw()),
+      more > 0 ? `Not drawn: ${plural(more, "further channel")}.` : undefined,
+    ],
+  };
+}

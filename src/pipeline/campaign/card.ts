@@ -1,0 +1,81 @@
+import { basename, resolve } from "node:path";
+import type { LogEvent } from "../../core/events.ts";
+import type { RunIndex } from "../../core/recording.ts";
+import type { MarkedCase, Review, RunCard } from "../../core/review.ts";
+import { CONTROL, LOG } from "../../core/stream.ts";
+import { toIsoTime } from "../../core/time.ts";
+import { plural } from "../../core/words.ts";
+import { CASE_MARKER } from "../control/schedule.ts";
+
+export const WHOLE_RUN = { from: -Infinity, to: Infinity };
+
+export async function logOf(index: RunIndex): Promise<LogEvent[]> {
+  const log: LogEvent[] = [];
+  for (const stream of index.run.streams.filter(({ name }) => name === LOG))
+    for await (const event of index.between(stream, WHOLE_RUN)) log.push(event as LogEvent);
+  return log;
+}
+
+export function cardOf(
+  index: Pick<RunIndex, "folder" | "run" | "duration" | "damage">,
+  log: readonly LogEvent[],
+  review: Review,
+): RunCard {
+  const { folder, duration, damage, run } = index;
+  const card = {
+    ...{ id: basename(resolve(folder)), name: run.name, replayOf: run.replayOf, duration },
+    startTime: toIsoTime(run.startTime),
+    sources: run.streams.filter(({ role }) => role === "source").map(({ name }) => name),
+    cases: casesIn(log, duration),
+    doubts: [...doubtsIn(log), ...damage],
+  };
+  return reviewed(card, review);
+}
+
+export function reviewed(card: Omit<RunCard, "verdict" | "review">, review: Review): RunCard {
+  const verdict = review.verdict ?? (card.doubts.length > 0 ? "doubtful" : "good");
+  return { ...card, verdict, review };
+}
+
+function casesIn(log: readonly LogEvent[], duration: number): MarkedCase[] {
+  const [controls, users] = [CONTROL, "user"].map((own) =>
+    log.filter(({ type, origin }) => type === "marker" && origin === own),
+  );
+  const scheduled = controls.flatMap(({ message, time }, index) => {
+    const [, number, name] = CASE_MARKER.exec(message) ?? [];
+    const to = controls.at(index + 1)?.time ?? duration;
+    return name ? { name, number: Number(number), from: time, to } : [];
+  });
+  const marked = users.map(({ message, time }, index) => ({
+    name: message.trim() || `marker ${index + 1}`,
+    from: time,
+    to: users.at(index + 1)?.time ?? duration,
+  }));
+  return [...scheduled, ...marked].sort((a, b) => a.from - b.from);
+}
+
+function doubtsIn(log: readonly LogEvent[]): string[] {
+  const ending = log.findLast((event) => event.type === "end")?.ending;
+  const byOrigin = [...new Set(log.map(({ origin }) => origin))].flatMap((origin) => {
+    const own = log.filter((event) => event.origin === origin);
+    const gaps = own.filter((event) => event.type === "gap");
+    const lost = gaps.reduce((sum, gap) => sum + (gap.lost || 0), 0);
+    const [alarms, skips] = ["alarm", "skip"].map((kind) =>
+      own.filter(({ type }) => type === kind),
+    );
+    // A view that failed takes nothing from the data.
+    if (origin.startsWith("output.") && origin !== "output.recording") return [];
+    return [
+      gaps.length > 0 &&
+        `${plural(gaps.length, "gap")}${lost > 0 ? `, with ${lost} missing` : ""}.`,
+      skips.length > 0 && `${plural(skips.length, "frame")} recorded but not analysed.`,
+      alarms.length > 0 &&
+        `${alarms.length > 1 ? `${alarms.length} alarms, first: ` : ""}${alarms[0].message}`,
+    ].flatMap((doubt) => (doubt ? `${origin}: ${doubt}` : []));
+  });
+  return [
+    ...(ending === undefined ? ["It was killed, or is still going on."] : []),
+    ...(ending === "failed" ? ["It failed."] : []),
+    ...byOrigin,
+  ];
+}

@@ -1,0 +1,104 @@
+import { type Block, type Channel, countUpTo } from "../../core/block.ts";
+import type { RunEvent } from "../../core/events.ts";
+import type { RecordedItem } from "../../core/recording.ts";
+import type { StreamInfo } from "../../core/stream.ts";
+import { CorrelatedMean } from "../../numerics/correlated-mean.ts";
+import type { ConvergenceEvent } from "../../operators/mean-flow.ts";
+import type { Part } from "./parts.ts";
+import { figuresOf, measuredChannels } from "./quantities.ts";
+
+export interface Quantity extends Channel {
+  readonly stream: string;
+  readonly series: CorrelatedMean;
+}
+
+/** Keeps the last word of each operator that sums up: for each of its types, channels, cases and angles. */
+export class LastSummaries {
+  readonly #byStream = new Map<string, Map<string, RunEvent>>();
+
+  get streams(): string[] {
+    return [...this.#byStream.keys()];
+  }
+
+  add(stream: StreamInfo, event: RunEvent): void {
+    const own = this.#byStream.get(stream.name) ?? new Map<string, RunEvent>();
+    this.#byStream.set(stream.name, own);
+    const {
+      type,
+      channel,
+      case: number,
+      pitchPhase,
+      rotorPhase,
+    } = event as RunEvent & Record<string, unknown>;
+    // The mean at a phase is one of many. The vortices' volume is one, whatever its phase.
+    const phases = channel === "phase" ? [pitchPhase, rotorPhase] : [];
+    const key = JSON.stringify([type, channel, number, ...phases]);
+    own.delete(key);
+    own.set(key, event);
+  }
+
+  /** Oldest first. */
+  of(stream: string): RunEvent[] {
+    return [...(this.#byStream.get(stream)?.values() ?? [])];
+  }
+}
+
+/** What one part of a run comes to. */
+export class Findings {
+  readonly part: Part;
+  readonly summaries = new LastSummaries();
+  readonly #measured: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly #series = new Map<string, Map<string, Quantity>>();
+
+  constructor(part: Part, streams: readonly StreamInfo[]) {
+    this.part = part;
+    this.#measured = new Map(
+      streams.map((stream) => [
+        stream.name,
+        new Set(measuredChannels(stream, streams).map(({ name }) => name)),
+      ]),
+    );
+  }
+
+  /** Those that had a value, in the order of the streams. */
+  get quantities(): Quantity[] {
+    return [...this.#measured.keys()]
+      .flatMap((stream) => [
+        ...(this.#series.get(stream)?.values() ?? []),
+        this.#inducedDrag(stream),
+      ])
+      .filter(({ series }) => series.moments.count > 0);
+  }
+
+  add({ stream, item }: RecordedItem): void {
+    // A summary that is not of one case holds all the run before it, and so belongs to no part.
+    const number = "case" in item ? item.case : undefined;
+    const isOwn = this.part.name === "" || this.part.numbers.some((own) => own === number);
+    if (item.kind === "event" && stream.summarises && isOwn) this.summaries.add(stream, item);
+    const block = item.kind === "block" ? item : figuresOf(item);
+    if (block) this.#addSamples(stream, block);
+  }
+
+  /** Its mean over the phases. */
+  #inducedDrag(stream: string): Quantity {
+    const last = this.summaries.of(stream).find(({ type }) => type === "convergence") as
+      ConvergenceEvent | undefined;
+    const drags = Float64Array.from(last?.phases ?? [], ({ inducedDrag }) => inducedDrag);
+    return { stream, name: "inducedDrag", unit: "N", series: new CorrelatedMean().add(drags) };
+  }
+
+  #addSamples({ name: stream, kind }: StreamInfo, { time, channels, values }: Block): void {
+    const own = this.#series.get(stream) ?? new Map<string, Quantity>();
+    this.#series.set(stream, own);
+    for (const { from, to } of this.part.spans) {
+      const [first, end] = [countUpTo(time, from - 1e-9), countUpTo(time, to - 1e-9)];
+      if (first === end) continue;
+      channels.forEach(({ name, unit }, index) => {
+        if (kind === "block" && !this.#measured.get(stream)?.has(name)) return;
+        const quantity = own.get(name) ?? { stream, name, unit, series: new CorrelatedMean() };
+        own.set(name, quantity);
+        quantity.series.add(values[index].subarray(first, end));
+      });
+    }
+  }
+}

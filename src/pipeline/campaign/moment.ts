@@ -1,0 +1,106 @@
+import { type Block, sliceBlock } from "../../core/block.ts";
+import type { RunEvent } from "../../core/events.ts";
+import type { RunIndex, Span } from "../../core/recording.ts";
+import { SampleBuffer } from "../../core/sample-buffer.ts";
+import type { Item, StreamInfo } from "../../core/stream.ts";
+import { Overview } from "./overview.ts";
+import type { Survey } from "./survey.ts";
+
+/** What a page shows of a recorded run: a span of its samples, and its frames and results as of that span's end. */
+export interface Moment {
+  readonly items: readonly (readonly [StreamInfo, Item])[];
+  /** Seconds from one pair of extremes to the next, where there are too many samples to show. */
+  readonly resolution: number;
+}
+
+const STEPS = 1000;
+/** A span that takes more of the disk than this is taken from the overview, if that has enough steps in it. */
+const RAW = { bytes: 24e6, steps: 300 };
+/** How many of its latest events a view shows, by operator. Of the others it shows the last. */
+const EVENTS_SHOWN: Partial<Record<string, number>> = { encounters: 20, legs: 10, frameTags: 3 };
+
+export async function momentOf(index: RunIndex, survey: Survey, span: Span): Promise<Moment> {
+  const items: [StreamInfo, Item][] = [];
+  for (const stream of index.run.streams.filter(({ role }) => role !== "system"))
+    for (const item of await itemsOf(stream, index, survey, span)) items.push([stream, item]);
+  const steps = [...survey.overviews.values()].map(({ step }) =>
+    Math.min(step, (span.to - span.from) / RAW.steps),
+  );
+  return { items, resolution: Math.max((span.to - span.from) / STEPS, ...steps) };
+}
+
+async function itemsOf(
+  stream: StreamInfo,
+  index: RunIndex,
+  survey: Survey,
+  span: Span,
+): Promise<Item[]> {
+  if (stream.kind === "tracks") return [];
+  if (stream.kind === "block") return samplesOf(stream, index, survey, span);
+  if (stream.summarises) return summariesOf(stream, index, survey, span.to);
+  const latest = await lastOf(index.before(stream, span.to), EVENTS_SHOWN[stream.producer] ?? 1);
+  if (stream.producer !== "vortices") return latest;
+  const end = (latest.at(0) as RunEvent | undefined)?.time ?? span.to;
+  const kept = survey.eventsOf(stream.name).filter(({ time }) => time >= span.from && time < end);
+  const isWhole =
+    survey.reached >= span.to &&
+    survey.eventsOf(stream.name).length === survey.rows.get(stream.name);
+  if (isWhole || (await index.bytesBetween(stream, span)) > RAW.bytes) return [...kept, ...latest];
+  return lastOf(index.between(stream, span), Infinity).then((events) => events.reverse());
+}
+
+/** The first so many, in reverse. */
+async function lastOf(items: AsyncIterable<Item>, count: number): Promise<Item[]> {
+  const taken: Item[] = [];
+  for await (const item of items) if (taken.push(item) === count) break;
+  return taken.reverse();
+}
+
+async function samplesOf(
+  stream: StreamInfo & { kind: "block" },
+  index: RunIndex,
+  survey: Survey,
+  span: Span,
+): Promise<Block[]> {
+  const [whole, reduced] = [
+    survey.overviews.get(stream.name),
+    new Overview(stream.channels, span, STEPS),
+  ];
+  const isWide =
+    whole &&
+    span.to - span.from > RAW.steps * whole.step &&
+    (await index.bytesBetween(stream, span)) > RAW.bytes;
+  const raw = new SampleBuffer(stream.channels);
+  if (isWide) reduced.add(whole.samples(span));
+  else
+    for await (const block of index.between(stream, span) as AsyncIterable<Block>) {
+      reduced.add(block);
+      if (raw.length <= 2 * STEPS) raw.append(block);
+    }
+  if (!isWide && raw.length > 0 && raw.length <= 2 * STEPS) return [raw.samples];
+  // The last row is a true sample, since the page reads the present value from it.
+  const last = ((await lastOf(index.before(stream, span.to), 1)) as Block[]).map((block) =>
+    sliceBlock(block, block.time.length - 1, block.time.length),
+  );
+  const samples = reduced.samples();
+  const count = samples.time.findLastIndex((time) => time < (last.at(0)?.time[0] ?? Infinity)) + 1;
+  return [sliceBlock(samples, 0, count), ...last].filter(({ time }) => time.length > 0);
+}
+
+/** The latest round of an operator's summaries, after the last ones of any earlier cases. */
+async function summariesOf(
+  stream: StreamInfo,
+  index: RunIndex,
+  survey: Survey,
+  time: number,
+): Promise<Item[]> {
+  const round = new Map<unknown, Item>();
+  for await (const item of index.before(stream, time)) {
+    const channel = "channel" in item ? item.channel : undefined;
+    if (round.has(channel) || round.set(channel, item).size === stream.summarises?.length) break;
+  }
+  const earlier = survey.summaries
+    .of(stream.name)
+    .filter((event) => event.type === "wake" && event.time <= time);
+  return [...earlier, ...[...round.values()].reverse()];
+}

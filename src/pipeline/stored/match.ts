@@ -1,0 +1,132 @@
+import { InputError } from "../../core/errors.ts";
+import { figure, plural, quote } from "../../core/words.ts";
+import { correlations } from "../../numerics/correlation.ts";
+import { EdgeDetector } from "../../numerics/edges.ts";
+import { MomentAccumulator } from "../../numerics/moments.ts";
+
+/** One channel of a stored source, which can be gone through as often as wanted. */
+export interface Signal {
+  readonly name: string;
+  readonly rate: number;
+  readonly duration: number;
+  each(visit: (time: Float64Array, values: Float64Array) => void): Promise<void>;
+}
+
+/** A time `t` on one clock is `start + scale · t` on the other. */
+export interface Match {
+  readonly start: number;
+  readonly scale: number;
+  /** What it rests on, in words. */
+  readonly evidence: string;
+}
+
+/** Clocks differ by less. If two trains of edges differ by more, they are not the same ones. */
+const MAX_DRIFT = 0.005;
+const MAX_POINTS = 1 << 19;
+/** Of the shorter signal. */
+const LEAST_OVERLAP = 0.25;
+const LEAST_COEFFICIENT = 0.5;
+/** Another peak is a rival unless it leaves this many times as much of the signals unexplained. */
+const RIVAL = { misfit: 1.5, floor: 0.005 };
+
+/** `own` is absent for frames, of which the first is at the first edge. */
+export async function matchTriggers(own: Signal | undefined, other: Signal): Promise<Match> {
+  const [ours, theirs] = [own && (await edgesOf(own)), await edgesOf(other)];
+  if (!ours) return { start: theirs.first, scale: 1, evidence: `the first edge of ${other.name}` };
+  const scale = (theirs.last - theirs.first) / (ours.last - ours.first);
+  // The drift is known only if it adds up to more than the samples leave in doubt.
+  const doubt = 2 / Math.min(own?.rate ?? 0, other.rate) / (ours.last - ours.first);
+  const isSameTrain = ours.count === theirs.count && Math.abs(scale - 1) < MAX_DRIFT + doubt;
+  if (isSameTrain && Math.abs(scale - 1) > doubt / 2 && doubt < MAX_DRIFT) {
+    const evidence = `${plural(ours.count, "edge")}, by which its clock is ${figure(1e6 * (1 / scale - 1), 3)} ppm fast`;
+    return { start: theirs.first - scale * ours.first, scale, evidence };
+  }
+  const caveat =
+    isSameTrain || ours.count + theirs.count === 2
+      ? ""
+      : `. It has ${plural(ours.count, "edge")} and the other ${theirs.count}, so check that both saw the first`;
+  return { start: theirs.first - ours.first, scale: 1, evidence: `the first edge${caveat}` };
+}
+
+async function edgesOf(signal: Signal): Promise<{ first: number; last: number; count: number }> {
+  const range = new MomentAccumulator();
+  await signal.each((_, values) => range.add(values));
+  const { min, max } = range.moments;
+  const detector = new EdgeDetector({ levels: [min, max], maxStep: 2.5 / signal.rate });
+  const edges = { first: NaN, last: NaN, count: 0 };
+  await signal.each((time, values) =>
+    values.forEach((value, row) => {
+      const edge = detector.push(time[row], value);
+      if (Number.isNaN(edge)) return;
+      if (edges.count++ === 0) edges.first = edge;
+      edges.last = edge;
+    }),
+  );
+  if (edges.count === 0) throw new InputError(`${quote(signal.name)} has no rising edge.`);
+  return edges;
+}
+
+/** The two may differ in rate, unit, level and sign. `within` bounds the start, either way. */
+export async function matchShapes(own: Signal, other: Signal, within = Infinity): Promise<Match> {
+  const step = Math.max(
+    1 / Math.min(own.rate, other.rate),
+    (own.duration + other.duration) / MAX_POINTS,
+  );
+  const [ours, theirs] = [await meansOf(own, step), await meansOf(other, step)];
+  const overlap = Math.max(8, LEAST_OVERLAP * Math.min(ours.means.length, theirs.means.length));
+  const startAt = (index: number): number =>
+    (index - ours.means.length + 1) * step + theirs.first - ours.first;
+  const found = correlations(theirs.means, ours.means, overlap);
+  const sizes = found.map((own, index) =>
+    Math.abs(startAt(index)) <= within ? Math.abs(own) : NaN,
+  );
+  const peaks = [...sizes.keys()]
+    .filter((index) => sizes[index] > sizes[index - 1] && sizes[index] >= sizes[index + 1])
+    .sort((a, b) => sizes[b] - sizes[a]);
+  const [best] = peaks;
+  if (!(sizes[best] >= LEAST_COEFFICIENT))
+    throw new InputError(
+      `${quote(own.name)} and ${quote(other.name)} are not alike at any lag${peaks.length > 0 ? `: the best correlation is ${figure(sizes[best], 2)}` : ""}.`,
+    );
+  // Wiggles on the flanks of the best peak are no rivals.
+  const isApart = (index: number): boolean =>
+    sizes
+      .subarray(Math.min(index, best), Math.max(index, best))
+      .some((size) => !(size > 0.9 * sizes[best]));
+  const rival = peaks
+    .filter((index) => 1 - sizes[index] < RIVAL.misfit * (1 - sizes[best]) + RIVAL.floor)
+    .slice(1, 100)
+    .find(isApart);
+  if (rival !== undefined)
+    throw new InputError(
+      `${quote(own.name)} fits as well at ${figure(startAt(best))} s as at ${figure(startAt(rival))} s. Set "within", or take a signal that does not repeat itself.`,
+    );
+  const [before, peak, after] = sizes.subarray(best - 1);
+  const start = startAt(best + (before - after) / (2 * (before - 2 * peak + after)));
+  return { start, scale: 1, evidence: `a correlation of ${figure(found[best], 3)}` };
+}
+
+/** Over each `step`. `first` is the time that the first mean stands for. */
+async function meansOf(
+  signal: Signal,
+  step: number,
+): Promise<{ means: Float64Array; first: number }> {
+  const [sums, counts] = [0, 1].map(() => new Float64Array(Math.round(signal.duration / step) + 1));
+  let [offCentre, total] = [0, 0];
+  await signal.each((time, values) =>
+    values.forEach((value, row) => {
+      if (!Number.isFinite(value)) return;
+      const bin = Math.round(time[row] / step);
+      sums[bin] += value;
+      counts[bin]++;
+      offCentre += time[row] - bin * step;
+      total++;
+    }),
+  );
+  const means = sums.map((sum, bin) => sum / counts[bin]);
+  // Uneven times leave a bin empty here and there.
+  const filled = means.map((mean, bin) =>
+    counts[bin] > 0 ? mean : (means[bin - 1] + means[bin + 1]) / 2,
+  );
+  return { means: filled, first: offCentre / total };
+}
