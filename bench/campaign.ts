@@ -1,6 +1,6 @@
 import { appendFile, rm } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { readSeries } from "../adapters/file/open.ts";
+import { openSeries, readSeries } from "../adapters/file/open.ts";
 import { decodeMoment, type RunDetails } from "../adapters/web/campaign-protocol.ts";
 import { Random } from "../simulators/random.ts";
 import { sleep } from "../src/core/time.ts";
@@ -18,7 +18,7 @@ const [HOUR, SEEKS, SPAN] = [3600, 40, 10];
 
 export async function campaign(scratch: string): Promise<Result[]> {
   return [
-    await csv(join(scratch, "table.csv")),
+    ...(await csv(join(scratch, "table.csv"))),
     ...(await replay(join(scratch, "replay"))),
     ...(await seek(join(scratch, "hour"))),
   ];
@@ -30,8 +30,7 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1e3;
 }
 
-/** Both read the whole file into arrays. */
-async function csv(path: string): Promise<Result> {
+async function csv(path: string): Promise<Result[]> {
   const [random, names] = [
     new Random(1),
     Array.from({ length: TABLE.channels }, (_, index) => `c${index}`),
@@ -43,14 +42,21 @@ async function csv(path: string): Promise<Result> {
     await appendFile(path, Array.from({ length: 10_000 }, line).join(""));
   }
   const { loadtxt } = await pythonBaseline<"loadtxt">("bench/csv-baseline.py", [path]);
-  const times = new Float64Array(5);
-  for (const round of times.keys()) times[round] = await secondsOf(() => readSeries(path));
-  return {
-    name: "a million rows of CSV, s",
-    value: medianInPlace(times),
-    baseline: loadtxt,
-    ratioAtMost: 0.5,
-  };
+  async function medianOf(name: string, read: () => Promise<unknown>): Promise<Result> {
+    const times = new Float64Array(5);
+    for (const round of times.keys()) times[round] = await secondsOf(read);
+    return { name, value: medianInPlace(times), baseline: loadtxt, ratioAtMost: 0.5 };
+  }
+  async function stream(): Promise<number> {
+    let rows = 0;
+    for (const { values } of (await openSeries(path)).rasters[0].pieces(true))
+      rows += values[0].length;
+    return rows;
+  }
+  return [
+    await medianOf("a million rows of CSV, streamed, s", stream),
+    await medianOf("  the same, held whole as NumPy does", () => readSeries(path)),
+  ];
 }
 
 async function replay(folder: string): Promise<Result[]> {
@@ -85,7 +91,6 @@ async function seek(folder: string): Promise<Result[]> {
   const [address, random] = [`${server.greeting.page}/api/runs/${id}`, new Random(1)];
   const start = performance.now();
   const { streams } = (await (await fetch(address)).json()) as RunDetails;
-  const opening = performance.now() - start;
   let surveyed = 0;
   async function show(to: number, span: number): Promise<void> {
     const response = await fetch(`${address}/moment?from=${to - span}&to=${to}`);
@@ -100,13 +105,15 @@ async function seek(folder: string): Promise<Result[]> {
       );
     return 1e3 * slowest;
   }
+  await show(HOUR, HOUR);
+  const opening = performance.now() - start;
   const early = await slowestSeek();
   while (surveyed < 1) await sleep(0.5).then(() => show(1, 1));
   const reading = performance.now() - start;
   const [late, whole] = [await slowestSeek(), 1e3 * (await secondsOf(() => show(HOUR, HOUR)))];
   await server.stop();
   return [
-    { name: "opening a one-hour run, ms", value: opening, baseline: reading },
+    { name: "opening a one-hour run to its first view, ms", value: opening, baseline: reading },
     {
       name: `slowest of ${SEEKS} seeks, as the overview fills, ms`,
       value: early,

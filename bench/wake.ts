@@ -4,7 +4,7 @@ import { Random } from "../simulators/random.ts";
 import { tracksFile } from "../simulators/wake/cameras.ts";
 import { RingWake } from "../simulators/wake/ring-wake.ts";
 import type { Tracks } from "../src/core/tracks.ts";
-import { volumeCriterion } from "../src/wake/volume.ts";
+import { withCriterion } from "../src/wake/volume.ts";
 import { WakeCase } from "../src/wake/wake-case.ts";
 import { medianTime, pythonBaseline } from "./peers.ts";
 import { runToEnd } from "./processes.ts";
@@ -68,7 +68,7 @@ export async function wake(scratch: string): Promise<Result[]> {
     new Float32Array(SIZE[0] * SIZE[1] * SIZE[2]).map(() => random.normal()),
   );
   const q = medianTime(
-    (volume) => volumeCriterion(volume, "q"),
+    (volume) => withCriterion(volume, "q", (values) => values[0]),
     [{ lattice: { origin: [0, 0, 0], spacing: [CELL, CELL, CELL], size: SIZE }, u, v, w } as const],
     200,
   );

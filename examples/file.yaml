@@ -1,4 +1,4 @@
-# Plays a recorded series: delimited text, or OpenFAST's .out or .outb.
+# Plays a recorded series, in any of the formats of docs/formats.md.
 version: 1
 name: recorded
 

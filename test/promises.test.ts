@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { encodeSetPoint } from "../adapters/formats/packet/set-point.ts";
+import { readReview } from "../adapters/recording/review.ts";
 import { createProgram } from "../src/cli/program.ts";
 import { loadRig } from "../src/cli/wiring.ts";
 import { packageFile } from "../src/core/package-files.ts";
 import * as library from "../src/index.ts";
 import { summariseRun } from "../src/pipeline/summary.ts";
+import { scratch } from "./support/files.ts";
 import { runOperator, sampled } from "./support/operators.ts";
 
 // What has been released keeps working. Add to these lists and fixtures; never change them.
@@ -20,6 +22,7 @@ test("the library's exports", () => {
       "openRecording",
       "readField",
       "readSeries",
+      "readTracks",
       "rolling",
       "startReplay",
       "startRun",
@@ -36,14 +39,20 @@ test("the commands and their flags", () => {
   const including = (list: string) => expect.arrayContaining(list.split(" ").filter(Boolean));
   expect(flags).toMatchObject({
     demo: including("--listen --no-web --duration --seed --rig --no-arm"),
-    init: including("--out"),
+    init: including(
+      "--out --from --rate --frame-rate --diameter --inflow --stream --time --decimal --dates --encoding",
+    ),
+    campaign: including("--listen --no-web"),
+    export: including("--out --format --stream --from --to --case"),
+    report: including("--out --figures"),
+    compare: including("--channel --out --figures"),
     check: including(""),
     run: including("--listen --no-web --duration --out --no-record"),
     replay: including("--listen --no-web --duration --out --no-record --speed --rig"),
     simulate: including(
       "--time --decimal --write-rig --rig --udp --folder --frame-rate --rate --speed --duration --seed --box --keep",
     ),
-    inspect: including("--time --decimal"),
+    inspect: including("--stream --time --decimal --dates --encoding"),
     vortices: including(
       "--method --model --scheme --neighbours --compare --scale --dt --velocity-scale --flip --shift --region --mask --summary --out --pictures --phase --phase-after --blades --rotor-speed --rotor-x --rate --inflow --density",
     ),
@@ -124,6 +133,13 @@ test("a probe's calibration file of format 1", async () => {
   expect([out.attack[0], out.sideslip[0], out.airspeed[0]]).toEqual(
     [10, 0, 19].map((value) => expect.closeTo(value, 0.5)),
   );
+});
+
+test("a review of format 1", () => {
+  const folder = scratch({
+    "review.json": '{"version": 1, "verdict": "bad", "note": "Laser off"}',
+  })();
+  expect(readReview(folder)).toEqual({ verdict: "bad", note: "Laser off" });
 });
 
 test("the set-point packet", () => {

@@ -10,6 +10,7 @@ import { type ChunkPlace, listChunks, readPart } from "./chunk-list.ts";
 import { listSegments } from "./run-folder.ts";
 
 const CACHE_BYTES = 64e6;
+const READ_AHEAD = 3;
 /** Frames and events can be recorded a little out of order, so a search for them goes this many chunks further. */
 const DISORDER = 2;
 
@@ -49,9 +50,14 @@ class ChunkIndex implements RunIndex {
   }
 
   async *between(stream: StreamInfo, span: Span): AsyncGenerator<Item> {
-    for (const place of await this.#placesIn(stream, span))
-      for (const message of await this.#messagesOf(stream, place))
-        yield* this.#within(stream, message, span);
+    const places = await this.#placesIn(stream, span);
+    for (const index of places.keys()) {
+      const [messages] = places
+        .slice(index, index + READ_AHEAD)
+        .map((own) => this.#messagesOf(stream, own));
+      for (const message of await messages)
+        for (const item of this.#within(stream, message, span)) yield item;
+    }
   }
 
   async *before(stream: StreamInfo, time: number): AsyncGenerator<Item> {
@@ -72,6 +78,7 @@ class ChunkIndex implements RunIndex {
     try {
       const item = decodeItem(stream, data);
       if (item.kind !== "block") return item.time >= from && item.time <= to ? [item] : [];
+      if (item.time[0] >= from && latestTimeOf(item) <= to) return [item];
       const [first, end] = [item.time.findIndex((own) => own >= from), countUpTo(item.time, to)];
       return first >= 0 && first < end ? [sliceBlock(item, first, end)] : [];
     } catch (error) {

@@ -4,7 +4,7 @@ import type { Tally } from "../wake/cell-sums.ts";
 import type { Gain } from "../wake/gain.ts";
 import type { Lattice } from "../wake/lattice.ts";
 import type { Rotor, Section } from "../wake/sections.ts";
-import { speedDifference, thinning, type Volume, volumeCriterion } from "../wake/volume.ts";
+import { speedDifference, thinning, type Volume, withCriterion } from "../wake/volume.ts";
 import type { CaseResult, PhaseMean, Phases } from "../wake/wake-case.ts";
 
 /** The wake of one case so far. Lengths are in metres. */
@@ -76,22 +76,23 @@ export function volumeEvent(
   { isWhole, baseline, ...context }: VolumeContext,
 ): WakeVolumeEvent {
   const { diameter, inflow } = context;
-  function layerOf(name: LayerName): Float32Array | undefined {
-    if (name === "difference")
-      return baseline && speedDifference(volume, baseline).map((speed) => speed / inflow);
-    if (name === "q" || name === "lambda2")
-      return volumeCriterion(volume, name).map((value) => value * (diameter / inflow) ** 2);
-    if (name !== "turbulenceIntensity") return volume[name];
-    return volume.uu.map(
-      (uu, node) => Math.sqrt(Math.max(0, uu + volume.vv[node] + volume.ww[node]) / 3) / inflow,
-    );
-  }
   const { nodes, digits, layers: names } = isWhole || channel === "phase" ? WHOLE : VIEWS[channel];
   const { lattice, pick } = thinning(volume.lattice, nodes);
+  function layerOf(name: LayerName): Float32Array | undefined {
+    if (name === "difference")
+      return baseline && pick(speedDifference(volume, baseline)).map((speed) => speed / inflow);
+    if (name === "q" || name === "lambda2")
+      return withCriterion(volume, name, (values) =>
+        pick(values).map((value) => value * (diameter / inflow) ** 2),
+      );
+    if (name !== "turbulenceIntensity") return pick(volume[name]);
+    const [uu, vv, ww] = [volume.uu, volume.vv, volume.ww].map(pick);
+    return uu.map((own, node) => Math.sqrt(Math.max(0, own + vv[node] + ww[node]) / 3) / inflow);
+  }
   const layers = names.flatMap((name) =>
     [layerOf(name) ?? []]
       .flat()
-      .map((values) => [name, rounded(pick(values), name === "q" ? digits + 1 : digits)] as const),
+      .map((values) => [name, rounded(values, name === "q" ? digits + 1 : digits)] as const),
   );
   return {
     kind: "event",

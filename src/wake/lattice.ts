@@ -31,14 +31,14 @@ export function isSameLattice(a: Lattice, b: Lattice): boolean {
   );
 }
 
+/** Some programs leave a volume's invalid nodes out of their tables. */
+const LEAST_FILLED = 0.5;
+
 /** The lattice that the points fill, if they are a volume's nodes or a cross-section's. `uneven` if they fill a grid that is not evenly spaced. */
 export function latticeOf({ x, y, z }: Tracks): Lattice | "uneven" | undefined {
   const lines = [x, y, z].map(linesOf);
-  if (
-    lines.reduce((product, { length }) => product * length, 1) !== x.length ||
-    lines[1].length < 2 ||
-    lines[2].length < 2
-  )
+  const filled = x.length / lines.reduce((product, { length }) => product * length, 1);
+  if (!(filled >= LEAST_FILLED && filled <= 1) || lines[1].length < 2 || lines[2].length < 2)
     return undefined;
   const steps = lines.map((own) => (own[own.length - 1] - own[0]) / (own.length - 1));
   const isEven = lines.every((own, axis) =>
@@ -46,7 +46,7 @@ export function latticeOf({ x, y, z }: Tracks): Lattice | "uneven" | undefined {
       (place, index) => !(Math.abs(place - own[0] - index * steps[axis]) > TOLERANCE * steps[axis]),
     ),
   );
-  if (!isEven) return "uneven";
+  if (!isEven) return filled === 1 ? "uneven" : undefined;
   return {
     origin: vectorOf((axis) => lines[axis][0]),
     spacing: vectorOf((axis) => steps[axis] || steps[1]),
@@ -59,7 +59,12 @@ function linesOf(values: Float64Array): number[] {
   const distinct = new Set<number>();
   const most = Math.min(20_000, values.length / 4);
   for (let row = 0; row < values.length; row++)
-    if (values[row] !== values[row - 1] && distinct.add(values[row]).size > most) return [];
+    if (
+      values[row] !== values[row - 1] &&
+      Number.isFinite(values[row]) &&
+      distinct.add(values[row]).size > most
+    )
+      return [];
   const sorted = [...distinct].sort((a, b) => a - b);
   const least = 1e-5 * (sorted[sorted.length - 1] - sorted[0]) + 1e-12;
   return sorted.filter((value, index) => index === 0 || value - sorted[index - 1] > least);

@@ -150,11 +150,15 @@ function commonLattice(lattices: readonly Lattice[]): Lattice {
   };
 }
 
-/** Q or λ2 at each node, by central differences. A core has Q > 0 and λ2 < 0. NaN on the faces and beside a gap. */
-export function volumeCriterion(
+/**
+ * Q or λ2 at each node, by central differences. A core has Q > 0 and λ2 < 0. NaN on the faces and beside a gap.
+ * The values last only while `use` runs: fresh memory for them would cost more than they do.
+ */
+export function withCriterion<Result>(
   { lattice, u, v, w }: Pick<Volume, "lattice" | "u" | "v" | "w">,
   name: "q" | "lambda2",
-): Float32Array {
+  use: (values: Float32Array) => Result,
+): Result {
   const [nx, ny] = lattice.size;
   const [count, plane, space] = [u.length, nx * ny, workspace()];
   return space.borrow(() => {
@@ -171,13 +175,12 @@ export function volumeCriterion(
     );
     const values = space
       .view(into, count)
-      .slice()
       .fill(NaN, 0, plane)
       .fill(NaN, count - plane);
     for (let first = 0; first < count; first += nx) values[first] = values[first + nx - 1] = NaN;
     for (let first = 0; first < count; first += plane)
       values.fill(NaN, first, first + nx).fill(NaN, first + plane - nx, first + plane);
-    return values;
+    return use(values);
   });
 }
 

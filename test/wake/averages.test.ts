@@ -3,7 +3,7 @@ import { Random } from "../../simulators/random.ts";
 import { withGains } from "../../src/wake/gain.ts";
 import { axisOf } from "../../src/wake/lattice.ts";
 import { actuatorDiscPower } from "../../src/wake/sections.ts";
-import { volumeCriterion } from "../../src/wake/volume.ts";
+import { withCriterion } from "../../src/wake/volume.ts";
 import { largest } from "../support/operators.ts";
 import {
   D,
@@ -12,6 +12,7 @@ import {
   gaussianPower,
   newCase,
   particlesOf,
+  pointsOf,
   R,
   resultOf,
   steps,
@@ -214,11 +215,26 @@ test("Q and λ2 are those of a known gradient, and are missing on the faces and 
   const { mean } = resultOf(newCase(), [
     volumeOf(flow, steps(0, 0.06, 0.01), steps(0, 0.1, 0.02), steps(0, 0.12, 0.03)),
   ]);
-  const inner = (name: "q" | "lambda2") => [...volumeCriterion(mean, name).filter(Number.isFinite)];
+  const inner = (name: "q" | "lambda2") => [
+    ...withCriterion(mean, name, (values) => values.slice()).filter(Number.isFinite),
+  ];
   expect(inner("q")).toEqual(repeat(5 * 4 * 3, () => expect.closeTo(turning ** 2 - 3 * a * a, 1)));
   expect(inner("lambda2")).toEqual(
     repeat(5 * 4 * 3, () => expect.closeTo(a * a - turning ** 2, 0)),
   );
   mean.u[(2 * 6 + 2) * 7 + 3] = NaN;
   expect([inner("q").length, inner("lambda2").length]).toEqual([54, 54]);
+});
+
+test("a volume whose invalid nodes are left out of its table is still a volume", () => {
+  const places = steps(-0.45, 0.45, 0.0125).flatMap((y, _, all) => all.map((z) => [1, y, z]));
+  const holed = pointsOf(
+    places.filter((_, index) => index % 7 > 0),
+    gaussian(0.5, 0.2),
+  );
+  const [{ availablePower, coverage }] = resultOf(newCase(), [holed]).sections;
+  expect([availablePower, coverage]).toEqual([
+    expect.closeTo(gaussianPower(0.5, 0.2), 2.7),
+    expect.closeTo(6 / 7, 1.7),
+  ]);
 });

@@ -40,6 +40,9 @@ export class TableRows implements SnapshotParser {
     const clock =
       columns.find(({ name }) => isTimeName(name) && name !== "T") ??
       columnLike(columns, FRAME_NAME);
+    const untimed = clock?.numbers.findIndex(Number.isNaN) ?? -1;
+    if (untimed >= 0)
+      throw new InputError(`line ${table.lineNumbers[untimed]} has no time or frame.`);
     const all = tracksOf(columns, this.#file, NaN);
     return (clock ? byTime(all, clock) : [all]).flatMap((piece) => {
       const isFull = this.#open.reduce((sum, { x }) => sum + x.length, 0) > MAX_VECTORS;

@@ -29,7 +29,7 @@ export function tableToSeries(table: Table, options: ReadOptions): Series {
 /** The same for a table that is read in `parts`, of which this is the `first`. */
 export function tableSeries(
   first: Table,
-  parts: () => Iterable<Table>,
+  parts: (isFleeting?: boolean) => Iterable<Table>,
   options: ReadOptions,
 ): SeriesFile {
   const { columns } = first;
@@ -58,9 +58,9 @@ export function tableSeries(
     ),
   );
 
-  function* pieces(): Generator<Piece> {
+  function* pieces(isFleeting?: boolean): Generator<Piece> {
     const timesOf = clock && timeReader(clock, date, options.dates);
-    for (const table of parts()) {
+    for (const table of parts(isFleeting)) {
       if (table.cutOffLine) notices.add(`Line ${table.cutOffLine} is cut off and is left out.`);
       const values = table.columns.flatMap((column) =>
         "numbers" in column && column.name !== clock?.name ? column.numbers : [],

@@ -12,9 +12,12 @@ export interface Raster {
   /** Empty where a format has only one. */
   readonly name: string;
   readonly channels: readonly Channel[];
+  /** About how many rows it has, if that is known beforehand. */
+  readonly rows?: number;
   /** What its times count from, where Unix time itself would be too coarse for them. */
   readonly epoch?: number;
-  pieces(): Iterable<Piece>;
+  /** `isFleeting` lets it reuse a piece's memory for the next. */
+  pieces(isFleeting?: boolean): Iterable<Piece>;
 }
 
 export interface SeriesFile {
@@ -59,6 +62,7 @@ export function rasterOf(
   const [{ length }, step] = [columns[0], rowsPerPiece(columns.length)];
   return {
     name,
+    rows: length,
     channels: checkedChannels(columns),
     *pieces() {
       for (let from = 0; from < length; from += step) {

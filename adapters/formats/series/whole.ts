@@ -1,7 +1,7 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural, quote, suggest } from "../../../src/core/words.ts";
-import { joined } from "../points/columns.ts";
-import type { Piece, Raster, SeriesFile } from "./raster.ts";
+import { grown } from "../text/scan.ts";
+import type { Raster, SeriesFile } from "./raster.ts";
 import type { Series } from "./series.ts";
 
 const MAX_VALUES = 100e6;
@@ -29,26 +29,26 @@ export function wholeSeries(
   notices: ReadonlySet<string>,
   channels = raster.channels,
 ): Series {
-  const columns = channels.map((channel) => raster.channels.indexOf(channel));
-  const pieces: Piece[] = [];
-  let rows = 0;
-  for (const { time, values } of raster.pieces()) {
-    pieces.push({ time, values: columns.map((column) => values[column]) });
-    rows += values[0].length;
-    if (rows * (columns.length + 1) > MAX_VALUES)
+  const wanted = channels.map((channel) => raster.channels.indexOf(channel));
+  const most = Math.floor(MAX_VALUES / (wanted.length + 1));
+  let [columns, rows] = [[] as Float64Array[], 0];
+  for (const { time, values } of raster.pieces(true)) {
+    const pieces = [...wanted.map((column) => values[column]), ...(time ? [time] : [])];
+    const end = rows + values[0].length;
+    if (end > most)
       throw new InputError(
         `it has more than ${plural(MAX_VALUES, "value")}, which is more than is read at once. A rig's file source plays any length.`,
       );
+    const room = Math.min(most, Math.max(rows + end, Math.ceil(1.1 * (raster.rows ?? 0))));
+    if (rows === 0) columns = pieces.map(() => new Float64Array(room));
+    if (end > columns[0].length) columns = columns.map((column) => grown(column, room));
+    pieces.forEach((piece, index) => columns[index].set(piece, rows));
+    rows = end;
   }
   if (rows === 0) throw new InputError("it holds no rows of numbers.");
-  return {
-    kind: "series",
-    rows,
-    time: pieces[0].time && joined(pieces.flatMap(({ time }) => time ?? [])),
-    channels,
-    values: columns.map((_, index) => joined(pieces.map(({ values }) => values[index]))),
-    notices: [...notices],
-  };
+  const values = columns.map((column) => column.subarray(0, rows));
+  const time = values.splice(wanted.length).at(0);
+  return { kind: "series", rows, time, channels, values, notices: [...notices] };
 }
 
 export function asSeriesFile({ channels, time, values, notices }: Series): SeriesFile {

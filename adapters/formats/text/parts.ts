@@ -8,6 +8,8 @@ export interface TextPart {
   readonly isLast: boolean;
 }
 
+type Decoder = InstanceType<typeof TextDecoder>;
+
 export const PART_BYTES = 1 << 20;
 const [LINE_FEED, RETURN] = [0x0a, 0x0d];
 
@@ -16,6 +18,29 @@ export function* textParts(bytes: Bytes, encoding?: string): Generator<TextPart>
   const start = bytes.read(0, Math.min(PART_BYTES, bytes.size));
   const decoder = decoderFor(utf16Encoding(start) ?? encoding);
   const endsWithReturns = !start.includes(LINE_FEED);
+  if (decoder || endsWithReturns) {
+    yield* convertedParts(bytes, decoder, endsWithReturns);
+    return;
+  }
+  for (let at = 0; at < bytes.size;) {
+    const isLast = at + PART_BYTES >= bytes.size;
+    const stored = bytes.read(at, Math.min(PART_BYTES, bytes.size - at));
+    const lines = isLast ? stored : wholeLinesOf(stored);
+    at += lines.length;
+    yield { lines, isLast };
+  }
+}
+
+/** A line that will not end is passed on, for its reader to refuse. */
+function wholeLinesOf(bytes: Uint8Array): Uint8Array {
+  return bytes.subarray(0, bytes.lastIndexOf(LINE_FEED) + 1 || bytes.length);
+}
+
+function* convertedParts(
+  bytes: Bytes,
+  decoder: Decoder | undefined,
+  endsWithReturns: boolean,
+): Generator<TextPart> {
   let rest: Uint8Array = new Uint8Array(0);
   for (let at = 0; at < bytes.size; at += PART_BYTES) {
     const isLast = at + PART_BYTES >= bytes.size;
@@ -25,16 +50,13 @@ export function* textParts(bytes: Bytes, encoding?: string): Generator<TextPart>
       rest,
       endsWithReturns ? decoded.map((byte) => (byte === RETURN ? LINE_FEED : byte)) : decoded,
     ]);
-    // A line that will not end is passed on, for its reader to refuse.
-    const end = isLast
-      ? all.length
-      : all.lastIndexOf(LINE_FEED) + 1 || (all.length > 2 * PART_BYTES ? all.length : 0);
-    rest = all.subarray(end);
-    if (end > 0) yield { lines: all.subarray(0, end), isLast };
+    const lines = isLast ? all : wholeLinesOf(all);
+    rest = all.subarray(lines.length);
+    yield { lines, isLast };
   }
 }
 
-function decoderFor(encoding: string | undefined): InstanceType<typeof TextDecoder> | undefined {
+function decoderFor(encoding: string | undefined): Decoder | undefined {
   try {
     return encoding === undefined ? undefined : new TextDecoder(encoding);
   } catch {

@@ -5,6 +5,8 @@ import { everyNth, headOf, scanNumbers, startOfLine } from "./scan.ts";
 import { type Layout, parseRows, parseTable, type Table, type TableOptions } from "./table.ts";
 
 const [LINE_FEED, POINT] = [0x0a, 0x2e];
+/** Fresh memory for each part would cost as much as the scan. */
+const SCRATCH = new Float64Array(1 << 19);
 
 /** Reads a file as a table. `head` is its beginning, as `headOf` gives it. */
 export function readTable(
@@ -30,18 +32,26 @@ export class TableReader {
     this.#linesRead = linesBefore;
   }
 
-  read(bytes: Uint8Array, isLast: boolean): Table {
+  /** The numbers may be put into `room`. */
+  read(bytes: Uint8Array, isLast: boolean, room?: Float64Array): Table {
     const [layout, before] = [this.#layout, this.#linesRead];
-    const table = layout
-      ? (scanRows(bytes, 0, layout, before) ??
-        parseRows(decodeText(bytes).text, layout, before, isLast))
-      : readTable(bytes, headOf(bytes), this.#options, isLast);
+    const scanned = layout && scanRows(bytes, 0, layout, before, room);
+    const table =
+      scanned ??
+      (layout
+        ? parseRows(decodeText(bytes).text, layout, before, isLast)
+        : readTable(bytes, headOf(bytes), this.#options, isLast));
     this.#layout = table.layout;
     this.#hasHeader &&= table.hasHeader;
-    const searched = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    for (let at = 0; (at = searched.indexOf(LINE_FEED, at) + 1) > 0;) this.#linesRead++;
+    this.#linesRead += scanned ? scanned.lines : countLines(bytes);
     return { ...table, hasHeader: this.#hasHeader };
   }
+}
+
+function countLines(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0;) count++;
+  return count;
 }
 
 /** A title may be in any code page. The names' letters must not be a guess. */
@@ -52,7 +62,7 @@ function parseBytes(bytes: Uint8Array, options: TableOptions, isWhole = true): T
   return table;
 }
 
-export function requireLegible({ channels }: Layout): void {
+function requireLegible({ channels }: Layout): void {
   const garbled = channels.find(({ name, unit }) => GARBLED.test(`${name} ${unit}`));
   if (garbled)
     throw new InputError(
@@ -85,26 +95,41 @@ function scanRows(
   start: number,
   layout: Layout,
   linesBefore: number,
-): Table | undefined {
+  room: Float64Array = new Float64Array(0),
+): (Table & { lines: number }) | undefined {
   const { channels, separator, isText, indent = 0 } = layout;
   const mark = layout.mark ?? (bytes.includes(POINT, start) ? "point" : undefined);
   const scanned =
     isText?.includes(true) === false &&
-    scanNumbers(bytes, start, { mark: mark ?? "point", isCommaSeparator: separator === "," });
+    scanNumbers(
+      bytes,
+      start,
+      { mark: mark ?? "point", isCommaSeparator: separator === "," },
+      SCRATCH,
+    );
   if (!scanned || scanned.width !== channels.length - indent || scanned.hasBlankLines)
     return undefined;
   const { numbers, width } = scanned;
   const rows = numbers.length / width;
   const lineNumbers = new Int32Array(rows);
   for (let row = 0; row < rows; row++) lineNumbers[row] = linesBefore + 1 + row;
-  const columns = channels.map((channel, index) => ({
-    ...channel,
-    numbers:
-      index < indent
-        ? new Float64Array(rows).fill(NaN)
-        : everyNth(numbers, index - indent, width, rows),
-  }));
-  return { hasHeader: true, layout: { ...layout, mark }, columns, lineNumbers };
+  const columns = channels.map((channel, index) => {
+    const own =
+      room.length < rows * channels.length
+        ? new Float64Array(rows)
+        : room.subarray(index * rows, (index + 1) * rows);
+    return {
+      ...channel,
+      numbers: index < indent ? own.fill(NaN) : everyNth(numbers, index - indent, width, rows, own),
+    };
+  });
+  return {
+    hasHeader: true,
+    layout: { ...layout, mark },
+    columns,
+    lineNumbers,
+    lines: scanned.lines,
+  };
 }
 
 /** Undefined where only the whole file can tell, or say what is wrong. */

@@ -10,89 +10,111 @@ export interface Scanned {
   readonly width: number;
   /** Whether blank lines lie among them. */
   readonly hasBlankLines: boolean;
+  readonly lines: number;
 }
 
-const [TAB, LINE_FEED, RETURN, SPACE, PLUS, COMMA, MINUS, POINT, ZERO, SEMICOLON] = Array.from(
-  "\t\n\r +,-.0;",
-  (sign) => sign.charCodeAt(0),
-);
-const [LOWER_CASE, A, E, N] = [0x20, 0x61, 0x65, 0x6e];
+// Plain constants, which the compiler folds into the loop.
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const SEMICOLON = 0x3b;
+const LOWER_CASE = 0x20;
+const [A, E, N] = [0x61, 0x65, 0x6e];
 /** These are exact, so a number of up to 15 digits is rounded once, as `Number` would round it. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MAX_HEAD_BYTES = 65_536;
 const DATA_LINES_IN_HEAD = 24;
 
-/** The numbers from `start` on; undefined if there is anything else. */
+/** The numbers from `start` on; undefined if there is anything else. They are written into any `room` that is large enough. */
 export function scanNumbers(
-  bytes: Uint8Array,
+  text: Uint8Array,
   start: number,
   { mark, isCommaSeparator }: { mark: DecimalMark; isCommaSeparator: boolean },
+  room = new Float64Array(16 + (Math.max(0, text.length - start) >> 2)),
 ): Scanned | undefined {
   // UTF-16 has zero bytes, which are refused like any other stranger.
+  if (start >= text.length) return undefined;
+  // Every number then ends before the bytes do.
+  const bytes =
+    text[text.length - 1] === LINE_FEED
+      ? text
+      : Buffer.concat([text.subarray(start), Uint8Array.of(LINE_FEED)]);
   const end = bytes.length;
-  if (start >= end) return undefined;
   const markCode = mark === "comma" ? COMMA : POINT;
-  let numbers = new Float64Array(16 + ((end - start) >> 2));
-  let [count, lineStart, width, blankLines, hasBlankLines] = [0, 0, 0, 0, false];
+  const separator = isCommaSeparator ? COMMA : SEMICOLON;
+  let numbers = room;
+  let count = 0;
+  let lineStart = 0;
+  let width = 0;
+  let lines = 0;
+  let filledLines = 0;
+  let hasBlankLines = false;
 
-  for (let at = start; at <= end;) {
-    let code = at < end ? bytes[at] : LINE_FEED;
-    if (
-      code === SPACE ||
-      code === TAB ||
-      code === RETURN ||
-      code === SEMICOLON ||
-      (code === COMMA && isCommaSeparator)
-    ) {
+  for (let at = bytes === text ? start : 0; at < end;) {
+    let code = bytes[at];
+    if (code <= SPACE || code === separator || code === SEMICOLON) {
       at++;
+      if (code === LINE_FEED) {
+        if (count > lineStart) {
+          width = width === 0 || width === count - lineStart ? count - lineStart : -1;
+          hasBlankLines ||= filledLines++ < lines;
+          lineStart = count;
+        }
+        lines++;
+      } else if (code < SPACE && code !== TAB && code !== RETURN) return undefined;
       continue;
     }
-    if (code === LINE_FEED) {
-      if (count === lineStart) blankLines++;
-      else width = width === 0 || width === count - lineStart ? count - lineStart : NaN;
-      hasBlankLines ||= count > lineStart && blankLines > 0;
-      lineStart = count;
-      at++;
-      continue;
-    }
 
-    const sign = code === MINUS ? -1 : 1;
-    if (code === MINUS || code === PLUS) code = ++at < end ? bytes[at] : LINE_FEED;
+    // Without a branch, since the sign is a toss-up.
+    const isNegative = Number(code === MINUS);
+    at += isNegative | Number(code === PLUS);
+    const first = at;
     let mantissa = 0;
-    let digits = 0;
     let exponent = 0;
-    for (; (code - ZERO) >>> 0 < 10; code = ++at < end ? bytes[at] : LINE_FEED, digits++)
-      mantissa = 10 * mantissa + (code - ZERO);
-    if (code === markCode) {
-      for (
-        code = ++at < end ? bytes[at] : LINE_FEED;
-        (code - ZERO) >>> 0 < 10;
-        code = ++at < end ? bytes[at] : LINE_FEED, exponent--
-      )
-        mantissa = 10 * mantissa + (code - ZERO);
+    let digit = bytes[at] - ZERO;
+    for (; digit >>> 0 < 10; digit = bytes[++at] - ZERO) mantissa = 10 * mantissa + digit;
+    let digits = at - first;
+    if (digit + ZERO === markCode) {
+      const point = at;
+      for (digit = bytes[++at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO)
+        mantissa = 10 * mantissa + digit;
+      exponent = point + 1 - at;
       digits -= exponent;
     }
+    code = digit + ZERO;
     if (digits === 0) {
       if (!isNanAt(bytes, at)) return undefined;
       mantissa = NaN;
-      at += 3;
+      code = bytes[(at += 3)];
     } else if ((code | LOWER_CASE) === E) {
-      const isNegative = bytes[++at] === MINUS;
-      if (isNegative || bytes[at] === PLUS) at++;
-      const first = at;
+      const isSmall = bytes[++at] === MINUS;
+      if (isSmall || bytes[at] === PLUS) at++;
+      const from = at;
       let stated = 0;
-      for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++)
-        stated = 10 * stated + (bytes[at] - ZERO);
-      if (at === first) return undefined;
-      exponent += isNegative ? -stated : stated;
+      for (; (bytes[at] - ZERO) >>> 0 < 10; at++) stated = 10 * stated + (bytes[at] - ZERO);
+      if (at === from) return undefined;
+      exponent += isSmall ? -stated : stated;
+      code = bytes[at];
     }
-    code = at < end ? bytes[at] : LINE_FEED;
-    if ((code > SPACE && code !== COMMA && code !== SEMICOLON) || digits > 40) return undefined;
+    if (code === separator) at++;
+    else if (code > SPACE && code !== SEMICOLON) return undefined;
+    if (digits > 40) return undefined;
 
-    if (count === numbers.length) numbers = grown(numbers);
-    numbers[count++] = sign * scaled(mantissa, exponent);
+    if (count === numbers.length) numbers = grown(numbers, 2 * count);
+    numbers[count++] = (1 - 2 * isNegative) * scaled(mantissa, exponent);
   }
-  return { numbers: numbers.subarray(0, count), width, hasBlankLines };
+  return {
+    numbers: numbers.subarray(0, count),
+    width: width < 0 ? NaN : width,
+    hasBlankLines,
+    lines,
+  };
 }
 
 function scaled(mantissa: number, exponent: number): number {
@@ -110,8 +132,8 @@ function isNanAt(bytes: Uint8Array, at: number): boolean {
   );
 }
 
-function grown(numbers: Float64Array): Float64Array<ArrayBuffer> {
-  const larger = new Float64Array(2 * numbers.length);
+export function grown(numbers: Float64Array, length: number): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(length);
   larger.set(numbers);
   return larger;
 }
@@ -129,8 +151,8 @@ export function everyNth(
   first: number,
   step: number,
   count: number,
+  picked: Float64Array = new Float64Array(count),
 ): Float64Array {
-  const picked = new Float64Array(count);
   for (let index = 0; index < count; index++) picked[index] = numbers[first + index * step];
   return picked;
 }

@@ -16,7 +16,11 @@ import { Survey } from "../../pipeline/campaign/survey.ts";
 import { openRun, type OpenRun } from "../open-run.ts";
 import { reportOf } from "./reports.ts";
 
-type Surveyed = OpenRun & { readonly survey: Survey; isWanted: boolean };
+type Surveyed = OpenRun & {
+  readonly survey: Survey;
+  isWanted: boolean; /** The survey waits for this, so that it never holds up a seek. */
+  seeking?: Promise<unknown>;
+};
 
 const RUNS_KEPT_OPEN = 2;
 const OVERVIEW_STEPS = 65_536;
@@ -55,10 +59,13 @@ export class Shelf implements Campaign {
   }
 
   async moment(id: string, span: Span): ReturnType<Campaign["moment"]> {
-    const { index, survey } = await this.#opened(id);
+    const run = await this.#opened(id);
+    const { index, survey } = run;
     const surveyed = Math.min(1, survey.reached / index.duration || 0);
+    const moment = momentOf(index, survey, span);
+    run.seeking = moment.catch(() => undefined).then(() => (run.seeking = undefined));
     return {
-      ...(await momentOf(index, survey, span)),
+      ...(await moment),
       streams: index.run.streams,
       surveyed,
       damage: [...index.damage],
@@ -115,13 +122,14 @@ export class Shelf implements Campaign {
 async function startSurvey(folder: string): Promise<Surveyed> {
   const opened = await openRun(folder);
   const { run, duration } = opened.index;
-  const surveyed = {
+  const surveyed: Surveyed = {
     ...opened,
     survey: new Survey(run.streams, duration, OVERVIEW_STEPS),
     isWanted: true,
   };
   async function goOn(): Promise<void> {
     for await (const recorded of opened.recording.items()) {
+      if (surveyed.seeking) await surveyed.seeking;
       if (!surveyed.isWanted) return;
       surveyed.survey.add(recorded);
     }

@@ -101,7 +101,7 @@ function summarise(raster: Raster): {
 } {
   const accumulators = raster.channels.map(() => new MomentAccumulator());
   let [rows, first, duration] = [0, NaN, undefined as number | undefined];
-  for (const { time, values } of raster.pieces()) {
+  for (const { time, values } of raster.pieces(true)) {
     if (rows === 0) first = time?.[0] ?? NaN;
     rows += values[0].length;
     duration = time && time[time.length - 1] - first;
