@@ -8,7 +8,7 @@ const REAL_TIME = [
 /** These run in real time too, but mostly wait, so they can share the computer with each other. */
 const WAITING = [
   "test/scenarios/{endings,machines,replay}.test.ts",
-  "test/adapters/{folder,influx,mqtt,serial,udp}.test.ts",
+  "test/adapters/{folder,serial,udp}.test.ts",
 ];
 
 const project = (name, groupOrder, test) => ({
@@ -28,7 +28,8 @@ export default defineConfig({
       project("together", 1, {
         include: ["test/**/*.test.ts"],
         exclude: [...REAL_TIME, ...WAITING],
-        maxWorkers: 2,
+        // One more than two cores, since some of these wait for servers.
+        maxWorkers: 3,
         isolate: false,
       }),
       project("waiting", 2, { include: WAITING, maxWorkers: 3 }),

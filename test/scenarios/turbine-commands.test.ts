@@ -102,7 +102,7 @@ test("phase says what it takes an angle without a unit for, or asks", async () =
       ["--angle", "theta"],
       ["--angle", "count"],
       ["--pulse", "dead"],
-    ].map((flags) => cli(["phase", file, "--channel", "load", ...flags])),
+    ].map((flags) => command(["phase", file, "--channel", "load", ...flags])),
   );
   expect([inRadians.stderr, inRadians.stdout]).toEqual([
     expect.stringContaining("one turn in rad"),

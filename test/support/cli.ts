@@ -4,6 +4,8 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, vi } from "vitest";
 import { packageFile } from "../../src/core/package-files.ts";
 
+let latest: Promise<unknown> = Promise.resolve();
+
 /** Starts the built command. It is killed after the test if it is still running. */
 export function spawnCli(
   args: string[],
@@ -26,8 +28,14 @@ export function cli(args: string[], cwd?: string) {
   return spawnCli(args, { cwd }).done;
 }
 
-/** The same for a command on files, in this process, which saves its start-up. One at a time. */
-export async function command(args: string[]) {
+/** The same for a command on files, in this process, which saves its start-up. They take turns. */
+export function command(args: string[]) {
+  const outcome = latest.then(() => runHere(args));
+  latest = outcome.catch(() => undefined);
+  return outcome;
+}
+
+async function runHere(args: string[]) {
   const { execute } = await import(pathToFileURL(packageFile("dist/src/cli/execute.js")).href);
   const output = { stdout: "", stderr: "" };
   const spies = (["stdout", "stderr"] as const).map((name) =>

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readSeries } from "../../adapters/file/read.ts";
+import { readSeries } from "../../adapters/file/open.ts";
 import { readAeroDyn } from "../../simulators/blade/aerodyn.ts";
 import type { Blade } from "../../simulators/blade/blade.ts";
 import { genericBlade } from "../../simulators/blade/generic.ts";

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Random } from "../../simulators/random.ts";
-import { cli, cliJson } from "../support/cli.ts";
+import { cliJson, command } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import {
   asTable,
@@ -100,7 +100,7 @@ test("`wake` says how much of the disc had data, and refuses what would give no 
     "mm.csv": "1 2 3 4 0 0\n900 800 700 4 0 0\n",
   });
   const outcomes = await Promise.all(
-    ["cut.csv", "aside.csv", "mm.csv"].map((name) => cli(["wake", path(name), ...ROTOR])),
+    ["cut.csv", "aside.csv", "mm.csv"].map((name) => command(["wake", path(name), ...ROTOR])),
   );
   expect(outcomes.map(({ status, stderr }) => [status, stderr])).toEqual([
     [0, expect.stringMatching(/as little as 8\d % of the disc has data/)],
