@@ -79,7 +79,8 @@ export class Scanner {
     const status = await stat(join(this.#folder, name)).catch(() => undefined);
     const version = status ? `${status.size} ${status.mtimeMs}` : "unreadable";
     const known = this.#files.get(name);
-    if (known?.version === version) return;
+    // A finished file that goes between the listing and this look has not changed.
+    if (known?.version === version || (!status && known?.isPending === false)) return;
 
     const now = this.#clock.now();
     const isBacklog = !this.#hasScanned;
