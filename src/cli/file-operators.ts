@@ -25,7 +25,10 @@ const NO_RIG: RigFacts = {
 };
 
 /** The one channel that a person means by a name. */
-export function channelNamed(channels: readonly Channel[], name: string): Channel {
+export function channelNamed<Named extends { name: string }>(
+  channels: readonly Named[],
+  name: string,
+): Named {
   const alike = namedLike(channels, name);
   if (alike.length === 1) return alike[0];
   if (alike.length > 1)

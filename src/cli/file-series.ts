@@ -7,6 +7,7 @@ import { rasterNamed, wholeSeries } from "../../adapters/formats/series/whole.ts
 import { inFile, InputError } from "../core/errors.ts";
 import { namedLike, quote, suggest } from "../core/words.ts";
 import { locateAll, resample } from "../numerics/interpolate.ts";
+import { channelNamed } from "./file-operators.ts";
 
 /** In a slower raster's usual steps. */
 const MAX_GAP = 2.5;
@@ -34,19 +35,9 @@ function gathered({ rasters, notices }: SeriesFile, names: readonly string[]): S
     raster.channels.map((channel) => ({ name: `${raster.name}/${channel.name}`, raster, channel })),
   );
   const parts = names.flatMap((name) => {
-    const alike = namedLike(all, name);
-    if (alike.length > 1)
-      throw new InputError(
-        `several channels are called ${quote(name)}. ${suggest(
-          "",
-          alike.map((own) => own.name),
-        )}`,
-      );
-    return alike.map(({ raster, channel }) => ({
-      raster,
-      name,
-      series: wholeSeries(raster, notices, [channel]),
-    }));
+    if (namedLike(all, name).length === 0) return [];
+    const { raster, channel } = channelNamed(all, name);
+    return { raster, name, series: wholeSeries(raster, notices, [channel]) };
   });
   if (parts.length === 0)
     throw new InputError(

@@ -10,8 +10,8 @@ export interface Limits {
   readonly blocksAcross: readonly number[];
 }
 
-/** An outlier is further off than this many standard deviations of a component, and than this share of the inflow. */
-const FAR = { deviations: 7, ofInflow: 0.4 };
+/** An outlier is further off than this many standard deviations of a component, and than a share of the inflow. Neighbours may lie across the wake's edge. */
+const FAR = { deviations: 7, ofInflow: 0.4, fromNeighbours: 0.75 };
 /** The median length of a vector of three normal components of variance one. */
 const MEDIAN_LENGTH = 1.538;
 const MIN_PARTICLES = 12;
@@ -30,7 +30,7 @@ export function noLimits(lattice: Lattice): Limits {
   };
 }
 
-/** From the medians of a sample of the snapshots, block by block. A block with few particles goes by them all. */
+/** From the medians of a sample of the snapshots, block by block. A block with few particles goes by those around it, or else by them all. */
 export function learnLimits(sample: readonly Tracks[], lattice: Lattice, inflow: number): Limits {
   const limits = noLimits(lattice);
   const blocks = Array.from({ length: limits.values.length / 4 }, (): number[] => []);
@@ -39,13 +39,34 @@ export function learnLimits(sample: readonly Tracks[], lattice: Lattice, inflow:
     blocks.flatMap((own) => own.slice(0, 3 * Math.ceil(own.length / 48))),
     1.5 * inflow,
   );
-  blocks.forEach((own, block) =>
-    limits.values.set(
-      own.length < 3 * MIN_PARTICLES ? overall : limitOf(own, FAR.ofInflow * inflow),
-      4 * block,
-    ),
-  );
+  const isEnough = ({ length }: readonly number[]): boolean => length >= 3 * MIN_PARTICLES;
+  blocks.forEach((own, block) => {
+    const near =
+      isEnough(own) || own.length === 0
+        ? own
+        : around(block, limits.blocksAcross).flatMap((other) => blocks[other]);
+    const least = (near === own ? FAR.ofInflow : FAR.fromNeighbours) * inflow;
+    limits.values.set(isEnough(near) ? limitOf(near, least) : overall, 4 * block);
+  });
   return limits;
+}
+
+/** The block, and those that share a face with it. */
+function around(block: number, [nx, ny, nz]: readonly number[]): number[] {
+  const axes = [
+    [1, nx],
+    [nx, ny],
+    [nx * ny, nz],
+  ];
+  return [
+    block,
+    ...axes.flatMap(([stride, size]) => {
+      const index = Math.floor(block / stride) % size;
+      return [-1, 1]
+        .filter((step) => index + step >= 0 && index + step < size)
+        .map((step) => block + step * stride);
+    }),
+  ];
 }
 
 function sortIntoBlocks(
