@@ -33,7 +33,8 @@ export async function storedFrames(path: string, options: FileOptions): Promise<
     }
   }
 
-  const [first, second] = await firstTimes(snapshots);
+  const times = await firstTimes(snapshots);
+  const [first, second] = times;
   const ownRate = second > first ? Number((1 / (second - first)).toPrecision(7)) : undefined;
   const rate = options.rate ?? ownRate ?? DEFAULT_RATE;
   const clockStart = options.rate === undefined && ownRate ? first : NaN;
@@ -46,7 +47,7 @@ export async function storedFrames(path: string, options: FileOptions): Promise<
     ...{ timing: options, clockStart, duration: (paths.length - 1) / rate },
     shape: { kind: isOfTracks ? "tracks" : "field", rate },
     description: `playing ${plural(paths.length, "file")} of ${path}`,
-    notices: (options.rate ?? ownRate ?? paths.length === 1) ? [] : [guess],
+    notices: (options.rate ?? ownRate ?? times.length === 1) ? [] : [guess],
     async *items(context) {
       let before: Snapshot | undefined;
       for await (const snapshot of snapshots(context)) {

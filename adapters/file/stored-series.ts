@@ -5,7 +5,7 @@ import { firstPiece, type Raster } from "../formats/series/raster.ts";
 import { rasterNamed } from "../formats/series/whole.ts";
 import type { FileOptions } from "./index.ts";
 import { openSeries } from "./open.ts";
-import { timedBlocks, usualRate } from "./playable.ts";
+import { ROUNDED_TIMES, roundingOf, timedBlocks, usualRate } from "./playable.ts";
 
 /** A file's rasters share its clock, unless they start this many seconds apart. */
 const MAX_STAGGER = 86_400;
@@ -22,7 +22,9 @@ export async function storedSeries(path: string, options: FileOptions): Promise<
     );
     const blocks = (): ReturnType<typeof timedBlocks> => timedBlocks(raster, options.rate, start);
     let [rows, duration, rate] = [0, 0, options.rate];
+    let rounding: number | undefined;
     for (const { time } of blocks()) {
+      if (rows === 0) rounding = roundingOf(time);
       rate ??= usualRate(time);
       [rows, duration] = [rows + time.length, time[time.length - 1]];
     }
@@ -32,7 +34,8 @@ export async function storedSeries(path: string, options: FileOptions): Promise<
         timing: options,
         clockStart: start + (raster.epoch ?? 0),
         duration,
-        notices: [...file.notices],
+        rounding,
+        notices: [...file.notices, ...(rounding ? [ROUNDED_TIMES] : [])],
       },
       shape: { kind: "block", channels: raster.channels, rate },
       description: `playing ${plural(rows, "row")} of ${path}`,

@@ -57,6 +57,11 @@ const FORMATS: readonly Format[] = [
     parse: () => refuse("it is one segment of a run. Name the run's folder."),
   },
   {
+    matches: ({ bytes }) =>
+      /^# vtk DataFile|<VTKFile/.test(Buffer.from(bytes.subarray(0, 200)).toString("latin1")),
+    parse: () => refuse('it is a VTK volume, which "wakescope wake" reads.'),
+  },
+  {
     matches: ({ head }) => isTecplot(head),
     parse: (file) => toFrame(parseTecplot(file.bytes, file.head), file),
   },

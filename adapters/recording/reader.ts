@@ -73,7 +73,7 @@ async function whyNotARun(folder: string): Promise<string> {
     await readdir(folder);
     const inner = (await listRuns(folder)).at(-1);
     if (inner) return `${folder} holds runs, and is not one. Name one of them, such as ${inner}.`;
-    return `${folder} is not a run: it holds no segment-*.mcap files.`;
+    return `${folder} is not a run: it holds no segment-*.mcap files. "wakescope init --from" takes a folder of data files, and "wakescope vortices" one of frames.`;
   } catch (error) {
     return `Cannot open the run ${folder}: ${causeOf(error)}. A run is a folder of segment-*.mcap files.`;
   }

@@ -5,17 +5,19 @@ import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
 import { Graph } from "../pipeline/graph.ts";
 import { Meter } from "../pipeline/meter.ts";
 import type { PlannedOperator } from "../pipeline/plan.ts";
-import { optionsFromFlags, wordedAsFlags } from "./flag-options.ts";
+import { type FlagNames, optionsFromFlags, wordedAsFlags } from "./flag-options.ts";
 
 export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
   readonly sources: readonly StreamInfo[];
   /** By name, inputs first, with their options as a rig would write them. */
   readonly operators: Readonly<Record<string, readonly [OperatorDefinition, object]>>;
+  /** Of the options whose flags are called otherwise. */
+  readonly flagNames?: FlagNames;
 }
 
 /** Connects operators as a rig would, for a command that feeds them from files. `warn` gets their alarms. */
 export function fileGraph(
-  { sources, operators, rotor = {}, inflow = {} }: FileRig,
+  { sources, operators, rotor = {}, inflow = {}, flagNames }: FileRig,
   onResult: (item: Item, stream: string) => void,
   warn: (message: string, type: LogEntry["type"]) => void,
 ): Graph {
@@ -30,8 +32,9 @@ export function fileGraph(
         inputs.push(input);
         return stream;
       }
-      const plan = wordedAsFlags(() =>
-        definition.plan(optionsFromFlags(definition.options, options), lookUp, facts),
+      const plan = wordedAsFlags(
+        () => definition.plan(optionsFromFlags(definition.options, options), lookUp, facts),
+        flagNames,
       );
       const stream: StreamInfo = { ...plan.output, name, role: "result", producer: name, inputs };
       streams.set(name, stream);

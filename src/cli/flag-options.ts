@@ -5,7 +5,9 @@ import { explainIssue } from "../pipeline/rig/mistakes.ts";
 
 // A flag that stands for an operator's option has that option's name, and is checked by its schema.
 
-const PLURALS: Partial<Record<string, string>> = { masks: "mask", shifts: "shift" };
+export type FlagNames = Partial<Record<string, string>>;
+
+const SINGULARS: FlagNames = { masks: "mask", shifts: "shift", channels: "channel" };
 
 export function optionsFromFlags<Options>(schema: z.ZodType<Options>, flags: object): Options {
   const { data, error } = schema.safeParse(flags, { error: explainIssue });
@@ -14,7 +16,7 @@ export function optionsFromFlags<Options>(schema: z.ZodType<Options>, flags: obj
 }
 
 /** Runs `work`, and names the flag in any complaint about an option. */
-export function wordedAsFlags<Result>(work: () => Result): Result {
+export function wordedAsFlags<Result>(work: () => Result, names: FlagNames = {}): Result {
   try {
     return work();
   } catch (error) {
@@ -23,7 +25,7 @@ export function wordedAsFlags<Result>(work: () => Result): Result {
       .slice(0, 1)
       .map(
         (key) =>
-          `--${PLURALS[key] ?? String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: `,
+          `--${names[key] ?? SINGULARS[key] ?? String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: `,
       );
     throw new InputError(flags.join("") + error.message, { cause: error });
   }

@@ -46,6 +46,8 @@ export interface StoredSource {
   readonly clockStart: number;
   /** The last item's time, as far as that is known beforehand. */
   readonly duration: number;
+  /** The step of its times, if they are so coarse that rows share them. */
+  readonly rounding?: number;
   /** In the order of their times, as often as wanted. */
   items(context: StoredContext): Iterable<Item> | AsyncIterable<Item>;
 }

@@ -29,6 +29,7 @@ const UNITS = {
     "µm/s": 1e-6,
     "km/h": 1 / 3.6,
     "ft/s": 0.3048,
+    "ft/min": 0.3048 / 60,
     kt: 1852 / 3600,
   },
   density: { "kg/m3": 1, "kg/m^3": 1 },
@@ -45,6 +46,7 @@ const UNITS = {
   current: { A: 1, mA: 1e-3 },
   torqueConstant: { "Nm/A": 1, "mNm/A": 1e-3 },
   force: { N: 1, kN: 1e3 },
+  forcePerLength: { "N/m": 1, "kN/m": 1e3, "N/mm": 1e3 },
   moment: { Nm: 1, "N-m": 1, "N·m": 1, kNm: 1e3, "kN-m": 1e3, "kN·m": 1e3 },
   power: { W: 1, kW: 1e3 },
   pressure: {

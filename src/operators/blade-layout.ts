@@ -30,6 +30,21 @@ const at =
   (values, row) =>
     values[column][row];
 
+const scaled =
+  (reading: Reading, factor: number): Reading =>
+  (values, row) =>
+    factor * reading(values, row);
+
+/** What brings one quantity into the unit of another that it is combined with. */
+function factorBetween(from: Channel, to: Channel): number {
+  const factor = from.unit === to.unit ? 1 : conversionFactor(from.unit, to.unit);
+  if (factor !== undefined) return factor;
+  throw new OptionError(
+    [],
+    `${quote(to.name)} is in ${quote(to.unit)} and ${quote(from.name)} in ${quote(from.unit)}. They belong together, and need units of one kind.`,
+  );
+}
+
 /** What the channels give, and what follows from that. */
 export function bladeQuantities(
   channels: readonly Channel[],
@@ -73,7 +88,7 @@ function byName(channels: readonly Channel[], { blade, radii }: BladeLayout): Bl
     const own = nodal.filter(({ quantity }) => quantity === name);
     const stations = own.map(({ column, place, isNode }) => ({
       span: () => (isNode ? (radii?.[place - 1] ?? place) : place),
-      value: at(column),
+      value: scaled(at(column), factorBetween(channels[column], channels[own[0].column])),
     }));
     return {
       name,
@@ -129,19 +144,20 @@ function derivedFrom(read: readonly BladeQuantity[]): BladeQuantity[] {
   const forces = given ? undefined : find(/^fn$/i, /^ft$/i, /^(alpha|aoa|attack)$/i);
   const radians =
     conversionFactor(forces?.[2].unit.replace(UNKNOWN_UNIT, "deg") ?? "", "rad") ?? NaN;
+  const toNormal = forces ? factorBetween(forces[1], forces[0]) : NaN;
   const made = forces
     ? ["lift", "drag"].map((name, index) =>
         combined(
           name,
           forces[0].unit,
           forces,
-          (normal, along, attack) => liftAndDrag(normal, along, attack * radians)[index],
+          (normal, along, attack) => liftAndDrag(normal, along * toNormal, attack * radians)[index],
         ),
       )
     : [];
-  const pair = find(/^cl$/i, /^cd$/i) ?? given ?? made;
-  return [
-    ...made,
-    ...(pair.length > 0 ? [combined("glideRatio", "", pair, (lift, drag) => lift / drag)] : []),
-  ];
+  const coefficients = find(/^cl$/i, /^cd$/i);
+  const pair = coefficients ?? given ?? made;
+  if (pair.length === 0) return [];
+  const toLift = coefficients ? 1 : factorBetween(pair[1], pair[0]);
+  return [...made, combined("glideRatio", "", pair, (lift, drag) => lift / (drag * toLift))];
 }

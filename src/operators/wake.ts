@@ -6,7 +6,7 @@ import type { Tracks } from "../core/tracks.ts";
 import { figure } from "../core/words.ts";
 import { MomentAccumulator } from "../numerics/moments.ts";
 import { withGains } from "../wake/gain.ts";
-import { placed } from "../wake/placement.ts";
+import { assumedUnits, placed } from "../wake/placement.ts";
 import { actuatorDiscPower } from "../wake/sections.ts";
 import type { Volume } from "../wake/volume.ts";
 import { WakeCase } from "../wake/wake-case.ts";
@@ -28,6 +28,8 @@ interface Case {
 }
 
 const MAX_WAITING_BYTES = 256e6;
+/** No wake is this many times as fast as its inflow. */
+const MAX_SPEED_UP = 3;
 
 /** The mean wake of each case, and the power that it leaves for the next turbine. */
 export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
@@ -54,6 +56,7 @@ class Wakes implements Processor<Round> {
   readonly #settings: WakeSettings;
   readonly #reporter: Reporter;
   readonly #tagging: Tagging<Tracks>;
+  readonly #noticed = new Set<string>();
   #case: Case | undefined;
   #baseline:
     { readonly event: WakeEvent; readonly mean: Volume; readonly power: number } | undefined;
@@ -114,9 +117,17 @@ class Wakes implements Processor<Round> {
         rotorPhase: tags.rotorPhase ?? NaN,
       }),
     );
-    const message = `${tracks.file} is on an uneven grid, so its points are binned as particles are.`;
-    if (wasEven && wake.hasUnevenGrid) this.#reporter.log({ type: "notice", message });
+    if (wasEven && wake.hasUnevenGrid)
+      this.#notice(
+        `${tracks.file} is on an uneven grid, so its points are binned as particles are.`,
+      );
+    for (const message of assumedUnits(tracks, this.#settings)) this.#notice(message);
     return ended;
+  }
+
+  #notice(message: string): void {
+    if (!this.#noticed.has(message)) this.#reporter.log({ type: "notice", message });
+    this.#noticed.add(message);
   }
 
   /** What is refused leaves the sums so far as they are. */
@@ -162,6 +173,12 @@ class Wakes implements Processor<Round> {
     };
     if (isBaseline) this.#baseline = { event, mean, power: first };
     yield event;
+    const absurd = sections.find(({ deficit }) => Math.abs(1 - deficit) > MAX_SPEED_UP);
+    if (absurd)
+      this.#reporter.fault(
+        "units",
+        `The mean u at x = ${figure(absurd.x, 3)} m is ${figure((1 - absurd.deficit) * inflow, 3)} m/s, in an inflow of ${figure(inflow, 3)} m/s. Check the units, and give a velocity scale if the files state none.`,
+      );
 
     if (volumes === "none") return;
     const context = {

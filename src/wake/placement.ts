@@ -27,6 +27,18 @@ export function placed(tracks: Tracks, { scale, velocityScale, shifts = {} }: Pl
   return { ...moved, lengthUnit: "m", velocityUnit: "m/s" };
 }
 
+/** What `placed` has to assume, in words. */
+export function assumedUnits(tracks: Tracks, { scale, velocityScale }: Placement): string[] {
+  return [
+    tracks.lengthUnit === UNKNOWN_UNIT && scale === undefined
+      ? "Lengths that state no unit are taken as metres. If they are not, give a scale."
+      : [],
+    tracks.velocityUnit === UNKNOWN_UNIT && velocityScale === undefined
+      ? "Velocities that state no unit are taken as m/s. If they are not, give a velocity scale."
+      : [],
+  ].flat();
+}
+
 function factorFor(
   unit: string,
   wanted: string,

@@ -128,3 +128,50 @@ test("runs from files are compared across units, and their wakes by available po
   for (const name of ["both.html", "a.html"])
     expect(readFileSync(path(name), "utf8")).toContain("available power");
 });
+
+test("directions are compared across north, and an angle that goes round is left out", async () => {
+  const path = scratch(
+    Object.fromEntries(
+      [358, 1].map((mean) => [
+        `${mean}/vane.csv`,
+        csv(400, 100, {
+          "direction [deg]": (time) => (mean + 360 + 5 * Math.sin(2 * Math.PI * time)) % 360,
+          "encoder [deg]": (time) => (500 * time) % 360,
+        }),
+      ]),
+    ),
+  );
+  const runs = [];
+  for (const name of ["358", "1"])
+    runs.push((await runFrom(path, `${name}/rig.yaml`, "--from", path(name))).folder);
+  expect((await cliJson("compare", ...runs))[0].quantities).toMatchObject([
+    {
+      channel: "direction",
+      sides: [
+        { mean: expect.closeTo(358) },
+        { mean: expect.closeTo(1), difference: expect.closeTo(3) },
+      ],
+    },
+  ]);
+  expect((await command(["compare", runs[0]])).stderr).toContain("has no two cases");
+});
+
+test("a wake without units says so in its run, and one in mm/s raises an alarm", async () => {
+  const volume = volumeOf(
+    (...place) => gaussian(0.5, 0.2)(...place).map((part) => 1000 * part),
+    [0.57, 0.58],
+    steps(-0.3, 0.3, 0.02),
+  );
+  const path = scratch({ "wake.csv": `x,y,z,u,v,w\n${asTable(volume)}\n` });
+  const flags = ["--from", path(), "--diameter", "0.58", "--inflow", "4"];
+  expect((await command(["init", "--out", path("rig.yaml"), ...flags])).status).toBe(0);
+  expect(readFileSync(path("rig.yaml"), "utf8")).toContain("does not state metres");
+  const { run, log } = await startWatched(path("rig.yaml"));
+  await run.finished;
+  expect(
+    log("notice")
+      .map(({ message }) => message)
+      .join(),
+  ).toContain("taken as m/s");
+  expect(log("alarm")).toMatchObject([{ message: expect.stringContaining("Check the units") }]);
+});

@@ -133,3 +133,43 @@ test.for([
     );
   },
 );
+
+test("a likeness that chance can give raises an alarm, and a true one of the same drift does not", async () => {
+  const walk = (seed: number) => {
+    const { uniform } = seeded(seed);
+    let sum = 0;
+    return range(3000).map(() => (sum += uniform() - 0.5));
+  };
+  const table = (values: number[]) => csv(2000, 50, { x: (time) => values[Math.round(50 * time)] });
+  const alarms = (a: number[], b: number[]) =>
+    play(
+      { a: table(a), b: table(b) },
+      "path: b, align: { to: a, by: correlation, channel: x }",
+    ).then(
+      ({ log }) => log("alarm").map(({ message }) => message),
+      (error) => [error.message],
+    );
+  for (const seed of range(6)) {
+    expect(await alarms(walk(seed + 1), walk(seed + 101))).toEqual([
+      expect.stringMatching(/by chance|fits as well|not alike/),
+    ]);
+    expect(await alarms(walk(seed + 1), walk(seed + 1).slice(500))).toEqual([]);
+  }
+});
+
+test("a file that may have missed a trigger's first edge raises an alarm", async () => {
+  const { log } = await play(
+    { a: csv(5000, 500, { x: pulses }), b: csv(2000, 500, { x: (time) => pulses(time + 4.5) }) },
+    "path: b, align: { to: a, by: trigger, channel: x }",
+  );
+  expect(log("alarm")).toMatchObject([{ message: expect.stringMatching(/may have begun after/) }]);
+});
+
+test("times that are rounded get a notice, and only a true gap is logged", async () => {
+  const rows = range(600).flatMap((row) =>
+    row < 200 || row >= 300 ? `${Math.floor(row / 10)},1` : [],
+  );
+  const { log } = await play({ a: "t,x\n0,1\n1,1\n", b: `t,x\n${rows.join("\n")}\n` }, "path: b");
+  expect(log("notice")).toMatchObject([{ message: expect.stringMatching(/give their rate/) }]);
+  expect(log("gap")).toMatchObject([{ from: 19, to: 30 }]);
+});

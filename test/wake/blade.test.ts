@@ -71,6 +71,36 @@ test("lift, drag and glide ratio follow from the forces on the chord", async () 
   expect(stationsOf("lift")[4].mean / stationsOf("drag")[4].mean / glide).toBeCloseTo(1, 1);
 });
 
+test("forces in different units are converted, or refused", async () => {
+  const maps = (along: string) => {
+    const units = {
+      azimuth: "deg",
+      "Fn@1": "kN/m",
+      "Fn@2": "N/m",
+      "Ft@1": along,
+      "Ft@2": along,
+      "aoa@1": "deg",
+      "aoa@2": "deg",
+    };
+    const channels = Object.entries(units).map(([name, unit]) => ({ name, unit }));
+    const rows = steps(0, 359, 5).map((azimuth) => [
+      azimuth / 360,
+      azimuth,
+      2,
+      2000,
+      100,
+      100,
+      0,
+      0,
+    ]);
+    return mapsOf({ block: blockFromRows(channels, rows), mean: () => NaN });
+  };
+  const stationsOf = await maps("N/m");
+  expect(stationsOf("Fn").map(({ mean }) => mean)).toEqual([expect.closeTo(2), expect.closeTo(2)]);
+  expect(Math.abs(stationsOf("glideRatio")[0].mean)).toBeCloseTo(20);
+  await expect(maps("V")).rejects.toThrow(/"Fn" is in "kN\/m" and "Ft" in "V"/);
+});
+
 test("`blade` maps OpenFAST's nodal channels", async (context) => {
   const [file, path] = [
     needReferenceData(context).path("turbine/welib/ad_driver_yaw.1.outb"),

@@ -1,5 +1,4 @@
 import { InputError } from "../../../src/core/errors.ts";
-import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { quote } from "../../../src/core/words.ts";
 import { DATE_ORDERS, type DateOrder, parseDateTime } from "../text/dates.ts";
 import type { Channel } from "../../../src/core/block.ts";
@@ -13,11 +12,7 @@ export function numberTimes(
   clock: Channel,
   first: Float64Array,
 ): (numbers: Float64Array, lineNumbers: ArrayLike<number>) => Float64Array {
-  const factor = secondsPer(clock, first[0]);
-  if (clock.unit === UNKNOWN_UNIT && looksLikeSerialDates(first))
-    throw new InputError(
-      `column ${quote(clock.name)} could hold seconds or a spreadsheet's dates. Set the option "time" to ${quote(`${clock.name} [s]`)} or ${quote(`${clock.name} [d]`)}.`,
-    );
+  const factor = secondsPer(clock, first);
   return (numbers, lineNumbers) => {
     const missing = numbers.findIndex((time) => !Number.isFinite(time));
     if (missing >= 0)
@@ -26,12 +21,6 @@ export function numberTimes(
       );
     return factor === 1 ? numbers : numbers.map((time) => time * factor);
   };
-}
-
-/** Spreadsheets count days from 1900, so this century's dates are numbers in a range, with tiny steps. */
-function looksLikeSerialDates(times: Float64Array): boolean {
-  const meanStep = (times[times.length - 1] - times[0]) / (times.length - 1);
-  return times[0] > 36_526 && times[0] < 73_051 && meanStep < 1 / 1200;
 }
 
 /** The order of day and month has to be `stated` only if it changes the time between rows. */

@@ -4,6 +4,8 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const TIME_OF_DAY =
   /(?:^|,? +|T)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i;
+/** As Excel saves a time with a fraction of a second. */
+const MINUTES_AND_SECONDS = /^(\d{1,4}):(\d\d[.,]\d+)$/;
 
 /**
  * Reads a date, a time of day or both as seconds since 1970. A time with no zone is taken as UTC.
@@ -11,6 +13,8 @@ const TIME_OF_DAY =
  */
 export function parseDateTime(cell: string, order: DateOrder): number | undefined {
   if (cell.length > 60) return undefined;
+  const elapsed = MINUTES_AND_SECONDS.exec(cell);
+  if (elapsed) return 60 * Number(elapsed[1]) + Number(elapsed[2].replace(",", "."));
   const clock = TIME_OF_DAY.exec(cell);
   if (!clock) return parseDate(cell, order);
   const date = clock.index === 0 ? 0 : parseDate(cell.slice(0, clock.index), order);

@@ -23,7 +23,7 @@ export function parseUnit(cell: string): string {
 }
 
 const TIME_NAME =
-  /^(t|time|time ?stamp|date[ _-]?time|date|(elapsed|unix|run|sim)[ _]?time|zeit|tijd|temps|tiempo)$/i;
+  /^(t|time|time ?stamp|date[ _-]?time|date|(elapsed|unix|run|sim)[ _]?time|x_value|zeit|tijd|temps|tiempo)$/i;
 
 export function isTimeName(name: string): boolean {
   return TIME_NAME.test(name);

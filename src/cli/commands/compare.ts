@@ -76,7 +76,11 @@ async function contendersOf(names: readonly string[]): Promise<Contender[]> {
       ...parts.map((part) => ({ opened, findings: new Findings(part, index.run.streams) })),
     );
   }
-  if (chosen.length < 2 || chosen.length > MAX_COMPARED)
+  if (names.length === 1 && chosen.length < 2)
+    throw new InputError(
+      `${names[0]} alone has no two cases to compare. Name two or more, each as RUN, RUN@CASE or RUN@10..20 in seconds.`,
+    );
+  if (chosen.length > MAX_COMPARED)
     throw new InputError(
       `2 to ${MAX_COMPARED} runs or cases are compared, and these are ${chosen.length}. Name each, as RUN, RUN@CASE or RUN@10..20 in seconds.`,
     );

@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import { isFolder } from "../../../adapters/folder/frame-files.ts";
 import { openDataFile } from "../../../adapters/file/open.ts";
+import { ROUNDED_TIMES, roundingOf } from "../../../adapters/file/playable.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Raster, SeriesFile } from "../../../adapters/formats/series/raster.ts";
 import { rasterNamed } from "../../../adapters/formats/series/whole.ts";
@@ -82,7 +83,11 @@ function describeField({ file, x, y, u, v, w, lengthUnit, velocityUnit }: Field)
 
 function describeSeries(name: string, file: SeriesFile, stream: string | undefined): Description {
   const rasters = stream === undefined ? file.rasters : [rasterNamed(file, stream)];
-  const streams = rasters.map((raster) => ({ name: raster.name || name, ...summarise(raster) }));
+  const remarks = new Set<string>();
+  const streams = rasters.map((raster) => ({
+    name: raster.name || name,
+    ...summarise(raster, (remark) => remarks.add(remark)),
+  }));
   const texts = streams.map(({ name: own, rows, duration, channels }) => {
     const span = duration === undefined ? "with no time column" : `over ${figure(duration, 6)} s`;
     return `${own}: ${plural(rows, "row")} ${span}\n${channelTable(channels)}`;
@@ -90,11 +95,14 @@ function describeSeries(name: string, file: SeriesFile, stream: string | undefin
   return {
     json: { kind: "series", streams },
     text: texts.join("\n\n"),
-    remarks: [...file.notices],
+    remarks: [...file.notices, ...remarks],
   };
 }
 
-function summarise(raster: Raster): {
+function summarise(
+  raster: Raster,
+  onRemark: (remark: string) => void,
+): {
   rows: number;
   duration?: number;
   channels: ChannelSummary[];
@@ -103,6 +111,9 @@ function summarise(raster: Raster): {
   let [rows, first, duration] = [0, NaN, undefined as number | undefined];
   for (const { time, values } of raster.pieces(true)) {
     if (rows === 0) first = time?.[0] ?? NaN;
+    if (rows === 0 && time && roundingOf(time)) onRemark(ROUNDED_TIMES);
+    if (time?.some((own, row) => own - first < (row > 0 ? time[row - 1] - first : (duration ?? 0))))
+      onRemark("Its time goes back, so it can be played only at a stated rate.");
     rows += values[0].length;
     duration = time && time[time.length - 1] - first;
     values.forEach((own, index) => accumulators[index].add(own));

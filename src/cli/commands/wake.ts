@@ -3,7 +3,6 @@ import { TRACK_EXTENSIONS, framePaths } from "../../../adapters/folder/frame-fil
 import type { TableOptions } from "../../../adapters/formats/text/table.ts";
 import { InputError } from "../../core/errors.ts";
 import type { StreamInfo } from "../../core/stream.ts";
-import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { plural, quote } from "../../core/words.ts";
 import type { FrameTagsEvent } from "../../operators/frame-tags.ts";
 import type { WakeEvent, WakeVolumeEvent } from "../../operators/wake-events.ts";
@@ -66,7 +65,8 @@ export async function wake(given: readonly string[], flags: WakeFlags): Promise<
       inflow: { speed: flags.inflow },
     },
     (item) => events.push(item as WakeEvent),
-    (message, type) => (type === "notice" ? remarks.add(message) : refusals.push(message)),
+    (message, type) =>
+      type === "notice" ? remarks.add(withFlags(message)) : refusals.push(withFlags(message)),
   );
   if (flags.out !== undefined) await makeEmptyFolder(flags.out);
   const player = { graph, flags, clocks, remarks, refusals, pushed: 0 };
@@ -92,6 +92,10 @@ export async function wake(given: readonly string[], flags: WakeFlags): Promise<
     );
   if (flags.json) for (const record of sectionRecords(main)) printJson(record);
   else print(describeWake(main));
+}
+
+function withFlags(message: string): string {
+  return message.replace("a velocity scale", "--velocity-scale").replace("a scale", "--scale");
 }
 
 function operatorOptions(flags: WakeFlags, clocks: PhaseClocks): object {
@@ -161,14 +165,6 @@ async function play(paths: readonly string[], number: number, player: Player): P
       const own = rate === undefined ? tracks.time : (tracks.frame ?? count) / rate;
       if (clocks.length > 0 && Number.isNaN(own))
         throw new InputError(`${file}: it has no times, which the phases need. Give --rate.`);
-      if (tracks.lengthUnit === UNKNOWN_UNIT && flags.scale === undefined)
-        remarks.add(
-          "Lengths that state no unit are taken as metres. If they are not, give --scale.",
-        );
-      if (tracks.velocityUnit === UNKNOWN_UNIT && flags.velocityScale === undefined)
-        remarks.add(
-          "Velocities that state no unit are taken as m/s. If they are not, give --velocity-scale.",
-        );
       const phases = clocks.map(([name, phaseAt]) => [name, phaseAt(own)] as const);
       const [time, tags] = [
         player.pushed++,

@@ -56,7 +56,7 @@ export async function wind(path: string, flags: WindFlags): Promise<void> {
     };
     const results = await playThrough(
       pickChannels(series, wanted, flags.rate, warn),
-      { operators: { wind: [windOperator, options] } },
+      { operators: { wind: [windOperator, options] }, flagNames: { channels: "columns" } },
       warn,
     );
     const blocks = results.get("wind") as Block[];

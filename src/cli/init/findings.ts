@@ -12,6 +12,7 @@ import { listSegments } from "../../../adapters/recording/run-folder.ts";
 import type { Block } from "../../core/block.ts";
 import { causeOf, InputError } from "../../core/errors.ts";
 import type { Field } from "../../core/field.ts";
+import { numbersDiffering } from "../../core/frame-names.ts";
 import { groupedBy } from "../../core/groups.ts";
 import { naturalOrder, plural } from "../../core/words.ts";
 import { showProgress } from "../terminal.ts";
@@ -35,6 +36,8 @@ export interface FoundFrames extends Pick<Field, "lengthUnit" | "velocityUnit"> 
   readonly path: string;
   readonly pattern?: string;
   readonly count: number;
+  /** Two numbers vary in the names, so they may be of several series. */
+  readonly isMixed: boolean;
   readonly hasTime: boolean;
 }
 
@@ -72,6 +75,10 @@ function patternOf(path: string): string {
   return basename(path, extname(path)).replace(/\d+/g, "*") + extname(path);
 }
 
+function isMixed([first, ...others]: readonly string[]): boolean {
+  return others.some((path) => new Set(numbersDiffering(first, path)).size > 1);
+}
+
 async function listFiles(folder: string, depth: number, files: string[]): Promise<void> {
   if ((await listSegments(folder)).length > 0) return;
   const entries = await readdir(folder).catch((error: unknown) => {
@@ -102,7 +109,10 @@ async function familyOf(
       if (!("rasters" in snapshots)) {
         const where =
           family.length > 1 ? { path: dirname(path), pattern: patternOf(path) } : { path };
-        return [...found, { ...snapshots, ...where, count: family.length }];
+        return [
+          ...found,
+          { ...snapshots, ...where, count: family.length, isMixed: isMixed(family) },
+        ];
       }
       const rasters =
         options.stream === undefined ? snapshots.rasters : [rasterNamed(snapshots, options.stream)];
@@ -125,7 +135,7 @@ async function snapshotsIn(
   options: ReadOptions,
 ): Promise<
   | Exclude<Awaited<ReturnType<typeof openDataFile>>, { kind: "frame" }>
-  | Omit<FoundFrames, "path" | "count">
+  | Omit<FoundFrames, "path" | "count" | "isMixed">
 > {
   const opening = openDataFile(path, options);
   const content = await opening.catch(() => undefined);

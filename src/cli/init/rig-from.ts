@@ -1,8 +1,9 @@
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
 import { Document, isMap, type Scalar } from "yaml";
+import { ROUNDED_TIMES, roundingOf } from "../../../adapters/file/playable.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Block } from "../../core/block.ts";
-import { conversionFactor } from "../../core/units.ts";
+import { conversionFactor, fullTurnOf } from "../../core/units.ts";
 import { distinctNames, figure } from "../../core/words.ts";
 import { nodalChannels } from "../../rotor/blade-channels.ts";
 import { RESERVED, RIG_VERSION } from "../../pipeline/rig/schema.ts";
@@ -116,7 +117,12 @@ function sourceOf(
   { out, rate, frameRate, time, decimal, dates, encoding }: RigFacts,
 ): object {
   const path = relative(dirname(resolve(out)), resolve(own.path)).replaceAll(sep, "/") || ".";
-  const stated = own.kind === "series" ? (own.hasTime ? undefined : (rate ?? 1)) : frameRate;
+  const stated =
+    own.kind === "series"
+      ? hasFineTimes(own)
+        ? undefined
+        : (rate ?? (own.hasTime ? undefined : 1))
+      : frameRate;
   return {
     ...{ adapter: "file", path },
     ...(own.kind === "series"
@@ -126,16 +132,26 @@ function sourceOf(
   };
 }
 
+function hasFineTimes({ hasTime, sample }: FoundSeries): boolean {
+  return hasTime && roundingOf(sample.time) === undefined;
+}
+
 function adviceOn(own: Found, { rate, frameRate, diameter, inflow }: RigFacts): string[] {
   const isRateGuessed =
     !own.hasTime && (own.kind === "series" ? rate : own.count > 1 ? frameRate : 1) === undefined;
   const isUnscaled =
-    own.kind === "frames" && (own.lengthUnit !== "m" || own.velocityUnit !== "m/s");
+    own.kind !== "series" && (own.lengthUnit !== "m" || own.velocityUnit !== "m/s");
   return [
     isRateGuessed &&
       `It states no times, and is taken as 1 Hz. Give its rate, or ${own.kind === "series" ? "--rate" : "--frame-rate"}.`,
+    own.kind === "series" && own.hasTime && !hasFineTimes(own) && !rate && ROUNDED_TIMES,
     isUnscaled &&
-      'It is not in metres and m/s, and nor will its results be. The operator "prepare" scales frames.',
+      (own.kind === "frames"
+        ? 'It is not in metres and m/s, and nor will its results be. The operator "prepare" scales frames.'
+        : 'It does not state metres and m/s. If it is in other units, give the operator "wake" a scale and a velocityScale.'),
+    own.kind !== "series" &&
+      own.isMixed &&
+      "Two numbers vary in its files' names. If they are of several cases or positions, narrow the pattern to one.",
     own.kind === "tracks" &&
       !(diameter && inflow) &&
       "To work out the wake's power, give --diameter and --inflow.",
@@ -191,11 +207,13 @@ function seriesOperators({ sample, rate }: FoundSeries, input: string): Record<s
   };
 }
 
-/** Goes both up and down, and has no gaps. */
-function varies({ values }: Block, column: number): boolean {
-  const own = values[column];
+/** Goes both up and down, has no gaps, and is no angle that wraps. */
+function varies({ channels, values }: Block, column: number): boolean {
+  const [own, turn] = [values[column], fullTurnOf(channels[column].unit)];
   return (
-    own.every(Number.isFinite) &&
+    own.every(
+      (value, row) => Number.isFinite(value) && !(Math.abs(value - own[row - 1]) > turn / 2),
+    ) &&
     own.some((value, row) => value < own[row - 1]) &&
     own.some((value, row) => value > own[row - 1])
   );

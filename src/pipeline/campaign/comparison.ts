@@ -1,8 +1,8 @@
-import { conversionFactor } from "../../core/units.ts";
+import { conversionFactor, fullTurnOf } from "../../core/units.ts";
 import { differenceOf, type Estimate, intervalOf } from "../../numerics/correlated-mean.ts";
 import { standardDeviation } from "../../numerics/moments.ts";
 import type { WakeEvent } from "../../operators/wake-events.ts";
-import { withGains } from "../../wake/gain.ts";
+import type { Section } from "../../wake/sections.ts";
 import type { Findings } from "./findings.ts";
 
 /** One quantity in one run or case. Intervals are halves of 95 % ones. */
@@ -23,6 +23,9 @@ export interface ComparedQuantity {
   /** In the order of the runs or cases. One that lacks the quantity has NaN. */
   readonly sides: readonly Side[];
 }
+
+/** In diameters. */
+const STATION_REACH = 0.1;
 
 const LACKING: Side = {
   mean: NaN,
@@ -59,7 +62,7 @@ export function compareFindings(all: readonly Findings[]): ComparedQuantity[] {
       return {
         ...{ mean: estimate.mean, interval: intervalOf(estimate) },
         ...{ sd: factor * standardDeviation(moments), count: moments.count },
-        difference: difference?.mean ?? NaN,
+        difference: shortWay(difference?.mean ?? NaN, fullTurnOf(wanted.unit)),
         differenceInterval: difference ? intervalOf(difference) : NaN,
       };
     });
@@ -80,39 +83,46 @@ export function wakesOf({ summaries }: Findings): Map<string, WakeEvent> {
   );
 }
 
-/** At each whole diameter at which the first side has a figure. */
+function shortWay(difference: number, turn: number): number {
+  return turn < Infinity ? difference - turn * Math.round(difference / turn) : difference;
+}
+
+/** At each whole diameter at which any side has a figure. */
 function availablePowers(all: readonly Findings[]): ComparedQuantity[] {
   const wakes = all.map(wakesOf);
-  return [...wakes[0]].flatMap(([stream, { sections, diameter }]) => {
-    const known = sections.filter(({ availablePower }) => !Number.isNaN(availablePower));
-    const stations = new Map<number, (typeof known)[0]>();
-    for (const section of known) {
-      const whole = Math.round(section.x / diameter);
-      const offBy = ({ x }: { x: number }): number => Math.abs(x / diameter - whole);
-      if (offBy(section) < offBy(stations.get(whole) ?? { x: (whole + 0.1) * diameter }))
-        stations.set(whole, section);
-    }
-    return [...stations].map(([whole, base]) => ({
-      ...{ stream, channel: `availablePower at ${whole} D`, unit: "" },
-      sides: wakes.map((own, index) => {
-        const wake = own.get(stream);
-        // The other's own sections, interpolated to this one's place.
-        const [{ gain, gainInterval }] = withGains(
-          [base],
-          { first: NaN, best: NaN },
-          wake?.sections,
-        );
-        const interval = Math.sqrt(Math.max(0, gainInterval ** 2 - base.interval ** 2));
-        const side = {
-          ...LACKING,
-          mean: base.availablePower - gain,
-          interval,
-          count: wake?.snapshots ?? 0,
-        };
-        return index === 0
-          ? side
-          : { ...side, difference: -gain, differenceInterval: gainInterval };
-      }),
-    }));
+  const streams = new Set(wakes.flatMap((own) => [...own.keys()]));
+  return [...streams].flatMap((stream) => {
+    const events = wakes.map((own) => own.get(stream));
+    const stations = events.map(stationsOf);
+    const wholes = new Set(stations.flatMap((own) => [...own.keys()]));
+    return [...wholes]
+      .sort((a, b) => a - b)
+      .map((whole) => ({
+        ...{ stream, channel: `availablePower at ${whole} D`, unit: "" },
+        sides: stations.map((own, index): Side => {
+          const [section, base] = [own.get(whole), index > 0 ? stations[0].get(whole) : undefined];
+          if (!section) return LACKING;
+          return {
+            ...{ mean: section.availablePower, interval: section.interval },
+            ...{ sd: NaN, count: events[index]?.snapshots ?? 0 },
+            difference: section.availablePower - (base?.availablePower ?? NaN),
+            differenceInterval: Math.hypot(section.interval, base?.interval ?? NaN),
+          };
+        }),
+      }));
   });
+}
+
+/** For each whole number of diameters, the nearest section that has a figure. */
+function stationsOf(wake: WakeEvent | undefined): Map<number, Section> {
+  if (!wake) return new Map();
+  const wholeOf = ({ x }: Section): number => Math.round(x / wake.diameter) + 0;
+  const offBy = (section: Section): number =>
+    Math.abs(section.x / wake.diameter - wholeOf(section));
+  return new Map(
+    wake.sections
+      .filter((section) => !Number.isNaN(section.availablePower) && offBy(section) < STATION_REACH)
+      .sort((a, b) => offBy(b) - offBy(a))
+      .map((section) => [wholeOf(section), section]),
+  );
 }

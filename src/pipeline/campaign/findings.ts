@@ -2,6 +2,8 @@ import { type Block, type Channel, countUpTo } from "../../core/block.ts";
 import type { RunEvent } from "../../core/events.ts";
 import type { RecordedItem } from "../../core/recording.ts";
 import type { StreamInfo } from "../../core/stream.ts";
+import { fullTurnOf } from "../../core/units.ts";
+import { AngleMean } from "../../numerics/angle-mean.ts";
 import { CorrelatedMean } from "../../numerics/correlated-mean.ts";
 import type { ConvergenceEvent } from "../../operators/mean-flow.ts";
 import type { Part } from "./parts.ts";
@@ -95,10 +97,15 @@ export class Findings {
       if (first === end) continue;
       channels.forEach(({ name, unit }, index) => {
         if (kind === "block" && !this.#measured.get(stream)?.has(name)) return;
-        const quantity = own.get(name) ?? { stream, name, unit, series: new CorrelatedMean() };
+        const quantity = own.get(name) ?? { stream, name, unit, series: meanFor(unit) };
         own.set(name, quantity);
         quantity.series.add(values[index].subarray(first, end));
       });
     }
   }
+}
+
+function meanFor(unit: string): CorrelatedMean {
+  const turn = fullTurnOf(unit);
+  return turn < Infinity ? new AngleMean(turn) : new CorrelatedMean();
 }

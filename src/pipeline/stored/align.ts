@@ -40,11 +40,12 @@ export async function placeSources(
       const base =
         placed.find((own) => own.name === align.to)?.placement ??
         (await place(align.to, other, [...waiting, align.to]));
-      const { start, scale, evidence } = await match(source, other, align);
+      const { start, scale, evidence, doubt } = await match(source, other, align);
       return {
         start: offset + base.start + base.scale * start,
         scale: base.scale * scale,
         notice: `It starts ${figure(Math.abs(start), 7)} s ${start < 0 ? "before" : "after"} ${align.to}, by ${evidence}.`,
+        doubt: doubt && `Its alignment to ${align.to} is in doubt. ${doubt}`,
       };
     } catch (error) {
       throw waiting.length > 1 ? error : rig.locate(["sources", name, "align"], error);

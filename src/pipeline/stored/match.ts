@@ -18,6 +18,8 @@ export interface Match {
   readonly scale: number;
   /** What it rests on, in words. */
   readonly evidence: string;
+  /** Why it may be wrong. */
+  readonly doubt?: string;
 }
 
 /** Clocks differ by less. If two trains of edges differ by more, they are not the same ones. */
@@ -26,6 +28,8 @@ const MAX_POINTS = 1 << 19;
 /** Of the shorter signal. */
 const LEAST_OVERLAP = 0.25;
 const LEAST_COEFFICIENT = 0.5;
+/** Fisher's z, in standard errors. Unrelated drifts stay below it at every lag. */
+const LEAST_SIGNIFICANCE = 6.5;
 /** Another peak is a rival unless it leaves this many times as much of the signals unexplained. */
 const RIVAL = { misfit: 1.5, floor: 0.005 };
 
@@ -35,17 +39,23 @@ export async function matchTriggers(own: Signal | undefined, other: Signal): Pro
   if (!ours) return { start: theirs.first, scale: 1, evidence: `the first edge of ${other.name}` };
   const scale = (theirs.last - theirs.first) / (ours.last - ours.first);
   // The drift is known only if it adds up to more than the samples leave in doubt.
-  const doubt = 2 / Math.min(own?.rate ?? 0, other.rate) / (ours.last - ours.first);
-  const isSameTrain = ours.count === theirs.count && Math.abs(scale - 1) < MAX_DRIFT + doubt;
-  if (isSameTrain && Math.abs(scale - 1) > doubt / 2 && doubt < MAX_DRIFT) {
-    const evidence = `${plural(ours.count, "edge")}, by which its clock is ${figure(1e6 * (1 / scale - 1), 3)} ppm fast`;
+  const blur = 2 / Math.min(own?.rate ?? 0, other.rate) / (ours.last - ours.first);
+  const isSameTrain = ours.count === theirs.count && Math.abs(scale - 1) < MAX_DRIFT + blur;
+  if (isSameTrain && Math.abs(scale - 1) > blur / 2 && blur < MAX_DRIFT) {
+    const evidence = `${plural(ours.count, "edge")}, by which its clock is ${figure(1e6 * Math.abs(1 / scale - 1), 3)} ppm ${scale < 1 ? "fast" : "slow"}`;
     return { start: theirs.first - scale * ours.first, scale, evidence };
   }
-  const caveat =
-    isSameTrain || ours.count + theirs.count === 2
-      ? ""
-      : `. It has ${plural(ours.count, "edge")} and the other ${theirs.count}, so check that both saw the first`;
-  return { start: theirs.first - ours.first, scale: 1, evidence: `the first edge${caveat}` };
+  const match = { start: theirs.first - ours.first, scale: 1, evidence: "the first edge" };
+  if (isSameTrain) return match;
+  const counts = `It has ${plural(ours.count, "edge")} and the other ${theirs.count}`;
+  const startsMidway = [ours, theirs].some(
+    ({ first, last, count }) => first < (1.1 * (last - first)) / (count - 1),
+  );
+  if (startsMidway)
+    return { ...match, doubt: `${counts}, and one may have begun after the first edge.` };
+  return ours.count === theirs.count && ours.count === 1
+    ? match
+    : { ...match, evidence: `the first edge. ${counts}, so check that both saw the first` };
 }
 
 async function edgesOf(signal: Signal): Promise<{ first: number; last: number; count: number }> {
@@ -86,7 +96,7 @@ export async function matchShapes(own: Signal, other: Signal, within = Infinity)
   const [best] = peaks;
   if (!(sizes[best] >= LEAST_COEFFICIENT))
     throw new InputError(
-      `${quote(own.name)} and ${quote(other.name)} are not alike at any lag${peaks.length > 0 ? `: the best correlation is ${figure(sizes[best], 2)}` : ""}.`,
+      `${quote(own.name)} and ${quote(other.name)} are not alike at any lag${within < Infinity ? ' that "within" allows' : ""}${peaks.length > 0 ? `: the best correlation is ${figure(sizes[best], 2)}` : ""}.`,
     );
   // Wiggles on the flanks of the best peak are no rivals.
   const isApart = (index: number): boolean =>
@@ -103,7 +113,19 @@ export async function matchShapes(own: Signal, other: Signal, within = Infinity)
     );
   const [before, peak, after] = sizes.subarray(best - 1);
   const start = startAt(best + (before - after) / (2 * (before - 2 * peak + after)));
-  return { start, scale: 1, evidence: `a correlation of ${figure(found[best], 3)}` };
+  const lag = best - ours.means.length + 1;
+  const shared = ours.means.subarray(Math.max(0, -lag), theirs.means.length - lag);
+  const evidence = `a correlation of ${figure(found[best], 3)} over ${figure(shared.length * step, 3)} s`;
+  const significance = Math.atanh(Math.min(1, peak)) * Math.sqrt(independentSamples(shared));
+  if (significance >= LEAST_SIGNIFICANCE) return { start, scale: 1, evidence };
+  const doubt = `Signals that change as slowly as ${quote(own.name)} can be so alike by chance.`;
+  return { start, scale: 1, evidence, doubt };
+}
+
+/** By Bartlett's formula, for two signals that are alike. */
+function independentSamples(values: Float64Array): number {
+  const own = correlations(values, values, 0.75 * values.length);
+  return values.length / own.reduce((sum, coefficient) => sum + (coefficient ** 2 || 0), 0);
 }
 
 /** Over each `step`. `first` is the time that the first mean stands for. */

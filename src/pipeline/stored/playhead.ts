@@ -27,6 +27,7 @@ export class Playhead {
     })();
     for (const message of [...source.notices, placement.notice ?? []].flat())
       context.reporter.log({ type: "notice", message });
+    if (placement.doubt) context.reporter.fault("alignment", placement.doubt);
   }
 
   /** The time of what comes next; Infinity at the end. */
@@ -64,10 +65,11 @@ export class Playhead {
 
   #reportGaps(times: Iterable<number>): void {
     const { rate = NaN, kind } = this.#source.shape;
+    const { rounding = 0 } = this.#source;
     let from = this.#latest;
     for (const to of times) {
       const steps = (to - from) * rate;
-      if (steps > (kind === "block" ? GAP_STEPS : 1.5)) {
+      if (steps - rounding * rate > (kind === "block" ? GAP_STEPS : 1.5)) {
         const what = kind === "block" ? "The file has no rows" : "There are no frames";
         const message = `${what} between ${from.toFixed(4)} s and ${to.toFixed(4)} s.`;
         this.#reporter.log({ type: "gap", from, to, lost: Math.round(steps) - 1, message });

@@ -131,7 +131,7 @@ test.for<[string | Uint8Array, string]>([
   ["t;a\n0;1.5\n1;2,5\n", 'line 3, column "a": "2,5" does not have the decimal point'],
   ["t,a\n01/02/2024,1\n02/02/2024,2\n", "could have the day or the month first"],
   ["t a b\nabout 0 1 2\n1 2 3\n2 3 4\n", "line 2 has 4 values"],
-  ["time,a\n45366.5,1\n45366.50001,2\n", "could hold seconds or a spreadsheet's dates"],
+  ["time,a\n45366.5,1\n45366.50001,2\n", "could hold seconds, or dates as a spreadsheet"],
   ["t,a,b\n0,ERR,ERR\n1,2,3\n2,3,4\n", 'line 2, column "a": "ERR" is not a number'],
   ["time [m],a\n0,1\n", "not a unit of time"],
   [Buffer.from("t,\xf1\xea\xee\xf0\xee\xf1\xf2\xfc\n0,1\n", "latin1"), 'Set the option "encoding"'],
@@ -146,4 +146,10 @@ test("options settle what the file cannot", () => {
     [5, 6],
     [1.234, 2.345],
   ]);
+});
+
+test("reads Excel's minutes and seconds and LabVIEW's time, and asks about MATLAB's dates", () => {
+  expect(plain(read("time,a\n00:59.5,1\n01:00.0,2\n")).time).toEqual([59.5, 60]);
+  expect(plain(read("X_Value,a\n0,1\n0.5,2\n")).time).toEqual([0, 0.5]);
+  expect(() => read("time,a\n739312.5,1\n739312.500012,2\n")).toThrow(/MATLAB.*"time \[d\]"/);
 });
