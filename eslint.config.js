@@ -48,7 +48,7 @@ export default defineConfig(
   js.configs.recommended,
   {
     files: ["**/*.{ts,tsx}"],
-    ignores: ["test/**", KERNELS],
+    ignores: ["test/**", "examples/**", KERNELS],
     extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -59,7 +59,8 @@ export default defineConfig(
     },
   },
   // AssemblyScript has types of its own, which its compiler checks.
-  { files: ["test/**/*.ts", KERNELS], extends: [tseslint.configs.recommended] },
+  { files: ["{test,examples}/**/*.ts", KERNELS], extends: [tseslint.configs.recommended] },
+  { files: ["examples/*.mjs"], languageOptions: { globals: { fetch: "readonly" } } },
   // The SDK prefers its new schema, but a lab's Grafana may be old, and all read the classic one.
   {
     files: ["dashboards/grafana/dashboards.ts"],

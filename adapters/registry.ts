@@ -6,6 +6,7 @@ import { fileSource } from "./file/index.ts";
 import { folderSource } from "./folder/index.ts";
 import { influxSink } from "./influx/index.ts";
 import { mavlinkSink, mavlinkSource } from "./mavlink/index.ts";
+import { moduleSource } from "./module/index.ts";
 import { mqttSink, mqttSource, mqttWorkers } from "./mqtt/index.ts";
 import { mqttLink } from "./mqtt/link.ts";
 import { recordingSink } from "./recording/index.ts";
@@ -24,6 +25,7 @@ export const SOURCES: Record<string, SourceAdapter> = {
   file: fileSource,
   mqtt: mqttSource,
   mavlink: mavlinkSource,
+  module: moduleSource,
 };
 
 /** In the order in which they are written to and closed: the recording comes first. */

@@ -7,7 +7,7 @@ import type { Recording } from "../src/core/recording.ts";
 import { monotonicSeconds } from "../src/core/time.ts";
 import { medianInPlace } from "../src/numerics/median.ts";
 import { type Influxdb, startInfluxdb } from "./influxdb.ts";
-import { recordLoad } from "./load.ts";
+import { recordLoad } from "./recorded-load.ts";
 import type { Result } from "./result.ts";
 
 const ROUNDS = 5;
@@ -31,7 +31,7 @@ export async function backfill(folder: string): Promise<Result[]> {
       ),
     ];
   } finally {
-    await server.stop();
+    await server.service.kill();
   }
 }
 

@@ -5,7 +5,7 @@ import { decodeMoment, type RunDetails } from "../adapters/web/campaign-protocol
 import { Random } from "../simulators/random.ts";
 import { sleep } from "../src/core/time.ts";
 import { medianInPlace } from "../src/numerics/median.ts";
-import { recordLoad } from "./load.ts";
+import { recordLoad } from "./recorded-load.ts";
 import { pythonBaseline } from "./peers.ts";
 import { runToEnd, startSubject } from "./processes.ts";
 import type { Result } from "./result.ts";

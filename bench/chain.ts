@@ -12,10 +12,11 @@ import { Meter } from "../src/pipeline/meter.ts";
 import { planRun } from "../src/pipeline/plan.ts";
 import { parseRig, type Rig } from "../src/pipeline/rig/parse.ts";
 import { turbineRig } from "./dic-rig.ts";
-import { RATE } from "./load.ts";
+import { USUAL_LOAD } from "./load.ts";
 import type { Result } from "./result.ts";
 
 /** The simulated stretch is played this many times over. */
+const RATE = USUAL_LOAD.rate;
 const SECONDS = 30;
 const LAPS = 20;
 /** As a live run delivers them. */

@@ -23,6 +23,7 @@ export async function watchLatency(page: string): Promise<(share: number) => num
     }
   });
   await once(socket, "open");
+  socket.on("error", () => socket.terminate());
   return (share) =>
     1e3 * latencies.sort((a, b) => a - b)[Math.floor(share * (latencies.length - 1))];
 }

@@ -1,18 +1,22 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { formatTable, print } from "../src/cli/terminal.ts";
+import { print } from "../src/cli/terminal.ts";
 import { accuracy } from "./accuracy.ts";
-import { acquisition } from "./acquisition.ts";
+import { acquisition, million } from "./acquisition.ts";
 import { backfill } from "./backfill.ts";
 import { campaign } from "./campaign.ts";
 import { chain } from "./chain.ts";
 import { encounters, flight } from "./flight.ts";
+import { highestRate } from "./highest-rate.ts";
+import { install } from "./install.ts";
 import { jitter } from "./jitter.ts";
 import { outage } from "./outage.ts";
+import { page } from "./page.ts";
 import { piv } from "./piv.ts";
-import { isMet, Lacking, toRow } from "./result.ts";
+import { Lacking, printResults } from "./result.ts";
 import { wake } from "./wake.ts";
+import { withFrames } from "./with-frames.ts";
 
 const wanted = process.argv.slice(2);
 print(
@@ -21,6 +25,10 @@ print(
 
 for (const [name, measure] of Object.entries({
   acquisition,
+  million,
+  withFrames,
+  highestRate,
+  page,
   chain,
   jitter,
   piv,
@@ -31,15 +39,12 @@ for (const [name, measure] of Object.entries({
   campaign,
   backfill,
   outage,
+  install,
 })) {
   if (wanted.length > 0 && !wanted.includes(name)) continue;
   const folder = await mkdtemp(join(tmpdir(), "wakescope-bench-"));
   try {
-    const results = await measure(folder);
-    print(
-      `\n${formatTable([[name, "Wakescope", "baseline", "ratio", "target"], ...results.map(toRow)], 1)}`,
-    );
-    if (!results.every(isMet)) process.exitCode = 1;
+    printResults(name, await measure(folder));
   } catch (error) {
     if (!(error instanceof Lacking)) throw error;
     print(`\n${name}: skipped, since it needs ${error.message}.`);

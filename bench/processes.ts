@@ -1,39 +1,55 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
+import { pathToFileURL } from "node:url";
 import { freeUdpPorts } from "../adapters/udp/free-ports.ts";
+import { parseJson } from "../src/core/json.ts";
 import { packageFile } from "../src/core/package-files.ts";
 import type { Usage } from "./gauge.ts";
+import type { Load } from "./load.ts";
 
 export interface Subject {
-  /** Its first line of output, as JSON. */
+  /** The line that said that it was ready, if that is JSON. */
   readonly greeting: Record<string, string>;
   usage(): Promise<Usage>;
-  stop(): Promise<void>;
+  /** For a module that was loaded into it. */
+  tell(message: object): void;
+  /** Returns its exit status. */
+  stop(): Promise<unknown>;
+  kill(): Promise<void>;
 }
 
-const GAUGED = ["--import", import.meta.resolve("./gauge.js")];
+const GAUGED = ["--import", pathToFileURL(packageFile("dist/bench/gauge.js")).href];
 
-/** Starts a process to be measured, and waits until it is ready. */
-export async function startSubject(module: string, args: readonly string[]): Promise<Subject> {
+/** Starts a process to be measured, and waits until it prints a line that says that it is ready. */
+export async function startSubject(
+  module: string,
+  args: readonly string[],
+  { ready = /^\{/, preload = [] }: { ready?: RegExp; preload?: readonly string[] } = {},
+): Promise<Subject> {
   const child = fork(packageFile(module), args, {
-    execArgv: GAUGED,
+    execArgv: [...GAUGED, ...preload.flatMap((url) => ["--import", url])],
     stdio: ["ignore", "pipe", "inherit", "ipc"],
   });
   const exited = once(child, "exit");
-  if (!child.stdout) throw new Error(`${module} has no output.`);
-  const [line] = (await Promise.race([once(createInterface(child.stdout), "line"), exited])) as [
-    unknown,
-  ];
-  if (typeof line !== "string") throw new Error(`${module} did not start.`);
+  const line = await new Promise<string>((resolve, reject) => {
+    if (child.stdout)
+      createInterface(child.stdout).on("line", (own) => ready.test(own) && resolve(own));
+    void exited.then(() => reject(new Error(`${module} did not start.`)));
+  });
   return {
-    greeting: JSON.parse(line) as Record<string, string>,
+    greeting: (parseJson(line) ?? {}) as Record<string, string>,
     async usage() {
       child.send("usage");
       return ((await once(child, "message")) as [Usage])[0];
     },
+    tell: (message) => void child.send(message),
     async stop() {
       child.send("stop");
+      return (await exited)[0] as unknown;
+    },
+    async kill() {
+      child.kill("SIGKILL");
       await exited;
     },
   };
@@ -54,8 +70,13 @@ export async function runToEnd(
   return { seconds: (performance.now() - start) / 1e3, ...(await last)[0] };
 }
 
-export async function sendLoad(port: number, seconds: number): Promise<void> {
-  await once(fork(packageFile("dist/bench/sender.js"), [String(port), String(seconds)]), "exit");
+/** Returns the seconds that it took. */
+export async function sendLoad(port: number, seconds: number, load: Load): Promise<number> {
+  const args = [port, seconds, load.channels, load.rate].map(String);
+  const [taken] = (await once(fork(packageFile("dist/bench/sender.js"), args), "message")) as [
+    number,
+  ];
+  return taken;
 }
 
 export async function freeUdpPort(): Promise<number> {

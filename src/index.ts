@@ -20,6 +20,7 @@ export type { Field } from "./core/field.ts";
 export type { RecordedItem, Recording } from "./core/recording.ts";
 export type { RunInfo } from "./core/sink.ts";
 export type { Item, StreamInfo } from "./core/stream.ts";
+export type { OperatorModule, Samples, SourceModule } from "./core/user-module.ts";
 export type { AlarmsEvent } from "./operators/alarms.ts";
 export type { EncounterEvent } from "./operators/encounters.ts";
 export type { LegEvent } from "./operators/legs.ts";

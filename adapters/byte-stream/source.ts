@@ -1,5 +1,6 @@
 import { Observable } from "rxjs";
 import type { Block } from "../../src/core/block.ts";
+import { reportStranger } from "../../src/core/senders.ts";
 import { defaultStaleAfter, type Source, type SourceContext } from "../../src/core/source.ts";
 import type { Framer } from "../formats/framing/framer.ts";
 import { Assembler } from "../timing/assembler.ts";
@@ -77,6 +78,10 @@ class StreamReader implements WireListener {
       ? "Waiting for the device to connect again"
       : "Trying again twice a second";
     this.#context.reporter.fault("wire", `No connection: ${reason}. ${next}.`);
+  }
+
+  stranger(address: string): void {
+    reportStranger(this.#context.reporter, address);
   }
 
   up(): void {

@@ -77,7 +77,8 @@ export class FrameReader implements FileReader {
     const outcome = await this.#context
       .offload(LOAD_FRAME, join(this.#folder, name))
       .catch((error: unknown): Outcome => ({
-        kind: "broken",
+        // A thread that has died says nothing about the file.
+        kind: "unopened",
         message: `${name}: ${causeOf(error)}.`,
       }));
     this.#attempt = { file, version, outcome };

@@ -1,5 +1,6 @@
 import { HttpError, InfluxDB, type Transport } from "@influxdata/influxdb-client";
 import { causeOf } from "../../src/core/errors.ts";
+import { secretsIn, withoutSecrets } from "../../src/core/secrets.ts";
 import { quote } from "../../src/core/words.ts";
 import type { InfluxOptions } from "./options.ts";
 
@@ -38,11 +39,9 @@ export class InfluxServer {
   #writePath: string | undefined;
 
   constructor(options: InfluxOptions) {
-    const { url, token, username, password = "" } = options;
-    const headers =
-      username === undefined
-        ? undefined
-        : { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}` };
+    const { url, token } = options;
+    const credentials = basicCredentials(options);
+    const headers = credentials ? { authorization: `Basic ${credentials}` } : undefined;
     this.#options = options;
     this.#transport = new InfluxDB({
       url: url.replace(/\/api\/v2\/?$/, ""),
@@ -90,7 +89,7 @@ export class InfluxServer {
         return {
           isTooLarge: error.statusCode === 413,
           dropped: Number(/dropped=(\d+)/.exec(error.body ?? "")?.[1]),
-          reason: reasonIn(error),
+          reason: reasonIn(error, this.#options),
         };
       // What comes back may be another version.
       this.#writePath = undefined;
@@ -130,7 +129,7 @@ export class InfluxServer {
     if (!(error instanceof HttpError))
       return new Outage(`Cannot reach InfluxDB at ${url}: ${causeOf(error)}.`);
     const { statusCode } = error;
-    const answer = `${statusCode}: ${reasonIn(error)}`;
+    const answer = `${statusCode}: ${reasonIn(error, this.#options)}`;
     if (statusCode === 401 || statusCode === 403)
       return new Outage(
         `InfluxDB at ${url} refuses the credentials (${answer}). Check the token, or the username and password.`,
@@ -154,11 +153,16 @@ export class InfluxServer {
   }
 }
 
-function reasonIn({ json, body, statusMessage = "" }: HttpError): string {
+function basicCredentials({ username, password = "" }: InfluxOptions): string | undefined {
+  return username && Buffer.from(`${username}:${password}`).toString("base64");
+}
+
+function reasonIn({ json, body, statusMessage = "" }: HttpError, options: InfluxOptions): string {
   const { message, error } = (json ?? {}) as { message?: unknown; error?: unknown };
   const reason =
     [message, error, body].find(
       (text): text is string => typeof text === "string" && text !== "",
     ) ?? statusMessage;
-  return reason.replace(/\s+/g, " ").trim().slice(0, 300);
+  const secrets = [...secretsIn(options), basicCredentials(options) ?? ""];
+  return withoutSecrets(reason, secrets).replace(/\s+/g, " ").trim().slice(0, 300);
 }

@@ -15,7 +15,7 @@ export type Outgoing =
   | common.StatusText
   | common.NamedValueFloat;
 
-export interface LinkListener extends Partial<Pick<WireListener, "down" | "up">> {
+export interface LinkListener extends Partial<Pick<WireListener, "down" | "up" | "stranger">> {
   frame?(frame: MavFrame): void;
 }
 
@@ -79,10 +79,11 @@ class SharedLink implements WireListener {
   }
 
   static async open(options: LinkOptions & { readonly system?: number }): Promise<SharedLink> {
-    const { listen, to, connect, system } = options;
+    const { listen, to, connect, system, senders } = options;
     const link = new SharedLink(system);
     const datagrams = listen ?? to;
-    if (datagrams) link.wire = await openDatagrams(listen ? "listen" : "to", datagrams, link);
+    if (datagrams)
+      link.wire = await openDatagrams(listen ? "listen" : "to", datagrams, link, senders);
     else link.wire = connect ? connectTo(connect, link) : await openSerial(options, link);
     return link;
   }
@@ -101,6 +102,10 @@ class SharedLink implements WireListener {
 
   down(reason: string): void {
     for (const listener of this.listeners) listener.down?.(reason);
+  }
+
+  stranger(address: string): void {
+    for (const listener of this.listeners) listener.stranger?.(address);
   }
 
   up(): void {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { address } from "../../src/core/address.ts";
 import { OptionError, quantity } from "../../src/core/options.ts";
+import { sendersOption } from "../../src/core/senders.ts";
 import { portOptions } from "../serial/ports.ts";
 
 const linkOptions = portOptions.extend({
@@ -8,6 +9,7 @@ const linkOptions = portOptions.extend({
     .optional()
     .describe("Or UDP: this computer's address and port, to which the autopilot sends."),
   to: address.optional().describe("Or UDP: the address of a router that answers."),
+  senders: sendersOption,
   connect: address.optional().describe("Or TCP: the autopilot's or a router's address."),
 });
 

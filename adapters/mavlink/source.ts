@@ -1,6 +1,7 @@
 import { common } from "node-mavlink";
 import { Observable } from "rxjs";
 import { type Block, blockFromRows } from "../../src/core/block.ts";
+import { reportStranger } from "../../src/core/senders.ts";
 import type { Connection, SourceContext } from "../../src/core/source.ts";
 import { figure } from "../../src/core/words.ts";
 import { AircraftState } from "../formats/mavlink/aircraft.ts";
@@ -8,6 +9,7 @@ import { AIRCRAFT_CHANNELS } from "../formats/mavlink/channels.ts";
 import { type MavFrame, messageOf } from "../formats/mavlink/frames.ts";
 import { AutopilotClock } from "./clock.ts";
 import { heartbeat, type LinkListener, openLink, type Outgoing } from "./link.ts";
+import { LossWatch } from "./loss-watch.ts";
 import type { MavlinkSourceOptions } from "./options.ts";
 import { Tally } from "./tally.ts";
 
@@ -51,6 +53,9 @@ class Autopilot implements LinkListener {
   readonly #context: SourceContext;
   readonly #state: AircraftState;
   readonly #clock = new AutopilotClock();
+  readonly #losses = new LossWatch();
+  /** By the autopilot's time of the attitude that follows them, until its row is ready. */
+  readonly #lost = new Map<number, number>();
   #rows: (readonly number[])[] = [];
   #lastRow = NaN;
   #lastBeat = -Infinity;
@@ -73,8 +78,13 @@ class Autopilot implements LinkListener {
       this.#clock.addRoundTrip(arrival - Number(answer.ts1) / 1e9);
     const { time, restarts } = state;
     const rows = state.take(frame);
-    if (state.time !== time) this.#clock.observe(state.time, arrival);
+    this.#losses.frame(frame.sequence);
+    if (state.time !== time) {
+      this.#clock.observe(state.time, arrival);
+      this.#lost.set(state.time, this.#losses.lostWithin(state.time - time));
+    }
     if (state.restarts > restarts) {
+      this.#lost.clear();
       this.#context.reporter.log({ type: "notice", message: "The autopilot has restarted." });
       this.#tally = undefined;
     }
@@ -83,6 +93,10 @@ class Autopilot implements LinkListener {
 
   down(reason: string): void {
     this.#context.reporter.fault("wire", `No connection: ${reason}. Trying again twice a second.`);
+  }
+
+  stranger(address: string): void {
+    reportStranger(this.#context.reporter, address);
   }
 
   up(): void {
@@ -112,12 +126,14 @@ class Autopilot implements LinkListener {
   #add(rows: readonly (readonly number[])[]): void {
     for (const row of rows) {
       const [from, to] = [this.#lastRow, this.#clock.toRunTime(row[0])];
-      if (to - from > Math.max(LEAST_MAX_GAP, 3 / this.#options.rate))
+      const lost = this.#lost.get(row[0]) ?? 0;
+      this.#lost.delete(row[0]);
+      if (lost > 0 || to - from > Math.max(LEAST_MAX_GAP, 3 / this.#options.rate))
         this.#context.reporter.log({
           type: "gap",
           from,
           to,
-          lost: NaN,
+          lost: lost || NaN,
           message: `No attitude for ${figure(to - from, 2)} s.`,
         });
       this.#lastRow = to;

@@ -146,7 +146,7 @@ export class Broker {
         `A message of ${message.length} bytes for ${topic} is over the limit of ${this.#maxMessageBytes}. Raise the broker's max_packet_size.`,
       );
     } else if (this.isConnected && this.#client.stream.writableLength < MAX_MESSAGE_BYTES) {
-      this.#client.publish(topic, message, () => undefined);
+      this.#client.publish(topic, message);
     }
   }
 

@@ -2,9 +2,16 @@ import { randomBytes } from "node:crypto";
 import { rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { causeOf } from "../../src/core/errors.ts";
+import type { Span } from "../../src/core/recording.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import type { RunInfo, Sink } from "../../src/core/sink.ts";
-import { type Item, LOG, type StreamInfo } from "../../src/core/stream.ts";
+import {
+  earliestTimeOf,
+  type Item,
+  latestTimeOf,
+  LOG,
+  type StreamInfo,
+} from "../../src/core/stream.ts";
 import { sleep, toEpochNanoseconds, toRunTime } from "../../src/core/time.ts";
 import { encodeItem } from "../formats/message/codec.ts";
 import { watchDisk } from "./disk-watch.ts";
@@ -40,8 +47,8 @@ export class Recorder implements Sink {
   #isClosing = false;
   #bytesWritten = 0;
   #failure: string | undefined;
-  /** The arrival times between which messages are being dropped. */
-  #dropping: { readonly from: number; to: number } | undefined;
+  /** It takes in the times of all that is being dropped, and their arrivals. */
+  #dropping: Span | undefined;
   #hasDropped = false;
 
   private constructor(
@@ -85,7 +92,11 @@ export class Recorder implements Sink {
         ? this.#queue.bytes > 1.1 * this.#queueBytes + RESERVE.bytes
         : this.#dropping !== undefined || this.#queue.bytes > this.#queueBytes;
     if (isFull) {
-      (this.#dropping ??= { from: arrival, to: arrival }).to = arrival;
+      const { from = Infinity, to = -Infinity } = this.#dropping ?? {};
+      this.#dropping = {
+        from: Math.min(from, arrival, earliestTimeOf(item)),
+        to: Math.max(to, arrival, latestTimeOf(item)),
+      };
       this.#reporter.count("drops");
       return;
     }
@@ -95,7 +106,7 @@ export class Recorder implements Sink {
       channelId,
       sequence: this.#sequences[channelId]++,
       logTime: toEpochNanoseconds(startTime, arrival),
-      publishTime: toEpochNanoseconds(startTime, item.kind === "block" ? item.time[0] : item.time),
+      publishTime: toEpochNanoseconds(startTime, earliestTimeOf(item)),
       data: encodeItem(item),
     });
     this.#reporter.set("queue", this.#queue.length);
@@ -165,15 +176,21 @@ export class Recorder implements Sink {
     const { from, to } = this.#dropping;
     this.#dropping = undefined;
     this.#hasDropped = true;
-    const message = `What arrived between ${from.toFixed(3)} s and ${to.toFixed(3)} s is not in the recording.`;
+    const message = `What came between ${from.toFixed(3)} s and ${to.toFixed(3)} s is not in the recording.`;
     this.#reporter.log({ type: "gap", from, to, lost: NaN, message });
   }
 
   /** Gives up the data that still wait, and writes the end of the log into the reserved space. */
   async #saveLogOnly(): Promise<void> {
     const unwritten = this.#queue.remove(this.#queue.length);
-    const [from, to] = [unwritten[0], unwritten[unwritten.length - 1]].map(({ logTime }) =>
-      toRunTime(this.#run.startTime, logTime),
+    const { startTime } = this.#run;
+    const from = unwritten.reduce(
+      (least, own) => Math.min(least, toRunTime(startTime, own.publishTime)),
+      Infinity,
+    );
+    const to = Math.max(
+      toRunTime(startTime, unwritten[unwritten.length - 1].logTime),
+      this.#dropping?.to ?? 0,
     );
     const log = unwritten.filter(({ channelId }) => this.#run.streams[channelId].name === LOG);
     for (const message of log.slice(-LAST_LOG_ENTRIES)) this.#queue.push(message);

@@ -67,9 +67,11 @@ export class SegmentWriter {
   }
 
   async #write({ offset, data, summary }: SegmentPiece): Promise<void> {
-    let { bytesWritten: done } = await this.#file.writev([data, summary], offset);
+    const parts = [...data, summary];
+    let { bytesWritten: done } = await this.#file.writev(parts, offset);
     // A disk that fills up takes a part without complaint. Only the next write says why.
-    const all = done < data.length + summary.length ? Buffer.concat([data, summary]) : undefined;
+    const isShort = done < parts.reduce((sum, { length }) => sum + length, 0);
+    const all = isShort ? Buffer.concat(parts) : undefined;
     while (all && done < all.length) {
       done += (await this.#file.write(all, done, all.length - done, offset + done)).bytesWritten;
     }
@@ -80,7 +82,7 @@ export class SegmentWriter {
     try {
       if (this.#summary) {
         await this.#file.truncate(end + this.#summary.length);
-        await this.#write({ offset: end, data: new Uint8Array(), summary: this.#summary });
+        await this.#write({ offset: end, data: [], summary: this.#summary });
       }
       await this.#file.close();
       if (this.isEmpty) await rm(this.#path);

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { address } from "../../src/core/address.ts";
 import { OptionError } from "../../src/core/options.ts";
+import { sendersOption } from "../../src/core/senders.ts";
 import type { SourceAdapter } from "../../src/core/source.ts";
 import { framingOf, streamOptions } from "../byte-stream/framing.ts";
 import { streamSource } from "../byte-stream/source.ts";
@@ -9,6 +10,7 @@ import { acceptAt, connectTo } from "./wires.ts";
 const options = streamOptions.extend({
   connect: address.optional().describe("The device's address and port, if it is the server."),
   listen: address.optional().describe("This computer's address and port, if the device connects."),
+  senders: sendersOption,
 });
 
 /** The framings of `serial`, or bare packets, over TCP. */
@@ -20,7 +22,9 @@ export const tcpSource: SourceAdapter<z.output<typeof options>> = {
     if (!where || (connect && listen))
       throw new OptionError([], 'Give either "connect" or "listen", with an address and port.');
     return streamSource(settings, framingOf(settings), (listener) =>
-      connect ? Promise.resolve(connectTo(where, listener)) : acceptAt(where, listener),
+      connect
+        ? Promise.resolve(connectTo(where, listener))
+        : acceptAt(where, listener, settings.senders),
     );
   },
 };

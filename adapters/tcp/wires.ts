@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
 import { causeOf } from "../../src/core/errors.ts";
+import { resolveSenders } from "../../src/core/senders.ts";
 import {
   RETRY_MILLISECONDS,
   type TwoWayWire,
@@ -37,13 +38,24 @@ export function connectTo(where: Address, listener: WireListener): TwoWayWire {
 }
 
 /** Takes one device at a time. A device that has restarted connects anew, so the latest one wins. */
-export async function acceptAt(where: Address, listener: WireListener): Promise<Wire> {
+export async function acceptAt(
+  where: Address,
+  listener: WireListener,
+  senderNames?: readonly string[],
+): Promise<Wire> {
+  const senders = await resolveSenders(senderNames);
   let current: Socket | undefined;
   const server = createServer((socket) => {
+    const { remoteAddress = "the device" } = socket;
+    if (senders?.has(remoteAddress) === false) {
+      socket.destroy();
+      listener.stranger?.(remoteAddress);
+      return;
+    }
     current?.destroy();
     current = socket;
     listener.up();
-    follow(socket, socket.remoteAddress ?? "the device", listener, true);
+    follow(socket, remoteAddress, listener, true);
   });
   try {
     await once(server.listen(where.port, where.host), "listening");

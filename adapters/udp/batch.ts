@@ -1,10 +1,12 @@
 import type { MessagePort } from "node:worker_threads";
 import type { Address } from "../../src/core/address.ts";
+import type { Senders } from "../../src/core/senders.ts";
 
 // What the receiving thread and the main thread say to each other.
 
 export interface ReceiverSetup {
   readonly address: Address;
+  readonly senders: Senders;
   /** Carries batches. They queue there until the main thread listens. */
   readonly port: MessagePort;
   /** One number: the bytes that the receiver has sent and the main thread has not yet taken. */
@@ -26,6 +28,8 @@ export interface Batch {
   readonly sentAt: number;
   /** Datagrams given up since the last batch, because the backlog was at its limit. */
   readonly dropped: number;
+  /** The last address that sent though it may not. */
+  readonly stranger?: string;
   /** Why the socket failed, if it has. */
   readonly error?: string;
   readonly isLast: boolean;

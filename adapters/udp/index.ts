@@ -3,6 +3,7 @@ import { z } from "zod";
 import { address, formatAddress } from "../../src/core/address.ts";
 import type { Block } from "../../src/core/block.ts";
 import { quantity } from "../../src/core/options.ts";
+import { reportStranger, resolveSenders, sendersOption } from "../../src/core/senders.ts";
 import {
   type Connection,
   defaultStaleAfter,
@@ -18,6 +19,7 @@ import { startReceiver } from "./receiver.ts";
 
 const options = z.strictObject({
   listen: address.describe("This computer's address and port, to which the device sends."),
+  senders: sendersOption,
   rate: quantity("frequency").describe("Nominal samples per second."),
   packet: packetLayout,
   reorder: quantity("time")
@@ -51,12 +53,13 @@ async function connect(
 ): Promise<Connection> {
   const { packet, rate, reorder = Math.max(0.05, (1.5 * packet.samples) / rate) } = settings;
   const assembler = new Assembler({ packet, rate, reorder }, reporter);
-  const receiver = await startReceiver(settings.listen);
+  const receiver = await startReceiver(settings.listen, await resolveSenders(settings.senders));
   const runStart = monotonicSeconds() - clock.now();
   stopping.addEventListener("abort", () => receiver.command("stop"));
 
   function assemble(batch: Batch): Block | undefined {
     if (batch.error) reporter.fault("socket", `The socket failed: ${batch.error}.`);
+    if (batch.stranger) reportStranger(reporter, batch.stranger);
     if (batch.dropped > 0) {
       reporter.count("drops", batch.dropped * packet.samples);
       reporter.fault(

@@ -1,6 +1,6 @@
 // Receives datagrams in a thread of its own. A stock socket buffer holds only some 50 ms of a
 // 10 kHz stream, which one pause of the main thread would overrun.
-import { createSocket, type Socket } from "node:dgram";
+import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { parentPort, workerData } from "node:worker_threads";
 import { causeOf, errorCode } from "../../src/core/errors.ts";
 import { monotonicSeconds } from "../../src/core/time.ts";
@@ -13,7 +13,7 @@ import {
 } from "./batch.ts";
 
 const IDLE_MILLISECONDS = 25;
-const NAP_MILLISECONDS = 8;
+const NAP_MILLISECONDS = 5;
 /** A stream that brings this many datagrams in one nap could overrun the socket, and gets a shorter one. */
 const BUSY_DATAGRAMS = 150;
 /** Node.js reads at most this many datagrams at a turn of its event loop. */
@@ -22,12 +22,14 @@ const BATCH_BYTES = 1 << 20;
 const MAX_BACKLOG_BYTES = 64 << 20;
 const SOCKET_BUFFER_BYTES = [32 << 20, 4 << 20];
 
-const { address, port, backlog } = workerData as ReceiverSetup;
+const { address, senders, port, backlog } = workerData as ReceiverSetup;
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 const staging = new Uint8Array(BATCH_BYTES);
 let ends: number[] = [];
 let arrivals: number[] = [];
 let dropped = 0;
+let used = 0;
+let stranger: string | undefined;
 let failure: string | undefined;
 let boundPort = address.port;
 const idleTimer = setTimeout(send, IDLE_MILLISECONDS);
@@ -63,13 +65,17 @@ function enlargeBuffer(target: Socket): void {
   }
 }
 
-function receive(datagram: Buffer): void {
+function receive(datagram: Buffer, sender: RemoteInfo): void {
+  if (senders?.has(sender.address) === false) {
+    stranger = sender.address;
+    return;
+  }
   const arrival = monotonicSeconds();
-  if ((ends.at(-1) ?? 0) + datagram.length > BATCH_BYTES) send();
-  const start = ends.at(-1) ?? 0;
-  staging.set(datagram, start);
+  if (used + datagram.length > BATCH_BYTES) send();
+  staging.set(datagram, used);
+  used += datagram.length;
   arrivals.push(arrival);
-  if (ends.push(start + datagram.length) === 1) setImmediate(sendWhenDrained, 0);
+  if (ends.push(used) === 1) setImmediate(sendWhenDrained, 0);
 }
 
 /**
@@ -91,15 +97,16 @@ function sendWhenDrained(countBefore: number): void {
 function send(isLast = false): void {
   if (Atomics.load(backlog, 0) > MAX_BACKLOG_BYTES) {
     dropped += ends.length;
-    ends.length = arrivals.length = 0;
+    ends.length = arrivals.length = used = 0;
   }
-  const bytes = staging.buffer.slice(0, ends.at(-1) ?? 0);
+  const bytes = staging.buffer.slice(0, used);
   const batch: Batch = {
     bytes,
     ends,
     arrivals,
     sentAt: monotonicSeconds(),
     dropped,
+    stranger,
     error: failure,
     isLast,
   };
@@ -107,8 +114,8 @@ function send(isLast = false): void {
   port.postMessage(batch, [bytes]);
   ends = [];
   arrivals = [];
-  dropped = 0;
-  failure = undefined;
+  dropped = used = 0;
+  failure = stranger = undefined;
   idleTimer.refresh();
 }
 

@@ -3,6 +3,7 @@ import { MessageChannel, Worker } from "node:worker_threads";
 import { Observable } from "rxjs";
 import { type Address, listenError } from "../../src/core/address.ts";
 import { packageFile } from "../../src/core/package-files.ts";
+import type { Senders } from "../../src/core/senders.ts";
 import {
   type Batch,
   type ReceiverCommand,
@@ -21,11 +22,11 @@ export interface Receiver {
 }
 
 /** Starts the thread that listens at `address`. */
-export async function startReceiver(address: Address): Promise<Receiver> {
+export async function startReceiver(address: Address, senders: Senders): Promise<Receiver> {
   const { port1: port, port2 } = new MessageChannel();
   const backlog = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(packageFile("dist/adapters/udp/receiver-thread.js"), {
-    workerData: { address, port: port2, backlog } satisfies ReceiverSetup,
+    workerData: { address, senders, port: port2, backlog } satisfies ReceiverSetup,
     transferList: [port2],
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
@@ -47,6 +48,8 @@ export async function startReceiver(address: Address): Promise<Receiver> {
   }
   const batches = new Observable<Batch>((subscriber) => {
     worker.on("error", (error) => subscriber.error(error));
+    // After the last batch that the thread has sent.
+    port.on("close", () => subscriber.error(new Error("the receiving thread has ended")));
     port.on("message", (batch: Batch) => {
       Atomics.sub(backlog, 0, weightOf(batch));
       subscriber.next(batch);

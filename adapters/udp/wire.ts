@@ -2,6 +2,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { type Address, formatAddress, isLoopback, listenError } from "../../src/core/address.ts";
 import { causeOf } from "../../src/core/errors.ts";
+import { resolveSenders } from "../../src/core/senders.ts";
 import type { TwoWayWire, WireListener } from "../byte-stream/wire.ts";
 
 /** Datagrams as a stream of bytes. It sends `to` an address, or else it `listen`s, and answers whoever sent last. */
@@ -9,11 +10,17 @@ export async function openDatagrams(
   role: "listen" | "to",
   where: Address,
   listener: WireListener,
+  senderNames?: readonly string[],
 ): Promise<TwoWayWire> {
+  const senders = await resolveSenders(senderNames);
   let peer = role === "to" ? where : undefined;
   const socket = createSocket(
     where.host.includes(":") ? "udp6" : "udp4",
     (bytes, { address: host, port }) => {
+      if (senders?.has(host) === false) {
+        listener.stranger?.(host);
+        return;
+      }
       if (role === "listen") peer = { host, port };
       listener.data(bytes);
     },

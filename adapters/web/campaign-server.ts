@@ -1,11 +1,11 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { causeOf, InputError } from "../../src/core/errors.ts";
 import type { Span } from "../../src/core/recording.ts";
 import { MAX_REVIEW_LENGTH, type Review, type RunCard, VERDICTS } from "../../src/core/review.ts";
 import type { Item, StreamInfo } from "../../src/core/stream.ts";
 import { reviewSchema } from "../recording/review.ts";
-import { urlOf } from "./access.ts";
+import { gateFor, urlOf } from "./access.ts";
 import { loadAssets } from "./assets.ts";
 import {
   type CampaignList,
@@ -13,7 +13,7 @@ import {
   type MomentFacts,
   type RunDetails,
 } from "./campaign-protocol.ts";
-import { json, type Reply, requestListener, withJson } from "./http.ts";
+import { json, pageServer, type Reply, withJson } from "./http.ts";
 import { listen, type WebOptions } from "./server.ts";
 import { thin } from "./thin.ts";
 
@@ -39,13 +39,11 @@ export async function serveCampaign(
   { listen: where, token }: WebOptions,
   campaign: Campaign,
 ): Promise<{ location: string; close(): Promise<void> }> {
-  const server = createServer(
-    requestListener(await loadAssets("campaign.html"), token, (request) =>
-      answer(request, campaign).catch((error: unknown) =>
-        json(error instanceof InputError || error instanceof URIError ? 400 : 500, {
-          error: `${causeOf(error)}.`,
-        }),
-      ),
+  const server = pageServer(await loadAssets("campaign.html"), gateFor(token), (request) =>
+    answer(request, campaign).catch((error: unknown) =>
+      json(error instanceof InputError || error instanceof URIError ? 400 : 500, {
+        error: `${causeOf(error)}.`,
+      }),
     ),
   );
   return {

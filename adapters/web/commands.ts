@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type Command, Refusal } from "../../src/core/command.ts";
 import { InputError } from "../../src/core/errors.ts";
 import type { RunClock } from "../../src/core/time.ts";
+import { Allowance } from "./allowance.ts";
 
 export type Outcome = readonly [status: number, content: object];
 
@@ -14,18 +15,23 @@ const request = z.looseObject({
 });
 /** A command that was given on a view of the run this many seconds old has been held up somewhere. */
 const MAX_AGE = 3;
+/** Of markers, and of commands. Each is recorded and shown. */
+export const MAX_POSTS_PER_SECOND = 100;
+export const TOO_MANY: Outcome = [429, { error: `The limit is ${MAX_POSTS_PER_SECOND} a second.` }];
 
 /** Makes the handler of requests' bodies. It passes on no command that has been held up or overtaken. */
 export function commandHandler(
   give: (command: Command) => void,
   clock: RunClock,
 ): (body: unknown) => Outcome {
+  const allowance = new Allowance(MAX_POSTS_PER_SECOND);
   let lastDisarmed = -Infinity;
   return (body) => {
     const { data } = request.safeParse(body);
     if (!data)
       return [400, { error: 'Send a command such as {"target": "control", "action": "arm"}.' }];
     const { asOf, ...command } = data;
+    if (command.action !== "disarm" && !allowance.take()) return TOO_MANY;
     const givenAt = asOf ?? clock.now();
     try {
       if (command.action !== "disarm" && Math.abs(clock.now() - givenAt) > MAX_AGE)

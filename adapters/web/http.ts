@@ -1,6 +1,6 @@
-import type { IncomingMessage, RequestListener } from "node:http";
+import { createServer, type IncomingMessage, type Server } from "node:http";
 import { parseJson } from "../../src/core/json.ts";
-import { refusalOf, urlOf } from "./access.ts";
+import { type Gate, urlOf } from "./access.ts";
 import type { Asset } from "./assets.ts";
 
 export interface Reply extends Asset {
@@ -8,6 +8,9 @@ export interface Reply extends Asset {
 }
 
 const MAX_BODY_BYTES = 16_384;
+const MAX_CONNECTIONS = 256;
+/** Milliseconds in which a request has to arrive. */
+const PATIENCE = { requestTimeout: 10_000, connectionsCheckingInterval: 2000 };
 const HEADERS = {
   "cache-control": "no-cache",
   "content-security-policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
@@ -16,24 +19,26 @@ const HEADERS = {
 };
 
 /** Serves the page's files to anyone, and passes on the other requests of those who may make them. */
-export function requestListener(
+export function pageServer(
   assets: ReadonlyMap<string, Asset>,
-  token: string | undefined,
+  gate: Gate,
   route: (request: IncomingMessage) => Promise<Reply>,
-): RequestListener {
+): Server {
   async function answer(request: IncomingMessage): Promise<Reply> {
     const asset = assets.get(urlOf(request).pathname);
     if (asset) return { ...asset, status: 200 };
-    const refusal = refusalOf(request, token);
+    const refusal = gate(request);
     return refusal ? json(refusal.status, { error: refusal.reason }) : route(request);
   }
-  return (request, response) => {
+  const server = createServer(PATIENCE, (request, response) => {
     answer(request).then(
       ({ status, type, body }) =>
         response.writeHead(status, { ...HEADERS, "content-type": type }).end(body),
       () => response.destroy(),
     );
-  };
+  });
+  server.maxConnections = MAX_CONNECTIONS;
+  return server;
 }
 
 /** No form on another site can send this content type without the browser asking first. */

@@ -1,13 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import { z } from "zod";
 import { urlOf } from "./access.ts";
-import type { Outcome } from "./commands.ts";
+import type { Allowance } from "./allowance.ts";
+import { type Outcome, TOO_MANY } from "./commands.ts";
 import { json, type Reply, withJson } from "./http.ts";
 import { MAX_NOTE_LENGTH } from "./protocol.ts";
 
 export interface Routes {
   readonly status: () => object;
   readonly mark: (note: string) => void;
+  readonly markers: Allowance;
   readonly command: (body: unknown) => Outcome;
 }
 
@@ -29,12 +31,13 @@ export async function answer(request: IncomingMessage, routes: Routes): Promise<
   }
 }
 
-function addMarker(body: unknown, { mark }: Routes): Reply {
+function addMarker(body: unknown, { mark, markers }: Routes): Reply {
   const marker = markerRequest.safeParse(body);
   if (!marker.success)
     return json(400, {
       error: `Send {"note": "…"}, with a note of at most ${MAX_NOTE_LENGTH} characters.`,
     });
+  if (!markers.take()) return json(...TOO_MANY);
   mark(marker.data.note);
   return json(201, marker.data);
 }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type Server } from "node:http";
+import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
 import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
@@ -9,15 +9,19 @@ import { latestHealth } from "../../src/core/health.ts";
 import type { Sink, SinkContext } from "../../src/core/sink.ts";
 import { HEALTH, latestTimeOf, LOG } from "../../src/core/stream.ts";
 import { toIsoTime } from "../../src/core/time.ts";
-import { refusalOf, urlOf } from "./access.ts";
+import { gateFor, urlOf } from "./access.ts";
+import { Allowance } from "./allowance.ts";
 import { loadAssets } from "./assets.ts";
-import { commandHandler } from "./commands.ts";
+import { commandHandler, MAX_POSTS_PER_SECOND } from "./commands.ts";
 import { History } from "./history.ts";
-import { requestListener } from "./http.ts";
+import { pageServer } from "./http.ts";
 import { encodeUpdate, type Hello } from "./protocol.ts";
 import { answer } from "./routes.ts";
 import { thin } from "./thin.ts";
 import { MAX_VIEWERS, Viewers } from "./viewers.ts";
+
+/** Each page that connects is sent the last minute, which is much work. */
+const MAX_GREETINGS_PER_SECOND = 5;
 
 export interface WebOptions {
   readonly listen: Address;
@@ -52,23 +56,26 @@ export async function servePage(
     time: health && latestTimeOf(health),
     health: health ? latestHealth(health) : {},
   });
-  const routes = { status, mark, command: commandHandler(command, clock) };
-  const server = createServer(
-    requestListener(await loadAssets("index.html"), token, (request) => answer(request, routes)),
+  const markers = new Allowance(MAX_POSTS_PER_SECOND);
+  const routes = { status, mark, markers, command: commandHandler(command, clock) };
+  const gate = gateFor(token);
+  const server = pageServer(await loadAssets("index.html"), gate, (request) =>
+    answer(request, routes),
   );
-  server.maxConnections = 8 * MAX_VIEWERS;
   const location = await listen(server, where);
   server.on("error", (error) =>
     reporter.fault("server", `The page's server failed: ${error.message}.`),
   );
 
   const viewers = new Viewers(reporter);
+  const greetings = new Allowance(MAX_GREETINGS_PER_SECOND);
   const sockets = new WebSocketServer({ noServer: true, clientTracking: false, maxPayload: 1024 });
   server.on("upgrade", (request, socket, head) => {
     const isWelcome =
       urlOf(request).pathname === "/live" &&
       viewers.count < MAX_VIEWERS &&
-      !refusalOf(request, token);
+      !gate(request) &&
+      greetings.take();
     if (isWelcome) {
       sockets.handleUpgrade(request, socket, head, (viewer) =>
         viewers.add(viewer, [JSON.stringify(hello), ...past()]),

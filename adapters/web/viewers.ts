@@ -34,6 +34,8 @@ export class Viewers {
     this.#viewers.add(viewer);
     socket.on("pong", () => (viewer.hasAnswered = true));
     socket.on("error", () => socket.terminate());
+    // The page only listens.
+    socket.on("message", () => socket.terminate());
     socket.on("close", () => this.#viewers.delete(viewer));
     for (const message of greeting) socket.send(message);
   }

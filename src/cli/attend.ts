@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { filter } from "rxjs";
 import { type Ending, floodFilter, type LogEvent, type RunEvent } from "../core/events.ts";
 import { latestTimeOf, LOG, TICKS } from "../core/stream.ts";
@@ -21,6 +22,12 @@ export function runOptions({ listen, web, out, record = true }: AttendFlags): Ru
   return { web: web && listen, recording: record && out };
 }
 
+/**
+ * V8 counts passing blocks against the growth of a small heap. Left to itself, it collects all of that
+ * three times a second at a million samples a second, and each time holds packets up for 20 ms.
+ */
+const ROOM_FOR_BLOCKS = "--heap-growing-percent=200";
+
 /** Results that are rare, and that a crew waits for. */
 const ANNOUNCED = ["encounter", "leg"];
 
@@ -30,6 +37,7 @@ export async function attend(
   stopping: AbortSignal,
   { json, duration }: AttendFlags,
 ): Promise<Ending> {
+  setFlagsFromString(ROOM_FOR_BLOCKS);
   const { web: page, recording, ...others } = run.locations;
   if (json) {
     printJson({

@@ -1,10 +1,10 @@
-import { InputError } from "../core/errors.ts";
 import type { LogEntry } from "../core/events.ts";
 import type { Item, StreamInfo } from "../core/stream.ts";
 import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
 import { Graph } from "../pipeline/graph.ts";
 import { Meter } from "../pipeline/meter.ts";
 import type { PlannedOperator } from "../pipeline/plan.ts";
+import { NO_RIG } from "./file-operators.ts";
 import { type FlagNames, optionsFromFlags, wordedAsFlags } from "./flag-options.ts";
 
 export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
@@ -22,7 +22,7 @@ export function fileGraph(
   warn: (message: string, type: LogEntry["type"]) => void,
 ): Graph {
   const streams = new Map(sources.map((stream) => [stream.name, stream]));
-  const facts = { rotor, inflow, readFile: refuseFile };
+  const facts = { ...NO_RIG, rotor, inflow };
   const planned = Object.entries(operators).map(
     ([name, [definition, options]]): PlannedOperator => {
       const inputs: string[] = [];
@@ -48,8 +48,4 @@ export function fileGraph(
     concurrency: () => 1,
     onResult: ({ name }, item) => onResult(item, name),
   });
-}
-
-function refuseFile(path: string): never {
-  throw new InputError(`${path} cannot be read without a rig.`);
 }

@@ -16,13 +16,11 @@ export interface Samples {
   readonly blocks: readonly Block[];
 }
 
-const NO_RIG: RigFacts = {
-  rotor: {},
-  inflow: {},
-  readFile(path) {
-    throw new InputError(`${path} cannot be read without a rig.`);
-  },
-};
+export const NO_RIG: RigFacts = { rotor: {}, inflow: {}, readFile: refuse, loadModule: refuse };
+
+function refuse(path: string): never {
+  throw new InputError(`${path} cannot be read without a rig.`);
+}
 
 /** The one channel that a person means by a name. */
 export function channelNamed<Named extends { name: string }>(

@@ -25,10 +25,10 @@ export async function writeRig(path: string, text: string): Promise<void> {
   await copyExampleFiles(text, dirname(path));
 }
 
-/** Copies the examples' calibration files that a rig names, unless the folder has them. */
+/** Copies the examples' calibration files and modules that a rig names, unless the folder has them. */
 export async function copyExampleFiles(rigText: string, folder: string): Promise<void> {
   for (const name of await readdir(packageFile("examples"))) {
-    if (!name.endsWith(".json") || !rigText.includes(name) || existsSync(join(folder, name)))
+    if (!/\.(json|mjs)$/.test(name) || !rigText.includes(name) || existsSync(join(folder, name)))
       continue;
     await writeNewFile(join(folder, name), await readFile(packageFile(`examples/${name}`), "utf8"));
   }

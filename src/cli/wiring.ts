@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readBytes, readTextSync } from "../../adapters/file/read.ts";
 import { decodeExactText } from "../../adapters/formats/text/decode.ts";
+import { loadModule } from "../../adapters/module/load.ts";
 import { openRecording } from "../../adapters/recording/reader.ts";
 import { LINKS, SINKS, SOURCES, WORKERS } from "../../adapters/registry.ts";
 import { inFile, InputError } from "../core/errors.ts";
@@ -67,7 +68,12 @@ export async function loadRig(
   return parseRig(
     inFile(path, () => decodeExactText(bytes)),
     path,
-    { readFile: filesBeside(path), ...settings, registry: REGISTRY },
+    {
+      readFile: filesBeside(path),
+      loadModule: (name) => loadModule(resolve(dirname(path), name)),
+      ...settings,
+      registry: REGISTRY,
+    },
   );
 }
 
@@ -101,7 +107,13 @@ export async function startReplay(folder: string, options: ReplayOptions = {}): 
   const { recording: parent = isOwnRig ? dirname(resolve(folder)) : undefined } = options;
   if (!(speed > 0)) throw new InputError("The speed must be above zero.");
   const recording = await openRecording(folder);
-  const settings = { isForReplay: true, outputs: outputChanges({ ...options, recording: parent }) };
+  const outputs = outputChanges({ ...options, recording: parent });
+  // InfluxDB is fed from the recording, and a run's own rig cannot be told to do without it.
+  const isInfluxOff = parent === false && rigPath === undefined;
+  const settings = {
+    isForReplay: true,
+    outputs: isInfluxOff ? { ...outputs, influx: false as const } : outputs,
+  };
   const rig =
     rigPath === undefined
       ? {

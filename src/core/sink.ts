@@ -15,7 +15,7 @@ export interface RunInfo {
   readonly startTime: bigint;
   /** The rig file's text, with `${VARIABLES}` left unexpanded. */
   readonly rig: string;
-  /** The text of the calibration files that the rig names, by their paths in it. */
+  /** The text of the calibration files and operators' modules that the rig names, by their paths in it. */
   readonly files?: Readonly<Record<string, string>>;
   readonly streams: readonly StreamInfo[];
   /** The name of the run folder that this run plays again. */

@@ -59,6 +59,10 @@ export function rowsOf(item: Item): number {
   return item.kind === "block" ? item.time.length : 1;
 }
 
+export function earliestTimeOf(item: Item): number {
+  return item.kind === "block" ? item.time[0] : item.time;
+}
+
 export function latestTimeOf(item: Item): number {
   return item.kind === "block" ? item.time[item.time.length - 1] : item.time;
 }

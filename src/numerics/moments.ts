@@ -45,16 +45,29 @@ export class MomentAccumulator {
 
   /** Adds `values[from]` to `values[to - 1]`, leaving out those that are not finite. */
   add(values: Float64Array, from = 0, to = values.length): this {
+    // Fields of an object are kept in memory, and locals in registers.
+    let count = this.#count;
+    let shift = this.#shift;
+    let sum = this.#sum;
+    let squares = this.#squares;
+    let min = this.#min;
+    let max = this.#max;
     for (let index = from; index < to; index++) {
       const value = values[index];
       if (!Number.isFinite(value)) continue;
-      if (this.#count++ === 0) this.#shift = value;
-      const difference = value - this.#shift;
-      this.#sum += difference;
-      this.#squares += difference * difference;
-      if (value < this.#min) this.#min = value;
-      if (value > this.#max) this.#max = value;
+      if (count++ === 0) shift = value;
+      const difference = value - shift;
+      sum += difference;
+      squares += difference * difference;
+      if (value < min) min = value;
+      if (value > max) max = value;
     }
+    this.#count = count;
+    this.#shift = shift;
+    this.#sum = sum;
+    this.#squares = squares;
+    this.#min = min;
+    this.#max = max;
     return this;
   }
 

@@ -21,6 +21,8 @@ export interface RigFacts {
   readonly inflow: { readonly speed?: number; readonly density?: number };
   /** The text of a file that the rig names. It is recorded with the run. */
   readFile(path: string): string;
+  /** The exports of a module that the rig names. Its text is recorded too. */
+  loadModule(path: string): unknown;
 }
 
 /** Returns a figure of the rig's `rotor` or `inflow`, or throws that the rig has to state it. */

@@ -11,6 +11,7 @@ import { joinOperator } from "./join.ts";
 import { leapfrogOperator } from "./leapfrog.ts";
 import { legsOperator } from "./legs.ts";
 import { meanFlowOperator } from "./mean-flow.ts";
+import { moduleOperator } from "./module.ts";
 import { orderSpectrumOperator } from "./order-spectrum.ts";
 import { performanceMapOperator } from "./performance-map.ts";
 import { performanceOperator } from "./performance.ts";
@@ -53,6 +54,7 @@ export const OPERATORS: Record<string, OperatorDefinition> = {
   wake: wakeOperator,
   leapfrog: leapfrogOperator,
   bladeMap: bladeMapOperator,
+  module: moduleOperator,
 };
 
 /** What `wakescope worker` can be asked to do. Each takes a field and gives JSON. */

@@ -1,6 +1,6 @@
 import { causeOf } from "../core/errors.ts";
 import type { Connection, Source, SourceContext } from "../core/source.ts";
-import type { Item } from "../core/stream.ts";
+import { earliestTimeOf, type Item, latestTimeOf } from "../core/stream.ts";
 import { sleep } from "../core/time.ts";
 import { figure } from "../core/words.ts";
 import type { Meter } from "./meter.ts";
@@ -15,6 +15,8 @@ export class LiveSource {
   readonly #meter: Meter;
   #connection: Connection | undefined;
   #hasEnded = false;
+  #hasFailed = false;
+  #latest = NaN;
   /** Set while it is stale: the length of silence at which it is next reopened. */
   #reopenAt: number | undefined;
 
@@ -33,6 +35,7 @@ export class LiveSource {
     do {
       try {
         await (this.#connection ?? (await this.open())).items.forEach((item) => {
+          if (this.#hasFailed) this.#reportOutage(item);
           emit(item);
           this.#noteDelivery(item);
         });
@@ -42,6 +45,7 @@ export class LiveSource {
           "connection",
           `The source failed, and will be opened again: ${causeOf(error)}.`,
         );
+        this.#hasFailed = true;
         await this.close();
         await sleep(RETRY_SECONDS, stopping);
       }
@@ -80,7 +84,16 @@ export class LiveSource {
     await connection?.close?.();
   }
 
+  /** A new connection knows nothing of the one before, and so cannot tell what lies between. */
+  #reportOutage(item: Item): void {
+    const [from, to] = [this.#latest, earliestTimeOf(item)];
+    const message = `The source was not connected between ${from.toFixed(4)} s and ${to.toFixed(4)} s.`;
+    if (to > from) this.#meter.log({ type: "gap", from, to, lost: NaN, message });
+    this.#hasFailed = false;
+  }
+
   #noteDelivery(item: Item): void {
+    this.#latest = latestTimeOf(item);
     this.#meter.delivered(item);
     this.#meter.recover("connection", "The source is connected again.");
     if (this.#reopenAt === undefined) return;

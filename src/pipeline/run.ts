@@ -4,6 +4,7 @@ import { type Command, Refusal } from "../core/command.ts";
 import { causeOf, InputError } from "../core/errors.ts";
 import type { Ending, LogEntry, LogEvent } from "../core/events.ts";
 import { VERSION } from "../core/package-files.ts";
+import { withoutSecrets } from "../core/secrets.ts";
 import type { RunInfo } from "../core/sink.ts";
 import { CONTROL, isTick, type Item, LOG, type StreamInfo } from "../core/stream.ts";
 import type { WorkerPool } from "../core/task.ts";
@@ -217,7 +218,11 @@ class Session {
   }
 
   #log(origin: string, entry: LogEntry): void {
-    const event: LogEvent = { kind: "event", time: this.#feed.clock.now(), origin, ...entry };
+    const [time, message] = [
+      this.#feed.clock.now(),
+      withoutSecrets(entry.message, this.#rig.secrets),
+    ];
+    const event: LogEvent = { kind: "event", time, origin, ...entry, message };
     if (this.#earlyLog) this.#earlyLog.push(event);
     else this.#publish(LOG_STREAM, event);
   }

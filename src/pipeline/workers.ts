@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
-import { Tinypool } from "tinypool";
+import { Piscina } from "piscina";
 import { packageFile } from "../core/package-files.ts";
 import type { Offload, Task, WorkerPool } from "../core/task.ts";
 import type { Assignment } from "./worker-thread.ts";
@@ -16,7 +16,7 @@ export const ALL_THREADS = Math.min(16, availableParallelism());
 /** Worker threads, started when first needed. One that dies or hangs fails only its own task. */
 export class Workers implements WorkerPool {
   readonly #threads: number;
-  #pool: Tinypool | undefined;
+  #pool: Piscina | undefined;
 
   constructor(threads: number) {
     this.#threads = threads;
@@ -28,7 +28,7 @@ export class Workers implements WorkerPool {
   }
 
   readonly offload: Offload = async <Input, Output>(task: Task<Input, Output>, input: Input) => {
-    this.#pool ??= new Tinypool({
+    this.#pool ??= new Piscina({
       filename: urlOf("dist/src/pipeline/worker-thread.js"),
       name: "perform",
       minThreads: 1,

@@ -131,3 +131,15 @@ test("over TCP it can be the server", async () => {
   );
   await expect.poll(received).toEqual(loads([0, 1, 2]));
 });
+
+test("as a server, it lets no stranger take the device's place", async () => {
+  const { run, received, said } = await start(
+    `adapter: tcp, listen: "127.0.0.1:0", senders: [127.0.0.2], ${FRAMES}`,
+  );
+  connect(Number(/\d+$/.exec(run.connections.box)), "127.0.0.1")
+    .on("error", () => undefined)
+    .end(frame(0));
+  await expect.poll(said("alarm")).toContain("What 127.0.0.1 sends is ignored");
+  await run.stop();
+  expect(received()).toEqual([]);
+});

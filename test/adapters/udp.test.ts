@@ -65,3 +65,17 @@ test("a port in use is refused with what to do, and leaves no run behind", async
   );
   expect(readdirSync(path())).toEqual(["rig.yaml"]);
 });
+
+test("only the named senders are heard, and a stranger is an alarm", async () => {
+  const heard = async (senders: string) => {
+    const { run, box, items, log } = await listening(udpRig(`    senders: [${senders}]`));
+    for (const step of range(5)) await box.send(step);
+    await run.stop();
+    return [items.box.length > 0, log("alarm").map(({ message }) => message)];
+  };
+  expect(await heard("localhost")).toEqual([true, []]);
+  expect(await heard("127.0.0.2")).toEqual([
+    false,
+    [expect.stringContaining("What 127.0.0.1 sends is ignored")],
+  ]);
+});

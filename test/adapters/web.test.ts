@@ -3,6 +3,7 @@ import { request } from "node:http";
 import { setImmediate } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
+import { commandHandler } from "../../adapters/web/commands.ts";
 import { decodeUpdate } from "../../adapters/web/protocol.ts";
 import { servePage } from "../../adapters/web/server.ts";
 import { LOG, systemStream } from "../../src/core/stream.ts";
@@ -149,4 +150,22 @@ test("a port in use is refused with what to do", async () => {
   await expect(serve(undefined, Number(new URL(sink.location).port))).rejects.toThrow(
     /the port is in use\. Stop the program .* --listen/,
   );
+});
+
+test("guesses at the token, markers and commands are bounded, but disarming is not", async () => {
+  const statuses = async (count: number, send: () => Promise<number>) => {
+    const seen = new Set<number>();
+    for (let sent = 0; sent < count && !seen.has(429); sent += 20)
+      for (const status of await Promise.all(range(20).map(send))) seen.add(status);
+    return [...seen];
+  };
+  const guarded = await serve("let-me-in");
+  expect(await statuses(1000, () => guarded.status("/api/status?token=no"))).toEqual([401, 429]);
+  const { status } = await serve();
+  expect(await statuses(20_000, () => status("/api/markers", {}, "{}"))).toEqual([201, 429]);
+
+  const handle = commandHandler(() => undefined, startClock());
+  const outcomes = (action: string) =>
+    new Set(range(3000, () => handle({ target: "control", action })[0]));
+  expect([outcomes("set"), outcomes("disarm")]).toEqual([new Set([200, 429]), new Set([200])]);
 });

@@ -111,6 +111,7 @@ test("a source that fails is opened again", async () => {
   expect(columnsOf(items.a).a).toEqual([0, 1]);
   expect(items.events).toMatchObject([
     { type: "alarm", message: expect.stringContaining("unplugged") },
+    { type: "gap", from: 0, to: 1 },
     { type: "recovery" },
     { type: "end" },
   ]);
@@ -130,10 +131,16 @@ test("a worker that dies fails its own task and no other", async () => {
   const double = (value: number) => value;
   const task = { module: "test/fixtures/mortal-task.js", run: double };
   const outcomes = await Promise.allSettled(
-    [1, -1, 3].map((value) => workers.offload(task, value)),
+    [1, -1, 3, -2, 4].map((value) => workers.offload(task, value)),
   );
   await workers.close();
-  expect(outcomes).toMatchObject([{ value: 2 }, { status: "rejected" }, { value: 6 }]);
+  expect(outcomes).toMatchObject([
+    { value: 2 },
+    { status: "rejected" },
+    { value: 6 },
+    { status: "rejected" },
+    { value: 8 },
+  ]);
 });
 
 test("a flood of one kind of error does not silence another", () => {

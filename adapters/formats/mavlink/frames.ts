@@ -13,6 +13,8 @@ export interface MavFrame {
   readonly system: number;
   readonly component: number;
   readonly id: number;
+  /** Counts all the messages of its sender, modulo 256. */
+  readonly sequence: number;
   /** Version 2 trims its trailing zeros. */
   readonly payload: Buffer;
   readonly size: number;
@@ -39,8 +41,8 @@ export function frameAt(bytes: Buffer, at: number): MavFrame | "short" | "unknow
   const size = end - at + CHECKSUM_BYTES + (isSecond && bytes[at + 2] & 1 ? SIGNATURE_BYTES : 0);
   if (at + size > bytes.length) return "short";
   if (x25crc(bytes.subarray(at + 1, end), 0, 0, magic) !== bytes.readUInt16LE(end)) return "bad";
-  const [system, component] = bytes.subarray(at + (isSecond ? 5 : 3));
-  return { system, component, id, payload: bytes.subarray(at + header, end), size };
+  const [sequence, system, component] = bytes.subarray(at + (isSecond ? 4 : 2));
+  return { system, component, id, sequence, payload: bytes.subarray(at + header, end), size };
 }
 
 /** Takes frames out of a stream of bytes. It holds at most one unfinished frame. */

@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
-import { MCAP_MAGIC, Opcode } from "@mcap/core";
+import { MCAP_MAGIC, type Message, type MessageIndex, Opcode } from "@mcap/core";
 
-// Just enough of MCAP's framing to read Wakescope's own chunks. The library's stream reader copies
-// every byte three times, cannot begin in the middle of a file, and gives up at a damaged chunk.
+// Just enough of MCAP's framing for Wakescope's own chunks. The library copies every byte three or four
+// times, and its stream reader cannot begin in the middle of a file and gives up at a damaged chunk.
 
 export const OPCODES: Record<
   "CHUNK" | "CHUNK_INDEX" | "MESSAGE" | "METADATA" | "DATA_END" | "FOOTER",
@@ -13,8 +13,16 @@ export const OPCODES: Record<
 export const RECORD_PREFIX_BYTES = 9;
 
 /** Offsets within a chunk record, if it is uncompressed, and within a message record. */
-const CHUNK = { crc: 33, compression: 37, length: 41, records: 49 };
-const MESSAGE = { channelId: 9, logTime: 15, publishTime: 23, data: 31 };
+const CHUNK = {
+  startTime: 9,
+  endTime: 17,
+  size: 25,
+  crc: 33,
+  compression: 37,
+  length: 41,
+  records: 49,
+};
+const MESSAGE = { channelId: 9, sequence: 11, logTime: 15, publishTime: 23, data: 31 };
 const CHUNK_INDEX = { endTime: 17, offset: 25, length: 33, channels: 41, perChannel: 10 };
 export const FOOTER_BYTES = 29;
 
@@ -28,6 +36,45 @@ export interface RawMessage {
 
 export function recordLength(bytes: Buffer, offset = 0): number {
   return RECORD_PREFIX_BYTES + Number(bytes.readBigUInt64LE(offset + 1));
+}
+
+export function chunkLengthOf(messages: readonly Message[]): number {
+  return messages.reduce((sum, { data }) => sum + MESSAGE.data + data.length, CHUNK.records);
+}
+
+/** Fills `chunk`, which has just that length, with messages in the order of their log times. */
+export function writeChunk(
+  chunk: Buffer,
+  messages: readonly Message[],
+): { size: bigint; indexes: MessageIndex[] } {
+  const indexes = new Map<number, MessageIndex>();
+  let offset = CHUNK.records;
+  for (const { channelId, sequence, logTime, publishTime, data } of messages) {
+    const index = indexes.get(channelId) ?? { channelId, records: [] };
+    indexes.set(channelId, index);
+    index.records.push([logTime, BigInt(offset - CHUNK.records)]);
+    writePrefix(chunk, offset, OPCODES.MESSAGE, MESSAGE.data + data.length);
+    chunk.writeUInt16LE(channelId, offset + MESSAGE.channelId);
+    chunk.writeUInt32LE(sequence >>> 0, offset + MESSAGE.sequence);
+    chunk.writeBigUInt64LE(logTime, offset + MESSAGE.logTime);
+    chunk.writeBigUInt64LE(BigInt.asUintN(64, publishTime), offset + MESSAGE.publishTime);
+    chunk.set(data, offset + MESSAGE.data);
+    offset += MESSAGE.data + data.length;
+  }
+  const size = BigInt(chunk.length - CHUNK.records);
+  writePrefix(chunk, 0, OPCODES.CHUNK, chunk.length);
+  chunk.writeBigUInt64LE(messages[0].logTime, CHUNK.startTime);
+  chunk.writeBigUInt64LE(messages[messages.length - 1].logTime, CHUNK.endTime);
+  chunk.writeBigUInt64LE(size, CHUNK.size);
+  chunk.writeUInt32LE(crc32(chunk.subarray(CHUNK.records)), CHUNK.crc);
+  chunk.writeUInt32LE(0, CHUNK.compression);
+  chunk.writeBigUInt64LE(size, CHUNK.length);
+  return { size, indexes: [...indexes.values()] };
+}
+
+function writePrefix(bytes: Buffer, offset: number, opcode: number, length: number): void {
+  bytes[offset] = opcode;
+  bytes.writeBigUInt64LE(BigInt(length - RECORD_PREFIX_BYTES), offset + 1);
 }
 
 /** The messages of a chunk record; undefined if it is compressed or fails its checksum. */

@@ -1,13 +1,14 @@
-import { crc32 } from "node:zlib";
-import { McapChunkBuilder, McapRecordBuilder, type Message, Opcode } from "@mcap/core";
+import { McapRecordBuilder, type Message, Opcode } from "@mcap/core";
 import type { RunInfo } from "../../../src/core/sink.ts";
 import { schemaOf } from "../message/schema.ts";
+import { chunkLengthOf, writeChunk } from "./framing.ts";
 import { encodeRunInfo, RUN_METADATA } from "./run-metadata.ts";
 
 /** What to write over the previous piece's summary: more data, then a summary of the whole file. */
 export interface SegmentPiece {
   readonly offset: number;
-  readonly data: Uint8Array;
+  /** Valid until the next piece is made. */
+  readonly data: readonly Uint8Array[];
   readonly summary: Uint8Array;
 }
 
@@ -23,8 +24,9 @@ export class SegmentEncoder {
   readonly #chunkIndexes = new McapRecordBuilder();
   readonly #metadataIndexes = new McapRecordBuilder();
   readonly #messageCounts = new Map<number, bigint>();
-  readonly #chunk = new McapChunkBuilder({ useMessageIndex: true });
   readonly #records = new McapRecordBuilder();
+  /** Used again for every chunk, which spares the garbage collector. */
+  #room = Buffer.alloc(0);
   #chunkCount = 0;
   #firstTime: bigint | undefined;
   #lastTime = 0n;
@@ -64,59 +66,40 @@ export class SegmentEncoder {
       metadata: encodeRunInfo(this.#run),
     });
     this.#metadataIndexes.writeMetadataIndex({ offset, length, name: RUN_METADATA });
-    return this.#piece(
-      Buffer.concat([records.buffer, this.#schemas.buffer, this.#channels.buffer]),
-    );
+    return this.#piece([records.buffer, this.#schemas.buffer, this.#channels.buffer]);
   }
 
   /** One chunk, of at least one message, in the order of their log times. */
   append(messages: readonly Message[]): SegmentPiece {
-    const chunk = this.#chunk;
-    const records = this.#records;
-    chunk.reset();
-    records.reset();
-    for (const message of messages) {
-      chunk.addMessage(message);
-      this.#messageCounts.set(
-        message.channelId,
-        (this.#messageCounts.get(message.channelId) ?? 0n) + 1n,
-      );
-    }
-    const { messageStartTime, messageEndTime, buffer: content } = chunk;
-    const shared = {
-      messageStartTime,
-      messageEndTime,
-      compression: "",
-      uncompressedSize: BigInt(chunk.byteLength),
-    };
-    const chunkLength = records.writeChunk({
-      ...shared,
-      uncompressedCrc: crc32(content),
-      records: content,
-    });
+    const length = chunkLengthOf(messages);
+    if (this.#room.length < length) this.#room = Buffer.allocUnsafeSlow(Math.ceil(1.25 * length));
+    const chunk = this.#room.subarray(0, length);
+    const { size, indexes } = writeChunk(chunk, messages);
 
+    const records = this.#records;
+    records.reset();
     const messageIndexOffsets = new Map<number, bigint>();
-    for (const index of chunk.indices) {
-      messageIndexOffsets.set(index.channelId, BigInt(this.#length + records.length));
+    for (const index of indexes) {
+      const before = this.#messageCounts.get(index.channelId) ?? 0n;
+      this.#messageCounts.set(index.channelId, before + BigInt(index.records.length));
+      messageIndexOffsets.set(index.channelId, BigInt(this.#length + length + records.length));
       records.writeMessageIndex(index);
     }
+    this.#firstTime ??= messages[0].logTime;
+    this.#lastTime = messages[messages.length - 1].logTime;
     this.#chunkIndexes.writeChunkIndex({
-      ...shared,
-      chunkStartOffset: BigInt(this.#length),
-      chunkLength,
-      messageIndexOffsets,
-      messageIndexLength: BigInt(records.length) - chunkLength,
-      compressedSize: shared.uncompressedSize,
+      ...{ messageStartTime: messages[0].logTime, messageEndTime: this.#lastTime },
+      ...{ chunkStartOffset: BigInt(this.#length), chunkLength: BigInt(length) },
+      ...{ messageIndexOffsets, messageIndexLength: BigInt(records.length) },
+      ...{ compression: "", compressedSize: size, uncompressedSize: size },
     });
     this.#chunkCount++;
-    this.#firstTime ??= messageStartTime;
-    this.#lastTime = messageEndTime;
-    return this.#piece(records.buffer);
+    return this.#piece([chunk, records.buffer]);
   }
 
-  #piece(data: Uint8Array): SegmentPiece {
+  #piece(data: readonly Uint8Array[]): SegmentPiece {
     const offset = this.#length;
-    this.#length += data.length;
+    for (const { length } of data) this.#length += length;
     return { offset, data, summary: this.#summary() };
   }
 

@@ -1,4 +1,5 @@
 import { causeOf, InputError } from "../../core/errors.ts";
+import { withoutSecrets } from "../../core/secrets.ts";
 import { rowsOf } from "../../core/stream.ts";
 import { sleep } from "../../core/time.ts";
 import { plural } from "../../core/words.ts";
@@ -27,7 +28,11 @@ export async function check(rigPath: string, { json }: { readonly json?: boolean
     status: "ok",
     message: `${stream.producer} of ${stream.inputs.join(", ")}`,
   }));
-  const findings = [...(await probeSources(rig, feed)), ...operators, ...(await probeOutputs(rig))];
+  const findings = [
+    ...(await probeSources(rig, feed)),
+    ...operators,
+    ...(await probeOutputs(rig)),
+  ].map((own) => ({ ...own, message: withoutSecrets(own.message, rig.secrets) }));
   const problems = findings.filter(({ status }) => status === "problem");
 
   if (json) printJson({ ok: problems.length === 0, findings });

@@ -1,7 +1,7 @@
+import { SECRET_KEYS } from "../../core/secrets.ts";
 import type { KeyPath, Mistake } from "./mistakes.ts";
 
 const VARIABLE = /\$\{(\w+)\}/g;
-const SECRET_KEYS = ["token", "password"];
 const MAX_DEPTH = 16;
 
 export type Environment = Readonly<Partial<Record<string, string>>>;

@@ -2,6 +2,7 @@ import { dirname, parse, resolve } from "node:path";
 import { type Document, LineCounter, parseDocument, type YAMLError } from "yaml";
 import { causeOf, InputError } from "../../core/errors.ts";
 import { OptionError } from "../../core/options.ts";
+import { secretsIn } from "../../core/secrets.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
 import type { SourceAdapter } from "../../core/source.ts";
 import { CONTROL } from "../../core/stream.ts";
@@ -36,6 +37,8 @@ export interface Rig extends RigFacts {
   readonly operators: readonly RigPart<OperatorDefinition>[];
   /** What `readFile` has read so far. */
   readonly files: ReadonlyMap<string, string>;
+  /** Its tokens and passwords. */
+  readonly secrets: readonly string[];
   readonly control?: ControlSettings;
   readonly workers?: RigPart<WorkerAdapter>;
   readonly outputs: readonly RigPart<SinkAdapter>[];
@@ -48,6 +51,8 @@ export interface RigSettings {
   readonly environment?: Environment;
   /** Reads a file that the rig names, by its path as written there. */
   readonly readFile?: (path: string) => string;
+  /** Absent for a rig that nobody has named, such as the one in a recording: that may not run code. */
+  readonly loadModule?: (path: string) => unknown;
   /** Laid over the rig's own outputs: `false` turns one off, and options are merged. */
   readonly outputs?: Readonly<Record<string, false | object | undefined>>;
   /** For a command that only reads the rig, and so should not ask for its tokens and passwords. */
@@ -113,6 +118,13 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
       files.set(path, content);
       return content;
     },
+    loadModule(path) {
+      if (!settings.loadModule)
+        throw new InputError("code is run only from a rig that you name, so give that with --rig");
+      const loaded = settings.loadModule(path);
+      facts.readFile(path);
+      return loaded;
+    },
   };
   let control: ControlSettings | undefined;
   try {
@@ -129,6 +141,7 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
     text,
     folder: resolve(dirname(file)),
     files,
+    secrets: secretsIn(expanded),
     control,
     sources: Object.entries(data.sources).map(([name, options]) =>
       part(name, options.adapter, registry.sources, options),

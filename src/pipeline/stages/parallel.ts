@@ -116,15 +116,17 @@ export class ParallelStage implements Stage {
       next: settle,
       error: (error) => {
         this.#output.fail(error);
+        // A replay, in which it might succeed, has to leave it out too.
+        this.#reportSkip(item, "failed on");
         settle([]);
       },
     });
   }
 
-  #reportSkip(item: Item): void {
+  #reportSkip(item: Item, how = "could not keep up and skipped"): void {
     const inputTime = latestTimeOf(item);
     const what = item.kind === "field" ? item.file : `the input at ${inputTime.toFixed(3)} s`;
-    const message = `Analysis could not keep up and skipped ${what}. It is recorded, and a replay with --rig analyses it.`;
+    const message = `Analysis ${how} ${what}. It is recorded, and a replay with --rig analyses it.`;
     this.#reporter.count("drops");
     this.#reporter.log({ type: "skip", inputTime, message });
   }

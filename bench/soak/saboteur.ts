@@ -1,0 +1,63 @@
+// Loaded into the run under test, for the faults that would otherwise harm the whole computer.
+import { type FileHandle, open } from "node:fs/promises";
+import { isMainThread, type Worker } from "node:worker_threads";
+import { sleep } from "../../src/core/time.ts";
+
+export interface Sabotage {
+  readonly disk?: "well" | "slow" | "full";
+  /** Seconds by which the system's clock steps. */
+  readonly clockStep?: number;
+  /** Which of its threads dies, as a share of their number. */
+  readonly thread?: number;
+}
+
+const SLOW_WRITE_SECONDS = 1.5;
+
+let disk: Sabotage["disk"] = "well";
+let clockOffset = 0;
+const threads = new Set<Worker>();
+
+/** As on a real disk that is full, a write gets as far as the file's end, and then fails. */
+async function spoilWrites(): Promise<void> {
+  const sample = await open(import.meta.filename);
+  await sample.close();
+  const handles = Object.getPrototypeOf(sample) as Record<
+    "write" | "writev",
+    (this: FileHandle, ...args: unknown[]) => Promise<unknown>
+  >;
+  const { write, writev } = handles;
+  handles.writev = async function (...args) {
+    if (disk === "slow") await sleep(SLOW_WRITE_SECONDS);
+    if (disk !== "full") return writev.apply(this, args);
+    const [parts, offset] = args as [Uint8Array[], number];
+    const room = Math.max(0, (await this.stat()).size - offset);
+    const fitting = Buffer.concat(parts).subarray(0, room);
+    return write.call(this, fitting, 0, fitting.length, offset);
+  };
+  handles.write = async function (...args) {
+    if (disk === "full") throw Object.assign(new Error("no space left"), { code: "ENOSPC" });
+    return write.apply(this, args);
+  };
+}
+
+function spoilClock(): void {
+  const trueNow = Date.now;
+  Date.now = () => trueNow() + clockOffset;
+  globalThis.Date = new Proxy(Date, {
+    construct: (target, args, made) =>
+      Reflect.construct(target, args.length > 0 ? args : [Date.now()], made) as Date,
+  });
+}
+
+if (isMainThread) {
+  await spoilWrites();
+  spoilClock();
+  process.on("worker", (thread) => threads.add(thread.once("exit", () => threads.delete(thread))));
+  process.on("message", (message: Sabotage) => {
+    disk = message.disk ?? disk;
+    clockOffset += 1e3 * (message.clockStep ?? 0);
+    if (message.thread !== undefined)
+      void [...threads].at(Math.floor(message.thread * threads.size))?.terminate();
+  });
+  process.channel?.unref();
+}

@@ -1,0 +1,84 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { startReplay } from "../../src/index.ts";
+import { command } from "../support/cli.ts";
+import { csv, scratch } from "../support/files.ts";
+import { startWatched } from "../support/runs.ts";
+import { columnsOf } from "../support/streams.ts";
+
+const SOURCE_RIG = "sources:\n  own: { adapter: module, path: own.mjs }\n";
+const source = (body: string) =>
+  `let calls = 0;\nexport default () => ({ channels: [{ name: "a" }], async *read({ now }) { calls++; ${body} } });`;
+
+test("the worked example runs as `init` writes it, and replays only from a rig that is named", async () => {
+  const path = scratch();
+  expect((await command(["init", "modules", "--out", path("rig.yaml")])).status).toBe(0);
+  const { run, items, log } = await startWatched(path("rig.yaml"));
+  await expect.poll(() => items.air.length).toBeGreaterThan(0);
+  await run.stop();
+  expect(columnsOf(items.air).density[0]).toBeCloseTo(101_320 / (287.05 * 294.65), 9);
+  expect(log("alarm")).toEqual([]);
+  expect(run.info.files).toEqual({
+    "./air-density.mjs": readFileSync(path("air-density.mjs"), "utf8"),
+  });
+
+  const options = { web: false, recording: false } as const;
+  const folder = run.locations.recording!;
+  await expect(startReplay(folder, options)).rejects.toThrow(
+    /code is run only from a rig that you name/,
+  );
+  const replay = await startReplay(folder, { ...options, rig: path("rig.yaml") });
+  await replay.finished;
+  expect(replay.comparison()).toEqual({ air: true, stats: true });
+});
+
+test.for([
+  ["throw new Error('unplugged');", "unplugged"],
+  ["yield { time: [now()], values: [[1, 2]] };", "1 of as many values"],
+  ["yield { time: [now(), now() - 1], values: [[1, 2]] };", "go back"],
+  ["yield { time: [Date.now() / 1000], values: [[1]] };", "since the run's start"],
+])(
+  "a source that does `%s` is an alarm, is opened again, and cannot hold up the end",
+  async ([fault, message]) => {
+    const body = `if (calls === 1) { ${fault} } yield { time: [now()], values: [[null]] }; await new Promise(() => {});`;
+    const { run, items, log } = await startWatched(
+      scratch({ "rig.yaml": SOURCE_RIG, "own.mjs": source(body) })("rig.yaml"),
+    );
+    await expect.poll(() => items.own.length).toBe(1);
+    expect(await run.stop()).toBe("stopped");
+    expect([columnsOf(items.own).a, log("alarm")]).toMatchObject([
+      [NaN],
+      [{ message: expect.stringContaining(message) }],
+    ]);
+  },
+);
+
+test.for([
+  [undefined, "there is no file"],
+  ["export const a = 1;", "its default export is not a function"],
+  ["export default () => ({ channels: [] });", 'it returns no function "read"'],
+  [
+    "export default () => ({ channels: [{ name: 'a' }, { name: 'a' }], read() {} });",
+    "channels: Two have the same name",
+  ],
+  ["await 1;", "it has an await outside any function"],
+  ["export default (", "Unexpected end of input"],
+])("the module `%s` is a mistake of the rig", async ([text, message]) => {
+  const path = scratch({ "rig.yaml": SOURCE_RIG, ...(text && { "own.mjs": text }) });
+  await expect(startWatched(path("rig.yaml"))).rejects.toThrow(
+    `rig.yaml:2: sources.own.path: The module cannot be used: ${message}`,
+  );
+});
+
+test("an operator that throws leaves the recording whole", async () => {
+  const path = scratch({
+    "a.csv": csv(50, 10, { x: (time) => time }),
+    "own.mjs": `export default ({ from }) => ({ channels: [{ name: "y" }], start: () => ({
+      push({ time, values }) { if (time[0] < from) throw new Error("too early"); return { time, values }; } }) });`,
+    "rig.yaml": `sources:\n  a: { adapter: file, path: a.csv, speed: max }\noperators:\n  own: { use: module, path: own.mjs, input: a, options: { from: 2 } }`,
+  });
+  const { run, items, log } = await startWatched(path("rig.yaml"));
+  await run.finished;
+  expect([columnsOf(items.a).x.length, columnsOf(items.own).y.at(-1)]).toEqual([50, 4.9]);
+  expect(log("alarm")).toMatchObject([{ message: expect.stringContaining("too early") }]);
+});
