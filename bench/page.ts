@@ -8,7 +8,7 @@ import { Lacking, type Result } from "./result.ts";
 /** With the time of sending, that makes 32 traces. */
 const LOAD = { channels: 31, rate: 10_000 };
 const TRACES = 32;
-const [WARM_UP, SECONDS] = [12, 15];
+const [WARM_UP, SECONDS] = [3, 15];
 
 /** Counts the browser's frames, and how often each canvas is drawn. */
 const COUNTER = `
@@ -30,9 +30,11 @@ export async function page(folder: string): Promise<Result[]> {
     const tab = await browser.newPage({ viewport: { width: 2560, height: 1440 } });
     await tab.evaluate(COUNTER);
     const empty = await ratesOf(tab, 2);
-    const sending = sendLoad(port, WARM_UP + SECONDS + 2, LOAD);
+    const sending = sendLoad(port, WARM_UP + SECONDS + 5, LOAD);
     await tab.goto(subject.greeting.page);
     await tab.evaluate(COUNTER);
+    // Over a longer span, a trace is drawn only when it has moved by a pixel.
+    await tab.getByRole("button", { name: "1 s", exact: true }).click();
     await sleep(WARM_UP);
     const { frames, traces } = await ratesOf(tab, SECONDS);
     await sending;
@@ -42,12 +44,12 @@ export async function page(folder: string): Promise<Result[]> {
         name: `frames per second, with ${TRACES} traces`,
         value: frames,
         baseline: empty.frames,
-        atLeast: 30,
       },
       {
         name: "redraws of the slowest trace per second",
         value: Math.min(...traces),
         baseline: NaN,
+        atLeast: 30,
       },
     ];
   } finally {

@@ -23,6 +23,8 @@ export interface Sighting {
 
 /** Finished files are looked at again in turn, this many per scan, in case they are overwritten. */
 const RECHECKS_PER_SCAN = 20;
+/** A file that has waited unchanged for this long is next looked at when it is read, so a long queue costs little. */
+const WATCHED_SECONDS = 1;
 /** Node.js has four threads for files. If a share hangs, the recording needs the others. */
 const LOOKS_AT_ONCE = 2;
 
@@ -61,9 +63,11 @@ export class Scanner {
     if (this.#rechecks.length === 0) this.#rechecks = [...this.#files.keys()];
     const rechecks = new Set(this.#rechecks.splice(-RECHECKS_PER_SCAN));
 
+    const mayBeGrowing = (file: Sighting | undefined): boolean =>
+      !file ||
+      (file.isPending && !file.isBacklog && this.#clock.now() - file.changedAt < WATCHED_SECONDS);
     const due = [...names].filter(
-      (name) =>
-        this.#files.get(name)?.isPending !== false || touched.has(name) || rechecks.has(name),
+      (name) => mayBeGrowing(this.#files.get(name)) || touched.has(name) || rechecks.has(name),
     );
     while (due.length > 0)
       await Promise.all(due.splice(0, LOOKS_AT_ONCE).map((name) => this.refresh(name)));

@@ -7,7 +7,8 @@ import { decimate, type TimeRange } from "../model/decimate.ts";
 import type { View } from "../model/view.ts";
 import { axisStyle, themeColour, useSize } from "./hooks.ts";
 
-const FRAMES_PER_SECOND = 30;
+/** Enough that a few dropped frames still leave 30. */
+const FRAMES_PER_SECOND = 36;
 const MIN_DRAG_PIXELS = 5;
 const DENSE_RATE = 200;
 const MIN_SPAN = 0.002;
