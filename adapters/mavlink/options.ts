@@ -13,24 +13,28 @@ const linkOptions = portOptions.extend({
   connect: address.optional().describe("Or TCP: the autopilot's or a router's address."),
 });
 
-export const sourceOptions = linkOptions.extend({
-  system: z
-    .int()
-    .min(1)
-    .max(255)
-    .optional()
-    .describe("The aircraft's system id. Default: the first autopilot's."),
-  rate: quantity("frequency").prefault("50 Hz").describe("Of attitude and position."),
-  request: z
-    .boolean()
-    .default(true)
-    .describe("Whether to ask for that rate, and for the autopilot's clock."),
-  staleAfter: quantity("time").optional().describe("Silence that raises an alarm. Default: 2 s."),
-});
+export const sourceOptions = linkOptions
+  .extend({
+    system: z
+      .int()
+      .min(1)
+      .max(255)
+      .optional()
+      .describe("The aircraft's system id. Default: the first autopilot's."),
+    rate: quantity("frequency").prefault("50 Hz").describe("Of attitude and position."),
+    request: z
+      .boolean()
+      .default(true)
+      .describe("Whether to ask for that rate, and for the autopilot's clock."),
+    staleAfter: quantity("time").optional().describe("Silence that raises an alarm. Default: 2 s."),
+  })
+  .describe("Reads an autopilot's attitude, velocity and position over MAVLink.");
 
-export const sinkOptions = linkOptions.extend({
-  streams: z.array(z.string()).min(1).describe("Of encounters or legs."),
-});
+export const sinkOptions = linkOptions
+  .extend({
+    streams: z.array(z.string()).min(1).describe("Of encounters or legs."),
+  })
+  .describe("Sends events to a ground station, as MAVLink status text and named values.");
 
 export type LinkOptions = z.output<typeof linkOptions>;
 export type MavlinkSourceOptions = z.output<typeof sourceOptions>;

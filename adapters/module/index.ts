@@ -13,16 +13,17 @@ import {
 } from "../../src/core/user-module.ts";
 import { loadModule } from "./load.ts";
 
-const options = moduleOptions.extend({
-  staleAfter: quantity("time")
-    .optional()
-    .describe("Silence that raises an alarm. Default: 10 s, or five samples."),
-});
+const options = moduleOptions
+  .extend({
+    staleAfter: quantity("time")
+      .optional()
+      .describe("Silence that raises an alarm. Default: 10 s, or five samples."),
+  })
+  .describe("Reads samples through a module that you have written.");
 
 /** A sample further ahead of the run, in seconds, is timed on some other clock. */
 const MAX_EARLY = 10;
 
-/** A source that the user has written. */
 export const moduleSource: SourceAdapter<z.output<typeof options>> = {
   options,
   create({ path, options: given, staleAfter }, rigFolder) {

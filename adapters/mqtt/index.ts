@@ -44,9 +44,10 @@ export const mqttSink: SinkAdapter<MqttSinkOptions> = {
   probe,
 };
 
-/** Frames analysed by `wakescope worker` on other computers. */
 export const mqttWorkers: WorkerAdapter<BrokerOptions> = {
-  options: brokerOptions,
+  options: brokerOptions.describe(
+    "Hands frames to `wakescope worker` on other computers, through an MQTT broker.",
+  ),
   open: async (options, { rigFolder, reporter, local }) =>
     new Dispatcher(
       await Broker.connect(options, rigFolder, reporter),

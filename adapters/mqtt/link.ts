@@ -3,16 +3,18 @@ import type { ControlLinkAdapter } from "../../src/core/set-point.ts";
 import { Broker } from "./broker.ts";
 import { brokerOptions } from "./options.ts";
 
-const options = brokerOptions.extend({
-  topic: z
-    .string()
-    .regex(
-      /^[^+#$\p{Cc}]{1,1000}$/u,
-      "Expected a topic without wildcards, such as lab/turbine/set.",
-    )
-    .optional()
-    .describe("Default: the prefix, then /set-point."),
-});
+const options = brokerOptions
+  .extend({
+    topic: z
+      .string()
+      .regex(
+        /^[^+#$\p{Cc}]{1,1000}$/u,
+        "Expected a topic without wildcards, such as lab/turbine/set.",
+      )
+      .optional()
+      .describe("Where they are published. Default: the prefix, then /set-point."),
+  })
+  .describe("Sends set-points as JSON to an MQTT topic.");
 
 /** Seconds. A broker that is slower has stalled, and set-points would pile up in the system's buffers. */
 const MAX_ROUND_TRIP = 0.25;

@@ -7,16 +7,17 @@ import { figure } from "../../src/core/words.ts";
 import { freeBytes } from "./disk-watch.ts";
 import { Recorder, type RecorderLimits } from "./recorder.ts";
 
-const options = z.strictObject({
-  folder: z.string().min(1).default("runs").describe("Each run gets a subfolder of this one."),
-});
+const options = z
+  .strictObject({
+    folder: z.string().min(1).default("runs").describe("Each run gets a subfolder of this one."),
+  })
+  .describe("Records every stream of the run in a folder of MCAP files.");
 
 /** `limits` are not a rig's to set. */
 export type RecordingOptions = z.output<typeof options> & {
   readonly limits?: Partial<RecorderLimits>;
 };
 
-/** The run's own record: a folder of MCAP segments. */
 export const recordingSink: SinkAdapter<RecordingOptions> = {
   options,
   isOnByDefault: true,

@@ -6,9 +6,10 @@ import { streamSource } from "../byte-stream/source.ts";
 import { openSerial } from "./line.ts";
 import { checkPort, portOptions } from "./ports.ts";
 
-const options = portOptions.extend(streamOptions.shape);
+const options = portOptions
+  .extend(streamOptions.shape)
+  .describe("Reads lines of text or binary frames from a serial port.");
 
-/** Lines of text or binary frames from a serial port. */
 export const serialSource: SourceAdapter<z.output<typeof options>> = {
   options,
   create(settings) {

@@ -5,10 +5,14 @@ import { byteOrderOption, encodeSetPoint, SET_POINT_BYTES } from "../formats/pac
 import { openSerial } from "./line.ts";
 import { checkPort, portOptions } from "./ports.ts";
 
-const options = portOptions.extend({
-  byteOrder: byteOrderOption,
-  frame: frameOptions.prefault({ sync: "AA 55", checksum: "crc16-ccitt" }),
-});
+const options = portOptions
+  .extend({
+    byteOrder: byteOrderOption,
+    frame: frameOptions
+      .prefault({ sync: "AA 55", checksum: "crc16-ccitt" })
+      .describe("What surrounds each packet of set-points."),
+  })
+  .describe("Sends set-points as binary frames over a serial port.");
 
 type LinkOptions = z.output<typeof options>;
 

@@ -11,10 +11,13 @@ export const portOptions = z.strictObject({
     .min(1)
     .optional()
     .describe("In place of a path: a USB adapter's serial number, as `wakescope ports` lists it."),
-  baudRate: z.int().positive().default(115_200),
-  dataBits: z.literal([7, 8]).default(8),
-  parity: z.enum(["none", "even", "odd"]).default("none"),
-  stopBits: z.literal([1, 2]).default(1),
+  baudRate: z.int().positive().default(115_200).describe("The line's speed in bits per second."),
+  dataBits: z.literal([7, 8]).default(8).describe("Data bits per character."),
+  parity: z
+    .enum(["none", "even", "odd"])
+    .default("none")
+    .describe("The parity bit of each character."),
+  stopBits: z.literal([1, 2]).default(1).describe("Stop bits per character."),
 });
 
 export type PortOptions = z.output<typeof portOptions>;

@@ -7,13 +7,16 @@ import { framingOf, streamOptions } from "../byte-stream/framing.ts";
 import { streamSource } from "../byte-stream/source.ts";
 import { acceptAt, connectTo } from "./wires.ts";
 
-const options = streamOptions.extend({
-  connect: address.optional().describe("The device's address and port, if it is the server."),
-  listen: address.optional().describe("This computer's address and port, if the device connects."),
-  senders: sendersOption,
-});
+const options = streamOptions
+  .extend({
+    connect: address.optional().describe("The device's address and port, if it is the server."),
+    listen: address
+      .optional()
+      .describe("This computer's address and port, if the device connects."),
+    senders: sendersOption,
+  })
+  .describe("Reads lines of text, binary frames or bare packets over TCP.");
 
-/** The framings of `serial`, or bare packets, over TCP. */
 export const tcpSource: SourceAdapter<z.output<typeof options>> = {
   options,
   create(settings) {

@@ -17,22 +17,23 @@ import { Assembler } from "../timing/assembler.ts";
 import type { Batch } from "./batch.ts";
 import { startReceiver } from "./receiver.ts";
 
-const options = z.strictObject({
-  listen: address.describe("This computer's address and port, to which the device sends."),
-  senders: sendersOption,
-  rate: quantity("frequency").describe("Nominal samples per second."),
-  packet: packetLayout,
-  reorder: quantity("time")
-    .optional()
-    .describe("How long to wait for an overtaken packet. Default: 50 ms, or 1.5 packets."),
-  staleAfter: quantity("time")
-    .optional()
-    .describe("Silence that raises an alarm. Default: 2 s, or five packets."),
-});
+const options = z
+  .strictObject({
+    listen: address.describe("This computer's address and port, to which the device sends."),
+    senders: sendersOption,
+    rate: quantity("frequency").describe("Nominal samples per second."),
+    packet: packetLayout.describe("The layout of each datagram."),
+    reorder: quantity("time")
+      .optional()
+      .describe("How long to wait for an overtaken packet. Default: 50 ms, or 1.5 packets."),
+    staleAfter: quantity("time")
+      .optional()
+      .describe("Silence that raises an alarm. Default: 2 s, or five packets."),
+  })
+  .describe("Receives UDP packets of a fixed layout, as a dSPACE box sends them.");
 
 export type UdpOptions = z.output<typeof options>;
 
-/** Packets of a fixed layout, as a dSPACE box sends them. */
 export const udpSource: SourceAdapter<UdpOptions> = {
   options,
   create: (settings) => ({

@@ -7,12 +7,14 @@ import type { ControlLinkAdapter } from "../../src/core/set-point.ts";
 import { monotonicSeconds } from "../../src/core/time.ts";
 import { byteOrderOption, encodeSetPoint } from "../formats/packet/set-point.ts";
 
-const options = z.strictObject({
-  to: address
-    .refine(({ port }) => port > 0, "The box's port cannot be 0.")
-    .describe("The box's address and port."),
-  byteOrder: byteOrderOption,
-});
+const options = z
+  .strictObject({
+    to: address
+      .refine(({ port }) => port > 0, "The box's port cannot be 0.")
+      .describe("The box's address and port."),
+    byteOrder: byteOrderOption,
+  })
+  .describe("Sends set-points as UDP packets.");
 
 /** UDP has no connection, so the link counts as down for this long after the network has refused a packet. */
 const DOWN_SECONDS = 1;

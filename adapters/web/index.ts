@@ -18,9 +18,9 @@ const options = z
     path: ["listen"],
     error:
       'Beyond loopback the page needs a token. Add token: "${WAKESCOPE_TOKEN}" under outputs.web, and set that variable.',
-  });
+  })
+  .describe("Serves the live page and its HTTP routes.");
 
-/** The live page. */
 export const webSink: SinkAdapter<WebOptions> = {
   options,
   isOnByDefault: true,

@@ -9,7 +9,10 @@ function parseHex(text: string): Buffer | undefined {
 }
 
 export const frameOptions = z.strictObject({
-  sync: parsedText(parseHex, 'one to eight bytes in hexadecimal and in quotes, such as "AA 55"'),
+  sync: parsedText(
+    parseHex,
+    'one to eight bytes in hexadecimal and in quotes, such as "AA 55"',
+  ).describe("The bytes that begin each frame, in hexadecimal, such as AA 55."),
   length: z
     .enum(["uint8", "uint16"])
     .optional()
@@ -29,7 +32,7 @@ export const frameOptions = z.strictObject({
   checksumOrder: z
     .enum(["big", "little"])
     .optional()
-    .describe("Default: the packet's byte order; little for crc16-modbus."),
+    .describe("The checksum's byte order. Default: the packet's; little for crc16-modbus."),
 });
 
 export type FrameOptions = z.output<typeof frameOptions>;

@@ -25,8 +25,8 @@ export const lineFormat = z
       .string()
       .min(1)
       .optional()
-      .describe("Default: commas, semicolons, tabs or spaces."),
-    decimal: z.enum(["point", "comma"]).default("point"),
+      .describe("What stands between cells. Default: commas, semicolons, tabs or spaces."),
+    decimal: z.enum(["point", "comma"]).default("point").describe("The decimal mark."),
     checksum: z
       .enum(["xor"])
       .optional()

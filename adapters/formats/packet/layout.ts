@@ -10,9 +10,9 @@ const MAX_PACKET_BYTES = 65_507;
 const byteCount = z.int().min(0).max(MAX_PACKET_BYTES);
 
 export const fieldOptions = z.strictObject({
-  name: displayName,
-  type: z.enum(Object.keys(SCALARS) as ScalarType[]),
-  unit: z.string().optional(),
+  name: displayName.describe("The name of its channel."),
+  type: z.enum(Object.keys(SCALARS) as ScalarType[]).describe("The type of number that is sent."),
+  unit: z.string().optional().describe("Such as rpm or deg. Default: unknown; s for a clock."),
   offset: byteCount
     .optional()
     .describe(
@@ -35,7 +35,10 @@ export const fieldOptions = z.strictObject({
 });
 
 const packetOptions = z.strictObject({
-  byteOrder: z.enum(["big", "little"]).default("big"),
+  byteOrder: z
+    .enum(["big", "little"])
+    .default("big")
+    .describe("The byte order of its numbers. A dSPACE box is big-endian."),
   header: z
     .array(fieldOptions)
     .max(MAX_CHANNELS / 8)

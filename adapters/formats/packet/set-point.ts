@@ -20,7 +20,10 @@ const FLOATS = [
 const ECHO_OFFSET = 4 * (INTEGERS.length + FLOATS.length);
 export const SET_POINT_BYTES = ECHO_OFFSET + 8;
 
-export const byteOrderOption = z.enum(["big", "little"]).default("big");
+export const byteOrderOption = z
+  .enum(["big", "little"])
+  .default("big")
+  .describe("The byte order of the set-points' packet.");
 
 export function encodeSetPoint(setPoint: SetPoint, littleEndian: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(SET_POINT_BYTES));
