@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { OptionError, quantity } from "../../src/core/options.ts";
-import { BareFramer, BinaryFramer } from "../formats/framing/binary-framer.ts";
+import { BareFramer } from "../formats/framing/bare-framer.ts";
+import { BinaryFramer } from "../formats/framing/binary-framer.ts";
 import { FrameFormat, frameOptions } from "../formats/framing/frame-format.ts";
 import type { FrameListener, Framer } from "../formats/framing/framer.ts";
 import { lineFormat, LineFramer } from "../formats/framing/line-framer.ts";

@@ -1,13 +1,13 @@
-import { Observable } from "rxjs";
 import type { Block } from "../../src/core/block.ts";
 import { reportStranger } from "../../src/core/senders.ts";
 import { defaultStaleAfter, type Source, type SourceContext } from "../../src/core/source.ts";
 import type { Framer } from "../formats/framing/framer.ts";
 import { Assembler } from "../timing/assembler.ts";
+import { BLOCK_MILLISECONDS, polledBlocks } from "../timing/poll.ts";
 import type { Framing, StreamOptions } from "./framing.ts";
+import { reportDown, reportUp } from "./report.ts";
 import type { Wire, WireListener } from "./wire.ts";
 
-const BLOCK_MILLISECONDS = 10;
 /** No device pauses this long within one message, so what follows is not its rest. */
 const BREAK_SECONDS = 0.25;
 /** Bad bytes are an alarm until there have been none for this long. */
@@ -28,15 +28,7 @@ export function streamSource(
       const wire = await connect(reader);
       return {
         description: wire.description,
-        items: new Observable<Block>((subscriber) => {
-          const timer = setInterval(() => {
-            const isLast = context.stopping.aborted;
-            const block = reader.take(isLast);
-            if (block) subscriber.next(block);
-            if (isLast) subscriber.complete();
-          }, BLOCK_MILLISECONDS);
-          return () => clearInterval(timer);
-        }),
+        items: polledBlocks(context.stopping, (isLast) => reader.take(isLast)),
         reopen: () => wire.reopen(),
         close: () => wire.close(),
       };
@@ -74,10 +66,7 @@ class StreamReader implements WireListener {
 
   down(reason: string, isListening = false): void {
     this.#framer.interrupt();
-    const next = isListening
-      ? "Waiting for the device to connect again"
-      : "Trying again twice a second";
-    this.#context.reporter.fault("wire", `No connection: ${reason}. ${next}.`);
+    reportDown(this.#context.reporter, reason, isListening);
   }
 
   stranger(address: string): void {
@@ -87,7 +76,7 @@ class StreamReader implements WireListener {
   up(): void {
     this.#framer.interrupt();
     this.#framer = this.#createFramer();
-    this.#context.reporter.recover("wire", "The connection is back.");
+    reportUp(this.#context.reporter);
   }
 
   take(isLast: boolean): Block | undefined {

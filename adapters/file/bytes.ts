@@ -27,11 +27,10 @@ export function fileBytes(path: string): Bytes {
     size,
     read(offset, length) {
       checkRange(size, offset, length);
-      if (offset < start || offset + length > start + window.length)
-        [start, window] = [
-          offset,
-          readAt(path, offset, Math.min(size - offset, Math.max(length, READ_AHEAD))),
-        ];
+      if (offset < start || offset + length > start + window.length) {
+        window = readAt(path, offset, Math.min(size - offset, Math.max(length, READ_AHEAD)));
+        start = offset;
+      }
       return window.subarray(offset - start, offset - start + length);
     },
   };

@@ -29,13 +29,14 @@ export function* timedBlocks(
       throw new InputError(
         `it has no time column. Name one with the option "time", or state a "rate".`,
       );
-    for (let row = 0; row < time.length; latest = time[row++]) {
+    for (let row = 0; row < time.length; row++) {
       if (!Number.isFinite(time[row]))
         throw new InputError(`data row ${rows + row + 1} has no time.`);
       if (time[row] < latest)
         throw new InputError(
           `its time goes back from ${figure(latest, 12)} s to ${figure(time[row], 12)} s in data row ${rows + row + 1}.`,
         );
+      latest = time[row];
     }
     return time.map((own) => own - start);
   }

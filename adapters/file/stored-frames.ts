@@ -42,19 +42,20 @@ export async function storedFrames(path: string, options: FileOptions): Promise<
   const step = Math.min(
     ...names.slice(1).map((name, index) => framesBetween(names[index], name, 1) ?? Infinity),
   );
+  const isRateGuessed = options.rate === undefined && ownRate === undefined && times.length > 1;
   const guess = `The files state no times, and are taken to be ${1 / DEFAULT_RATE} s apart. Give their rate.`;
   return {
     ...{ timing: options, clockStart, duration: (paths.length - 1) / rate },
     shape: { kind: isOfTracks ? "tracks" : "field", rate },
     description: `playing ${plural(paths.length, "file")} of ${path}`,
-    notices: (options.rate ?? ownRate ?? times.length === 1) ? [] : [guess],
+    notices: isRateGuessed ? [guess] : [],
     async *items(context) {
       let before: Snapshot | undefined;
       for await (const snapshot of snapshots(context)) {
         const own = snapshot.time - clockStart;
-        const count = before && stepsBetween(before, snapshot, step);
-        const time = own > (before?.time ?? -1) ? own : (before?.time ?? 0) + (count ?? 0) / rate;
-        yield (before = { ...snapshot, time });
+        const counted = before ? before.time + stepsBetween(before, snapshot, step) / rate : 0;
+        before = { ...snapshot, time: own > (before?.time ?? -1) ? own : counted };
+        yield before;
       }
     },
   };

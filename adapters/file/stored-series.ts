@@ -26,7 +26,8 @@ export async function storedSeries(path: string, options: FileOptions): Promise<
     for (const { time } of blocks()) {
       if (rows === 0) rounding = roundingOf(time);
       rate ??= usualRate(time);
-      [rows, duration] = [rows + time.length, time[time.length - 1]];
+      rows += time.length;
+      duration = time[time.length - 1];
     }
     if (rows === 0) throw new InputError("it holds no rows of numbers.");
     return {

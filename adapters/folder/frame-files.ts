@@ -33,7 +33,7 @@ export async function listFrames(folder: string, isFrame = frameFilter()): Promi
   }
 }
 
-export function noFilesOf(extensions = FRAME_EXTENSIONS): string {
+function noFilesOf(extensions = FRAME_EXTENSIONS): string {
   return `no files that end in ${extensions.map((extension) => `.${extension}`).join(", ")}`;
 }
 

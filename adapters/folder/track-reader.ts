@@ -39,12 +39,11 @@ export class TrackReader implements FileReader {
     let [taken, count] = [this.#taken.get(file), 0];
     try {
       for await (const tracks of readTracks(join(this.#folder, file.name))) {
-        const beginning =
-          count++ === 0 || !taken
-            ? [tracks.time, tracks.x.at(0), tracks.u.at(0)].join()
-            : taken.beginning;
-        if (taken?.beginning !== beginning)
-          this.#taken.set(file, (taken = { beginning, count: 0 }));
+        if (count++ === 0 || !taken) {
+          const beginning = [tracks.time, tracks.x.at(0), tracks.u.at(0)].join();
+          if (taken?.beginning !== beginning) taken = { beginning, count: 0 };
+          this.#taken.set(file, taken);
+        }
         if (count <= taken.count) continue;
         taken.count = count;
         await this.#context.untilRoom();

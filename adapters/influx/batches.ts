@@ -51,7 +51,9 @@ export async function* readBatches(
     reached = { ...position, time: items[items.length - 1].arrival };
     if (characters < BATCH_CHARACTERS) continue;
     yield { lines, end: { ...reached, state: encoder.state } };
-    [lines, characters, reached] = [[], 0, undefined];
+    lines = [];
+    characters = 0;
+    reached = undefined;
   }
   if (reached) yield { lines, end: { ...reached, state: encoder.state } };
 }

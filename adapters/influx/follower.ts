@@ -72,10 +72,8 @@ export class Follower implements Sink {
   /** Undefined until the recording is open. */
   async #ownUpload(): Promise<Upload | undefined> {
     const folder = this.#recordingFolder();
-    const recording =
-      this.#upload || folder === undefined
-        ? undefined
-        : await openRecording(folder).catch(() => undefined);
+    if (this.#upload || folder === undefined) return this.#upload;
+    const recording = await openRecording(folder).catch(() => undefined);
     if (recording)
       this.#upload = new Upload(recording, newCursor(this.#target.options), this.#target);
     return this.#upload;
@@ -114,11 +112,10 @@ export class Follower implements Sink {
     // If it fails, it is let go, so that it cannot hold up this run's own data.
     const abandoned = this.#abandoned;
     this.#abandoned = undefined;
-    if (
-      abandoned &&
-      !(await finishesBy(abandoned.complete(this.#closing.signal), turnEnd).catch(() => true))
-    )
-      this.#abandoned = abandoned;
+    if (!abandoned) return;
+    const batches = abandoned.complete(this.#closing.signal);
+    const isOver = await finishesBy(batches, turnEnd).catch(() => true);
+    if (!isOver) this.#abandoned = abandoned;
   }
 
   #noteFailure(error: unknown): void {

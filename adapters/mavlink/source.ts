@@ -1,19 +1,19 @@
 import { common } from "node-mavlink";
-import { Observable } from "rxjs";
 import { type Block, blockFromRows } from "../../src/core/block.ts";
 import { reportStranger } from "../../src/core/senders.ts";
 import type { Connection, SourceContext } from "../../src/core/source.ts";
 import { figure } from "../../src/core/words.ts";
+import { reportDown, reportUp } from "../byte-stream/report.ts";
 import { AircraftState } from "../formats/mavlink/aircraft.ts";
 import { AIRCRAFT_CHANNELS } from "../formats/mavlink/channels.ts";
 import { type MavFrame, messageOf } from "../formats/mavlink/frames.ts";
+import { polledBlocks } from "../timing/poll.ts";
 import { AutopilotClock } from "./clock.ts";
 import { heartbeat, type LinkListener, openLink, type Outgoing } from "./link.ts";
 import { LossWatch } from "./loss-watch.ts";
 import type { MavlinkSourceOptions } from "./options.ts";
 import { Tally } from "./tally.ts";
 
-const BLOCK_MILLISECONDS = 10;
 /** The rate is judged, and asked for again, this often. */
 const REVIEW_SECONDS = 5;
 /** Positions further apart than this many seconds, or three attitudes, are lost. */
@@ -33,15 +33,10 @@ export async function connectAutopilot(
   const link = await openLink(options, autopilot);
   return {
     description: link.description,
-    items: new Observable<Block>((subscriber) => {
-      const timer = setInterval(() => {
-        const [messages, isLast] = [autopilot.dueMessages(), context.stopping.aborted];
-        if (messages.length > 0) link.send(messages);
-        const rows = autopilot.takeRows(isLast);
-        if (rows.length > 0) subscriber.next(blockFromRows(AIRCRAFT_CHANNELS, rows));
-        if (isLast) subscriber.complete();
-      }, BLOCK_MILLISECONDS);
-      return () => clearInterval(timer);
+    items: polledBlocks(context.stopping, (isLast) => {
+      const messages = autopilot.dueMessages();
+      if (messages.length > 0) link.send(messages);
+      return autopilot.take(isLast);
     }),
     reopen: () => link.reopen(),
     close: () => link.close(),
@@ -51,13 +46,15 @@ export async function connectAutopilot(
 class Autopilot implements LinkListener {
   readonly #options: MavlinkSourceOptions;
   readonly #context: SourceContext;
+  /** Seconds without a message that are a gap. */
+  readonly #maxGap: number;
   readonly #state: AircraftState;
   readonly #clock = new AutopilotClock();
   readonly #losses = new LossWatch();
   /** By the autopilot's time of the attitude that follows them, until its row is ready. */
   readonly #lost = new Map<number, number>();
   #rows: (readonly number[])[] = [];
-  #lastRow = NaN;
+  #lastRowTime = NaN;
   #lastBeat = -Infinity;
   /** The nanoseconds of run time in the TIMESYNC that is awaited. */
   #question: bigint | undefined;
@@ -67,7 +64,8 @@ class Autopilot implements LinkListener {
   constructor(options: MavlinkSourceOptions, context: SourceContext) {
     this.#options = options;
     this.#context = context;
-    this.#state = new AircraftState(Math.max(LEAST_MAX_GAP, 3 / options.rate), options.system);
+    this.#maxGap = Math.max(LEAST_MAX_GAP, 3 / options.rate);
+    this.#state = new AircraftState(this.#maxGap, options.system);
   }
 
   frame(frame: MavFrame): void {
@@ -92,7 +90,7 @@ class Autopilot implements LinkListener {
   }
 
   down(reason: string): void {
-    this.#context.reporter.fault("wire", `No connection: ${reason}. Trying again twice a second.`);
+    reportDown(this.#context.reporter, reason);
   }
 
   stranger(address: string): void {
@@ -100,13 +98,14 @@ class Autopilot implements LinkListener {
   }
 
   up(): void {
-    this.#context.reporter.recover("wire", "The connection is back.");
+    reportUp(this.#context.reporter);
   }
 
-  takeRows(isLast: boolean): (readonly number[])[] {
+  take(isLast: boolean): Block | undefined {
     if (isLast) this.#add(this.#state.release());
     this.#context.reporter.set("drift", this.#clock.drift);
-    return this.#rows.splice(0);
+    const rows = this.#rows.splice(0);
+    return rows.length > 0 ? blockFromRows(AIRCRAFT_CHANNELS, rows) : undefined;
   }
 
   dueMessages(): Outgoing[] {
@@ -125,10 +124,10 @@ class Autopilot implements LinkListener {
 
   #add(rows: readonly (readonly number[])[]): void {
     for (const row of rows) {
-      const [from, to] = [this.#lastRow, this.#clock.toRunTime(row[0])];
+      const [from, to] = [this.#lastRowTime, this.#clock.toRunTime(row[0])];
       const lost = this.#lost.get(row[0]) ?? 0;
       this.#lost.delete(row[0]);
-      if (lost > 0 || to - from > Math.max(LEAST_MAX_GAP, 3 / this.#options.rate))
+      if (lost > 0 || to - from > this.#maxGap)
         this.#context.reporter.log({
           type: "gap",
           from,
@@ -136,7 +135,7 @@ class Autopilot implements LinkListener {
           lost: lost || NaN,
           message: `No attitude for ${figure(to - from, 2)} s.`,
         });
-      this.#lastRow = to;
+      this.#lastRowTime = to;
       this.#rows.push(row.with(0, to));
       this.#tally?.add(to, !Number.isNaN(row[HEIGHT_COLUMN]));
     }

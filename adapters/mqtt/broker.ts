@@ -16,6 +16,10 @@ const MAX_MESSAGE_BYTES = 128e6;
 /** With this much still unsent, the link has no room for more data. */
 const MAX_UNSENT_BYTES = 4e6;
 const CONNECT_SECONDS = 5;
+/** What MQTT adds to a message besides its topic, at most. */
+const HEADER_BYTES = 16;
+/** A broker refuses a subscription with a code from here up, in place of the QoS that it grants. */
+const FIRST_REFUSAL_CODE = 128;
 
 export function randomId(): string {
   return randomBytes(6).toString("hex");
@@ -95,7 +99,7 @@ export class Broker {
 
   /** Seconds for which the broker has owed an answer to `ping`. Messages before an answered one have reached it. */
   get unansweredFor(): number {
-    return monotonicSeconds() - this.#pingedAt || 0;
+    return Number.isNaN(this.#pingedAt) ? 0 : monotonicSeconds() - this.#pingedAt;
   }
 
   ping(): void {
@@ -112,7 +116,11 @@ export class Broker {
   listen(handlers: ReadonlyMap<string, Handler>, qos: 0 | 1 = 0): void {
     const subscribe = (): void => {
       this.#client.subscribe([...handlers.keys()], { qos }, (error, granted) => {
-        if (!this.isConnected || (!error && granted?.every((grant) => grant.qos < 128))) return;
+        if (
+          !this.isConnected ||
+          (!error && granted?.every((grant) => grant.qos < FIRST_REFUSAL_CODE))
+        )
+          return;
         this.#faults.fault(
           "subscribe",
           `The broker at ${this.#url} refuses a subscription to ${[...handlers.keys()].join(", ")}.`,
@@ -121,13 +129,10 @@ export class Broker {
     };
     if (this.isConnected) subscribe();
     this.#client.on("connect", subscribe);
+    const onlyHandler = handlers.size === 1 ? [...handlers.values()][0] : undefined;
     this.#client.on("message", (topic, message, { retain }) => {
       try {
-        (handlers.get(topic) ?? (handlers.size === 1 ? [...handlers.values()][0] : undefined))?.(
-          message,
-          topic,
-          retain,
-        );
+        (onlyHandler ?? handlers.get(topic))?.(message, topic, retain);
       } catch (error) {
         // Causes that differ only in what they quote are one.
         this.#faults.fault(
@@ -140,7 +145,7 @@ export class Broker {
 
   /** Sends at most once, and not at all while the connection is down or far behind. */
   publish(topic: string, message: Buffer): void {
-    if (message.length + topic.length + 16 > this.#maxMessageBytes) {
+    if (message.length + topic.length + HEADER_BYTES > this.#maxMessageBytes) {
       this.#faults.fault(
         "size",
         `A message of ${message.length} bytes for ${topic} is over the limit of ${this.#maxMessageBytes}. Raise the broker's max_packet_size.`,

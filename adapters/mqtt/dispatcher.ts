@@ -7,7 +7,7 @@ import { plural, quote } from "../../src/core/words.ts";
 import { decodeJson, encodeItem } from "../formats/message/codec.ts";
 import { seal, unseal } from "../formats/message/envelope.ts";
 import { type Broker, randomId } from "./broker.ts";
-import { heartbeat, resultHeader, workTopics } from "./protocol.ts";
+import { heartbeat, resultHeader, type WorkTopics, workTopics } from "./protocol.ts";
 
 /** A worker unheard of for this many seconds is dead, and a job that no worker claims is lost. */
 const SILENCE = 2.5;
@@ -26,7 +26,7 @@ interface Job {
 /** Hands frames to workers on other computers. What they cannot do is done here, so no frame is lost. */
 export class Dispatcher implements WorkerPool {
   readonly #broker: Broker;
-  readonly #topics: ReturnType<typeof workTopics>;
+  readonly #topics: WorkTopics;
   readonly #local: WorkerPool;
   readonly #reporter: Reporter;
   readonly #id = randomId();

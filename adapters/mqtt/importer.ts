@@ -68,7 +68,10 @@ export class Importer {
       theirs.time.length,
     );
     let last = this.#lastTime;
-    theirs.time.forEach((time, row) => (block.time[row] = last = Math.max(last, toRunTime(time))));
+    theirs.time.forEach((time, row) => {
+      last = Math.max(last, toRunTime(time));
+      block.time[row] = last;
+    });
     block.channels.forEach((channel, index) => {
       const column = theirs.channels.findIndex(({ name }) => name === this.#keys[index]);
       const factor = this.#factorFor(channel, this.#keys[index], theirs.channels, column);

@@ -6,20 +6,20 @@ import { MAX_CHANNELS } from "../../src/core/block.ts";
 // All of it is sent at most once (QoS 0). A broker that restarts forgets what it has acknowledged,
 // so only the two ends can make delivery sure: the hub asks again for what it lacks.
 
-export function streamTopics(
-  prefix: string,
-  node: string,
-  stream: string,
-): Record<"data" | "ask" | "status", string> {
+export type StreamTopics = Readonly<Record<"data" | "ask" | "status", string>>;
+
+export interface WorkTopics {
+  readonly jobs: string;
+  readonly heartbeats: string;
+  readonly results: (hub: string) => string;
+}
+
+export function streamTopics(prefix: string, node: string, stream: string): StreamTopics {
   const base = `${prefix}/nodes/${node}/${stream}`;
   return { data: `${base}/data`, ask: `${base}/ask`, status: `${base}/status` };
 }
 
-export function workTopics(prefix: string): {
-  jobs: string;
-  heartbeats: string;
-  results: (hub: string) => string;
-} {
+export function workTopics(prefix: string): WorkTopics {
   return {
     jobs: `${prefix}/work/jobs`,
     heartbeats: `${prefix}/work/heartbeats`,

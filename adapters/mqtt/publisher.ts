@@ -6,7 +6,14 @@ import { seal, unseal } from "../formats/message/envelope.ts";
 import { type Broker, randomId } from "./broker.ts";
 import type { MqttSinkOptions } from "./options.ts";
 import { Outbox } from "./outbox.ts";
-import { type Ask, ask, type DataHeader, type Status, streamTopics } from "./protocol.ts";
+import {
+  type Ask,
+  ask,
+  type DataHeader,
+  type Status,
+  type StreamTopics,
+  streamTopics,
+} from "./protocol.ts";
 
 const OUTBOX_BYTES = 64e6;
 const PUMP_MILLISECONDS = 20;
@@ -15,7 +22,7 @@ const LINGER_SECONDS = 5;
 const MAX_HUBS = 100;
 
 interface Outlet {
-  readonly topics: ReturnType<typeof streamTopics>;
+  readonly topics: StreamTopics;
   readonly outbox: Outbox;
   /** The sequence number that each hub was last known to be waiting for. */
   readonly hubs: Map<string, number>;

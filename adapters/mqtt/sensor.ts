@@ -1,9 +1,9 @@
 import { type Block, type Channel, emptyBlock } from "../../src/core/block.ts";
 import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
+import { parseJson } from "../../src/core/json.ts";
 import type { Reporter } from "../../src/core/reporter.ts";
 import { conversionFactor } from "../../src/core/units.ts";
 import { plural, quote } from "../../src/core/words.ts";
-import { parseJson } from "../../src/core/json.ts";
 import { parseDateTime } from "../formats/text/dates.ts";
 import { markShownBy, parseNumber } from "../formats/text/numbers.ts";
 import type { MqttSourceOptions } from "./options.ts";

@@ -7,7 +7,7 @@ import { firstRepeat, quote } from "../../src/core/words.ts";
 import { Broker } from "./broker.ts";
 import { Importer } from "./importer.ts";
 import type { MqttSourceOptions } from "./options.ts";
-import { streamTopics } from "./protocol.ts";
+import { type StreamTopics, streamTopics } from "./protocol.ts";
 import { SensorReader } from "./sensor.ts";
 import { Subscriber } from "./subscriber.ts";
 
@@ -68,53 +68,55 @@ function shapeOf({ kind, channels, rate }: MqttSourceOptions): StreamShape {
 
 function listenerFor(options: MqttSourceOptions, shape: StreamShape): Listen {
   const { topic, prefix, node, stream } = options;
-  if (topic !== undefined && (node ?? stream) === undefined) {
-    if (shape.kind !== "block")
-      throw new OptionError(
-        ["kind"],
-        "A sensor's topic gives samples. Frames and events come from a node.",
-      );
-    return (broker, { clock, reporter }, emit) => {
-      const reader = new SensorReader(options, shape.channels, reporter);
-      const read = (message: Buffer, _: string, isRetained: boolean): void => {
-        // A retained message may be days old.
-        if (!isRetained) reader.read(message, clock.now());
-      };
-      const flush = (): void => {
-        const block = reader.take();
-        if (block) emit(block);
-      };
-      broker.listen(new Map([[topic, read]]), 1);
-      const timer = setInterval(flush, SENSOR_BLOCK_MILLISECONDS);
-      return () => {
-        clearInterval(timer);
-        flush();
-      };
-    };
-  }
-  if (topic !== undefined || node === undefined || stream === undefined)
+  if (topic !== undefined && node === undefined && stream === undefined)
+    return sensorListener(topic, options, shape);
+  if (topic === undefined && node !== undefined && stream !== undefined)
+    return nodeListener(streamTopics(prefix, node, stream), options, shape);
+  throw new OptionError(
+    [],
+    `Give either a sensor's "topic", or a Wakescope "node" and its "stream".`,
+  );
+}
+
+function sensorListener(topic: string, options: MqttSourceOptions, shape: StreamShape): Listen {
+  if (shape.kind !== "block")
     throw new OptionError(
-      [],
-      `Give either a sensor's "topic", or a Wakescope "node" and its "stream".`,
+      ["kind"],
+      "A sensor's topic gives samples. Frames and events come from a node.",
     );
+  return (broker, { clock, reporter }, emit) => {
+    const reader = new SensorReader(options, shape.channels, reporter);
+    const read = (message: Buffer, _: string, isRetained: boolean): void => {
+      // A retained message may be days old.
+      if (!isRetained) reader.read(message, clock.now());
+    };
+    const flush = (): void => {
+      const block = reader.take();
+      if (block) emit(block);
+    };
+    broker.listen(new Map([[topic, read]]), 1);
+    const timer = setInterval(flush, SENSOR_BLOCK_MILLISECONDS);
+    return () => {
+      clearInterval(timer);
+      flush();
+    };
+  };
+}
+
+function nodeListener(
+  topics: StreamTopics,
+  options: MqttSourceOptions,
+  shape: StreamShape,
+): Listen {
   if (options.counter ?? options.clock)
     throw new OptionError(
       [options.clock ? "clock" : "counter"],
       "A node's messages bring their own numbers and times.",
     );
+  const keys = options.channels.map(({ name, key = name }) => key);
   return (broker, context, emit) => {
-    const importer = new Importer(
-      shape,
-      options.channels.map(({ name, key = name }) => key),
-      context.reporter,
-    );
-    const subscriber = new Subscriber(
-      broker,
-      streamTopics(prefix, node, stream),
-      importer,
-      context,
-      emit,
-    );
+    const importer = new Importer(shape, keys, context.reporter);
+    const subscriber = new Subscriber(broker, topics, importer, context, emit);
     return () => subscriber.stop();
   };
 }

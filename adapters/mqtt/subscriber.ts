@@ -6,7 +6,7 @@ import { type Broker, randomId } from "./broker.ts";
 import { EdgeClock } from "./edge-clock.ts";
 import type { Importer, Parcel } from "./importer.ts";
 import { Inbox } from "./inbox.ts";
-import { type Ask, dataHeader, type Status, status, type streamTopics } from "./protocol.ts";
+import { type Ask, dataHeader, type Status, status, type StreamTopics } from "./protocol.ts";
 
 const ASK_MILLISECONDS = 250;
 /** A run that has not answered for this long gives way to another of its name. */
@@ -28,7 +28,7 @@ interface Session {
 /** Follows one stream of another node: in order, once each, and in this run's time. */
 export class Subscriber {
   readonly #broker: Broker;
-  readonly #topics: ReturnType<typeof streamTopics>;
+  readonly #topics: StreamTopics;
   readonly #importer: Importer;
   readonly #context: SourceContext;
   readonly #emit: (item: Item) => void;
@@ -39,7 +39,7 @@ export class Subscriber {
 
   constructor(
     broker: Broker,
-    topics: ReturnType<typeof streamTopics>,
+    topics: StreamTopics,
     importer: Importer,
     context: SourceContext,
     emit: (item: Item) => void,

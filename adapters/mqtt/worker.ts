@@ -5,7 +5,7 @@ import type { Offload, Task } from "../../src/core/task.ts";
 import { decodeItem } from "../formats/message/codec.ts";
 import { seal, unseal } from "../formats/message/envelope.ts";
 import { type Broker, randomId } from "./broker.ts";
-import { jobHeader, workTopics } from "./protocol.ts";
+import { jobHeader, type WorkTopics, workTopics } from "./protocol.ts";
 
 export interface WorkerSettings {
   readonly prefix: string;
@@ -25,7 +25,7 @@ export class RemoteWorker {
   framesDone = 0;
   readonly #broker: Broker;
   readonly #settings: WorkerSettings;
-  readonly #topics: ReturnType<typeof workTopics>;
+  readonly #topics: WorkTopics;
   readonly #jobs = new Map<string, Promise<void>>();
   readonly #beating = setInterval(() => this.#beat(), HEARTBEAT_MILLISECONDS);
   #isStopping = false;

@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { MCAP_MAGIC } from "@mcap/core";
 import type { RunInfo } from "../../src/core/sink.ts";
 import { toRunTime } from "../../src/core/time.ts";
-import { chunkIndexesIn, FOOTER_BYTES, summaryStartIn } from "../formats/mcap/framing.ts";
+import { chunkIndexesIn, FOOTER_BYTES, summaryStartIn } from "../formats/mcap/summary.ts";
 import { readChunks } from "./segment-reader.ts";
 
 export interface ChunkPlace {
@@ -17,6 +17,7 @@ export interface ChunkPlace {
 
 const MAX_SUMMARY_BYTES = 64e6;
 
+/** A negative `offset` counts from the file's end. It returns less where the file has less. */
 export async function readPart(path: string, offset: number, length: number): Promise<Buffer> {
   const file = await open(path);
   try {

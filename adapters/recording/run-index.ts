@@ -13,6 +13,8 @@ const CACHE_BYTES = 64e6;
 const READ_AHEAD = 3;
 /** Frames and events can be recorded a little out of order, so a search for them goes this many chunks further. */
 const DISORDER = 2;
+/** Seconds. A message's time is rounded to a nanosecond, so near a span's end the item's own decides. */
+const TIME_MARGIN = 1e-8;
 
 export async function indexRecording(recording: Recording): Promise<RunIndex> {
   const damage = new Set(recording.damage);
@@ -73,8 +75,9 @@ class ChunkIndex implements RunIndex {
 
   #within(stream: StreamInfo, { data, publishTime }: RawMessage, { from, to }: Span): Item[] {
     const time = toRunTime(this.run.startTime, publishTime);
-    // Its time is recorded to a nanosecond, and the item's own decides.
-    if (time > to + 1e-8 || (time < from - 1e-8 && stream.kind !== "block")) return [];
+
+    if (time > to + TIME_MARGIN || (time < from - TIME_MARGIN && stream.kind !== "block"))
+      return [];
     try {
       const item = decodeItem(stream, data);
       if (item.kind !== "block") return item.time >= from && item.time <= to ? [item] : [];
@@ -90,8 +93,8 @@ class ChunkIndex implements RunIndex {
   async #placesIn(stream: StreamInfo, { from, to }: Span): Promise<ChunkPlace[]> {
     const margin = stream.kind === "block" ? 0 : DISORDER;
     const [first, end] = [
-      await this.#countStarted(stream, from - 1e-8),
-      await this.#countStarted(stream, to + 1e-8),
+      await this.#countStarted(stream, from - TIME_MARGIN),
+      await this.#countStarted(stream, to + TIME_MARGIN),
     ];
     const places = this.#places[this.run.streams.indexOf(stream)];
     return places.slice(Math.max(0, first - 1 - margin), end + margin);
@@ -108,10 +111,12 @@ class ChunkIndex implements RunIndex {
       );
     };
     let [low, high] = [0, places.length];
-    let probe = Math.min(high - 1, places.findIndex(({ arrival }) => arrival >= time) >>> 0);
+    const arrived = places.findIndex(({ arrival }) => arrival >= time);
+    let probe = arrived < 0 ? high - 1 : arrived;
     for (let stride = 1; low < high; stride *= 2) {
       const isLow = await hasStarted(probe);
-      [low, high] = isLow ? [probe + 1, high] : [low, probe];
+      if (isLow) low = probe + 1;
+      else high = probe;
       const middle = (low + high) >>> 1;
       probe = isLow ? Math.min(middle, probe + stride) : Math.max(middle, probe - stride);
     }

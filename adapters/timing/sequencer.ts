@@ -50,7 +50,10 @@ const MAX_HELD = 16_384;
 const MEMORY = 8192;
 /** A packet cannot be sent after it arrives. This is the benefit of the doubt, in seconds. */
 const MAX_EARLY = 1;
+/** Seconds without a packet, beyond a few periods, after which the device may have restarted. */
 const SILENCE = 0.1;
+/** Positions that differ by less, in packet periods, differ only by rounding. */
+const EPSILON = 1e-6;
 /** The most by which a device's clock is expected to run slow. */
 const DRIFT_ALLOWANCE = 1e-3;
 
@@ -60,6 +63,7 @@ export class Sequencer<Packet extends Stamped> {
   readonly #listener: SequenceListener<Packet>;
   /** The packet furthest ahead. Others are placed relative to it. */
   #newest: Placed<Packet> | undefined;
+  /** The last one that was passed on. */
   #released: Placed<Packet> | undefined;
   /** The run time at which position 0 would have arrived, had it come as promptly as any packet. */
   #epoch = Infinity;
@@ -111,12 +115,13 @@ export class Sequencer<Packet extends Stamped> {
     return (arrival - this.#epoch) / this.#options.period;
   }
 
+  /** The position that its stamp gives it; NaN if the stamp is no number. */
   #locate({ stamp, arrival }: Packet): number {
     if (!this.#newest) return Number.isFinite(stamp) ? 0 : NaN;
     const { modulus, perPacket, resolutionAt } = this.#options.scale;
     const position = this.#newest.position + this.#distance(this.#newest.packet.stamp, stamp);
     const jump = position - this.#newest.position;
-    if (Math.abs(jump - 1) <= (resolutionAt(stamp) * (1 + 1e-6)) / perPacket + 1e-6)
+    if (Math.abs(jump - 1) <= (resolutionAt(stamp) * (1 + EPSILON)) / perPacket + EPSILON)
       return this.#newest.position + 1;
     if (modulus === Infinity) return position;
     // A small counter can go round unseen during an outage. The arrival time says how often.
@@ -127,12 +132,14 @@ export class Sequencer<Packet extends Stamped> {
     return position + cycle * Math.round((this.#expectedAt(arrival) - position) / cycle);
   }
 
+  /** Whether it can be of this sequence: not yet passed, and near the newest or in time for its jump. */
   #fits({ stamp, arrival }: Packet, position: number): boolean {
-    if (!(position > (this.#released?.position ?? -Infinity) + 1e-6)) return false;
+    if (!(position > (this.#released?.position ?? -Infinity) + EPSILON)) return false;
     const jump = position - (this.#newest?.position ?? 0);
     if (this.#isUnusable) return Math.abs(jump - 1) < 0.5;
     if (Math.abs(jump) <= NEAR) return true;
     const early = (position - this.#expectedAt(arrival)) * this.#options.period;
+    // A jump to about zero is more likely a restart, unless it is right on time.
     const isFromZero = Math.abs(stamp / this.#options.scale.perPacket) <= NEAR;
     if (jump < 0) return this.#released !== undefined || early > -MAX_EARLY;
     return isFromZero ? Math.abs(early) <= SILENCE : early <= MAX_EARLY;
@@ -142,8 +149,8 @@ export class Sequencer<Packet extends Stamped> {
     this.#isUnusable = false;
     this.#dismissSuspects();
     let index = this.#held.length;
-    while (index > 0 && this.#held[index - 1].position > placed.position - 1e-6) index--;
-    if (index < this.#held.length && this.#held[index].position < placed.position + 1e-6) {
+    while (index > 0 && this.#held[index - 1].position > placed.position - EPSILON) index--;
+    if (index < this.#held.length && this.#held[index].position < placed.position + EPSILON) {
       // With nothing released yet, a stamp that stands still must not pass for repeats.
       if (this.#released || this.#held[index].packet.fingerprint === placed.packet.fingerprint)
         this.#listener.discard("duplicate");

@@ -26,6 +26,8 @@ interface Entry<Packet> {
 const SETTLING = 0.1;
 /** Late packets wait this long. If none has caught up by then, time has passed without samples. */
 const CATCHING_UP = 0.5;
+/** Without stamps, unseen loss looks like a slow clock. */
+const MAX_UNSTAMPED_DRIFT = 0.05;
 
 /** Gives ordered packets their run times, and tells a hold-up on the way from a pause of the device. */
 export class Timeline<Packet extends { readonly arrival: number }> {
@@ -42,8 +44,8 @@ export class Timeline<Packet extends { readonly arrival: number }> {
     this.#options = options;
     this.#listener = listener;
     this.#period = options.samplesPerPacket / options.rate;
-    // Without stamps, unseen loss looks like a slow clock.
-    this.#clock = new DeviceClock(options.cycle > 0 ? MAX_CRYSTAL_DRIFT : 0.05);
+
+    this.#clock = new DeviceClock(options.cycle > 0 ? MAX_CRYSTAL_DRIFT : MAX_UNSTAMPED_DRIFT);
     this.#maxLateness = Math.max(Math.min(0.25, options.cycle / 2), 0.05, 0.75 * this.#period);
   }
 

@@ -16,6 +16,8 @@ const IDLE_MILLISECONDS = 25;
 const NAP_MILLISECONDS = 5;
 /** A stream that brings this many datagrams in one nap could overrun the socket, and gets a shorter one. */
 const BUSY_DATAGRAMS = 150;
+/** At this many, the batch is sent before the socket is empty, and there is no nap. */
+const FLOOD_DATAGRAMS = 10 * BUSY_DATAGRAMS;
 /** Node.js reads at most this many datagrams at a turn of its event loop. */
 const DATAGRAMS_PER_TURN = 32;
 const BATCH_BYTES = 1 << 20;
@@ -84,12 +86,12 @@ function receive(datagram: Buffer, sender: RemoteInfo): void {
  */
 function sendWhenDrained(countBefore: number): void {
   const count = ends.length;
-  if (count - countBefore >= DATAGRAMS_PER_TURN && count < 10 * BUSY_DATAGRAMS) {
+  if (count - countBefore >= DATAGRAMS_PER_TURN && count < FLOOD_DATAGRAMS) {
     setImmediate(sendWhenDrained, count);
     return;
   }
   send();
-  if (count < 10 * BUSY_DATAGRAMS)
+  if (count < FLOOD_DATAGRAMS)
     Atomics.wait(neverSignalled, 0, 0, count < BUSY_DATAGRAMS ? NAP_MILLISECONDS : 1);
 }
 

@@ -40,11 +40,13 @@ export function encodeMoment(
     ...items.map(([stream, item]) => encodeUpdate(streams.indexOf(stream), item)),
   ];
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + 4 + length, 0));
-  parts.reduce((at, part) => {
-    new DataView(bytes.buffer).setUint32(at, part.length);
+  const view = new DataView(bytes.buffer);
+  let at = 0;
+  for (const part of parts) {
+    view.setUint32(at, part.length);
     bytes.set(part, at + 4);
-    return at + 4 + part.length;
-  }, 0);
+    at += 4 + part.length;
+  }
   return bytes;
 }
 

@@ -13,8 +13,7 @@ import {
   type MomentFacts,
   type RunDetails,
 } from "./campaign-protocol.ts";
-import { json, pageServer, type Reply, withJson } from "./http.ts";
-import { listen, type WebOptions } from "./server.ts";
+import { json, listen, pageServer, type Reply, type WebOptions, withJson } from "./http.ts";
 import { thin } from "./thin.ts";
 
 /** The recorded runs that a page shows. What cannot be done throws an InputError. */
@@ -60,9 +59,8 @@ async function answer(request: IncomingMessage, campaign: Campaign): Promise<Rep
   const { pathname, searchParams } = urlOf(request);
   const name = /^\/api\/runs\/([^/]+)/.exec(pathname)?.[1] ?? "";
   const id = decodeURIComponent(name);
-  switch (
-    `${request.method} ${name ? pathname.replace(`/api/runs/${name}`, "/api/runs/ID") : pathname}`
-  ) {
+  const route = name ? pathname.replace(`/api/runs/${name}`, "/api/runs/ID") : pathname;
+  switch (`${request.method} ${route}`) {
     case "GET /api/runs":
       return json(200, await campaign.list());
     case "GET /api/runs/ID":

@@ -15,15 +15,7 @@ export class History {
   #items: Item[] = [];
 
   constructor(stream: StreamInfo) {
-    const { name, kind } = stream;
-    this.#maxItems =
-      name === LOG
-        ? LOG_LINES
-        : name === TICKS || kind === "tracks"
-          ? 1
-          : kind === "field"
-            ? FRAMES_KEPT
-            : MAX_EVENTS;
+    this.#maxItems = itemsKept(stream);
     this.#isSummary = stream.summarises !== undefined;
     this.#samples = stream.kind === "block" ? new SampleBuffer(stream.channels) : undefined;
   }
@@ -42,4 +34,10 @@ export class History {
       this.#items.shift();
     }
   }
+}
+
+function itemsKept({ name, kind }: StreamInfo): number {
+  if (name === LOG) return LOG_LINES;
+  if (name === TICKS || kind === "tracks") return 1;
+  return kind === "field" ? FRAMES_KEPT : MAX_EVENTS;
 }

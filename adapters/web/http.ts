@@ -1,7 +1,15 @@
+import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
 import { parseJson } from "../../src/core/json.ts";
 import { type Gate, urlOf } from "./access.ts";
 import type { Asset } from "./assets.ts";
+
+export interface WebOptions {
+  readonly listen: Address;
+  readonly token?: string;
+}
 
 export interface Reply extends Asset {
   readonly status: number;
@@ -39,6 +47,17 @@ export function pageServer(
   });
   server.maxConnections = MAX_CONNECTIONS;
   return server;
+}
+
+/** Starts listening, and returns the page's address. */
+export async function listen(server: Server, where: Address): Promise<string> {
+  try {
+    await once(server.listen(where.port, where.host), "listening");
+  } catch (error) {
+    throw listenError(error, "TCP", where, `--listen or the rig's "outputs.web.listen"`);
+  }
+  const host = /^(0\.0\.0\.0|::)$/.test(where.host) ? "127.0.0.1" : where.host;
+  return `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}`;
 }
 
 /** No form on another site can send this content type without the browser asking first. */

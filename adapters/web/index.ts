@@ -3,7 +3,8 @@ import { createServer } from "node:http";
 import { z } from "zod";
 import { address, isLoopback } from "../../src/core/address.ts";
 import type { SinkAdapter } from "../../src/core/sink.ts";
-import { listen, servePage, type WebOptions } from "./server.ts";
+import { listen, type WebOptions } from "./http.ts";
+import { servePage } from "./server.ts";
 
 const options = z
   .strictObject({

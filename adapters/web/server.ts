@@ -1,8 +1,5 @@
 import { once } from "node:events";
-import type { Server } from "node:http";
-import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
-import { type Address, formatAddress, listenError } from "../../src/core/address.ts";
 import type { Block } from "../../src/core/block.ts";
 import { floodFilter, type LogEvent } from "../../src/core/events.ts";
 import { latestHealth } from "../../src/core/health.ts";
@@ -14,7 +11,7 @@ import { Allowance } from "./allowance.ts";
 import { loadAssets } from "./assets.ts";
 import { commandHandler, MAX_POSTS_PER_SECOND } from "./commands.ts";
 import { History } from "./history.ts";
-import { pageServer } from "./http.ts";
+import { listen, pageServer, type WebOptions } from "./http.ts";
 import { encodeUpdate, type Hello } from "./protocol.ts";
 import { answer } from "./routes.ts";
 import { thin } from "./thin.ts";
@@ -22,22 +19,6 @@ import { MAX_VIEWERS, Viewers } from "./viewers.ts";
 
 /** Each page that connects is sent the last minute, which is much work. */
 const MAX_GREETINGS_PER_SECOND = 5;
-
-export interface WebOptions {
-  readonly listen: Address;
-  readonly token?: string;
-}
-
-/** Starts listening, and returns the page's address. */
-export async function listen(server: Server, where: Address): Promise<string> {
-  try {
-    await once(server.listen(where.port, where.host), "listening");
-  } catch (error) {
-    throw listenError(error, "TCP", where, `--listen or the rig's "outputs.web.listen"`);
-  }
-  const host = /^(0\.0\.0\.0|::)$/.test(where.host) ? "127.0.0.1" : where.host;
-  return `http://${formatAddress({ host, port: (server.address() as AddressInfo).port })}`;
-}
 
 export async function servePage(
   { listen: where, token }: WebOptions,

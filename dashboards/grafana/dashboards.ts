@@ -11,17 +11,21 @@ import {
   VariableRefresh,
   VariableSort,
 } from "@grafana/grafana-foundation-sdk/dashboard";
-import { isSummarised, RUN, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
+import { isSummarised, RUN } from "../../adapters/formats/influx/names.ts";
 import { HEALTH, ownChannels, type StreamInfo } from "../../src/core/stream.ts";
 import { fileLabel, quote } from "../../src/core/words.ts";
 import { FLIGHT_PANELS } from "./flight-panels.ts";
-import { type AnyPanel, channelPanel, healthPanels } from "./panels.ts";
+import {
+  type AnyPanel,
+  channelPanel,
+  healthPanels,
+  type PanelsByProducer,
+  type Schema,
+} from "./panels.ts";
 import { DATASOURCE, influxql, logLines, looksLikeVariable, RUN_NAMES } from "./queries.ts";
 import { TURBINE_PANELS } from "./turbine-panels.ts";
 import { VORTEX_PANELS } from "./vortex-panels.ts";
 import { WAKE_PANELS } from "./wake-panels.ts";
-
-type Schema = Pick<SchemaOptions, "everySample">;
 
 export interface DashboardFile {
   readonly file: string;
@@ -36,7 +40,7 @@ export function dashboardsFor(
   warn: (message: string) => void,
 ): DashboardFile[] {
   const sampled = streams.filter((stream) => stream.kind === "block");
-  const byProducer = (kinds: typeof TURBINE_PANELS): AnyPanel[] =>
+  const byProducer = (kinds: PanelsByProducer): AnyPanel[] =>
     Object.entries(kinds).flatMap(([producer, panelsOf]) =>
       streams
         .filter((stream) => stream.producer === producer)

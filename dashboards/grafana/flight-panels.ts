@@ -1,10 +1,8 @@
 import { PanelBuilder as ScatterBuilder } from "@grafana/grafana-foundation-sdk/xychart";
-import type { StreamInfo } from "../../src/core/stream.ts";
-import { type AnyPanel, AS_TABLE, panel, table } from "./panels.ts";
+import { type AnyPanel, AS_TABLE, panel, type PanelsByProducer, table } from "./panels.ts";
 import { aggregates, DATASOURCE, influxql, latestEvents, overTime } from "./queries.ts";
 
-/** By the stream's producer, in the order in which they are laid out. */
-export const FLIGHT_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> = {
+export const FLIGHT_PANELS: PanelsByProducer = {
   legs: ({ name }) => [
     table(
       name,

@@ -3,6 +3,7 @@ import { PanelBuilder as TableBuilder } from "@grafana/grafana-foundation-sdk/ta
 import { PanelBuilder } from "@grafana/grafana-foundation-sdk/timeseries";
 import { PanelBuilder as TrendBuilder } from "@grafana/grafana-foundation-sdk/trend";
 import type { PanelBuilder as ScatterBuilder } from "@grafana/grafana-foundation-sdk/xychart";
+import type { SchemaOptions } from "../../adapters/formats/influx/names.ts";
 import type { Channel } from "../../src/core/block.ts";
 import type { Figure } from "../../src/core/health.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
@@ -10,6 +11,11 @@ import { UNKNOWN_UNIT } from "../../src/core/units.ts";
 import { DATASOURCE, identifier, influxql, overTime } from "./queries.ts";
 
 export type AnyPanel = PanelBuilder | TableBuilder | TrendBuilder | ScatterBuilder;
+
+export type Schema = Pick<SchemaOptions, "everySample">;
+
+/** A page's panels by the producer of their stream, in the order in which they are laid out. */
+export type PanelsByProducer = Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]>;
 
 /** Units that Grafana scales by itself. Any other is shown as the user wrote it. */
 const GRAFANA_UNITS = new Map([

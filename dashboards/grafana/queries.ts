@@ -1,5 +1,5 @@
 import type { Builder, Dataquery } from "@grafana/grafana-foundation-sdk/cog";
-import { RUN } from "../../adapters/formats/influx/names.ts";
+import { RUN, tagText } from "../../adapters/formats/influx/names.ts";
 
 /** The uid is the one in provisioning/datasources/influxdb.yaml. */
 export const DATASOURCE = { type: "influxdb", uid: "wakescope-influxdb" };
@@ -40,6 +40,11 @@ export function latestEvents(measurement: string, fields: readonly string[]): st
 
 export function literal(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
+
+/** Selects the events about one channel. */
+export function aboutChannel(name: string): string {
+  return `"channel" = ${literal(tagText(name))}`;
 }
 
 /** A row for each entry of an event's list, with the latest value of each field. */

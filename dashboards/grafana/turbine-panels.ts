@@ -2,16 +2,29 @@ import {
   ScaleDistribution,
   ScaleDistributionConfigBuilder,
 } from "@grafana/grafana-foundation-sdk/common";
-import { isSummarised, type SchemaOptions } from "../../adapters/formats/influx/names.ts";
+import { isSummarised } from "../../adapters/formats/influx/names.ts";
 import type { Channel } from "../../src/core/block.ts";
 import type { StreamInfo } from "../../src/core/stream.ts";
-import { type AnyPanel, channelPanel, curve, grafanaUnit, panel, table } from "./panels.ts";
-import { aggregates, latestEntries, literal, looksLikeVariable, overTime } from "./queries.ts";
+import {
+  type AnyPanel,
+  channelPanel,
+  curve,
+  grafanaUnit,
+  panel,
+  type PanelsByProducer,
+  type Schema,
+  table,
+} from "./panels.ts";
+import {
+  aboutChannel,
+  aggregates,
+  latestEntries,
+  literal,
+  looksLikeVariable,
+  overTime,
+} from "./queries.ts";
 
-type Schema = Pick<SchemaOptions, "everySample">;
-
-/** By the stream's producer, in the order in which they are laid out. */
-export const TURBINE_PANELS: Record<string, (stream: StreamInfo, schema: Schema) => AnyPanel[]> = {
+export const TURBINE_PANELS: PanelsByProducer = {
   alarms: ({ name }) => [table(`${name}: now`, latestEntries(name, ["name", "state", "value"]))],
   performance: (stream, schema) =>
     overTimeOf(stream, schema, /Coefficient$|^tipSpeedRatio$|^axialInduction$/),
@@ -69,13 +82,16 @@ function phasePanels({ name, reads = {} }: StreamInfo, channel: Channel): AnyPan
   const harmonics = ["order", "amplitude", "amplitudeInterval", "phase", "phaseInterval"];
   return [
     "secondBy" in reads
-      ? table(title, latestEntries(name, ["angle", "secondAngle", "mean", "interval"], of(channel)))
-      : curve(title, "angle", latestEntries(name, ["angle", "mean"], of(channel)))
+      ? table(
+          title,
+          latestEntries(name, ["angle", "secondAngle", "mean", "interval"], listOf(channel)),
+        )
+      : curve(title, "angle", latestEntries(name, ["angle", "mean"], listOf(channel)))
           .unit(grafanaUnit(channel.unit))
           .overrideByName("angle", [{ id: "unit", value: "degree" }]),
     table(
       `${name}: harmonics of ${channel.name}`,
-      latestEntries(name, harmonics, of(channel, "harmonics")),
+      latestEntries(name, harmonics, listOf(channel, "harmonics")),
     ),
   ];
 }
@@ -85,19 +101,19 @@ function spectrumPanels({ name }: StreamInfo, channel: Channel, axis: string): A
     curve(
       `${name}: ${channel.name}, density per ${axis}`,
       "at",
-      latestEntries(name, ["at", "density"], of(channel)),
+      latestEntries(name, ["at", "density"], listOf(channel)),
     )
       .scaleDistribution(new ScaleDistributionConfigBuilder().type(ScaleDistribution.Log).log(10))
       .overrideByName("at", [{ id: "custom.scaleDistribution", value: { type: "linear" } }])
       .span(18),
     table(
       `${name}: marks (${axis})`,
-      latestEntries(name, ["name", "at"], of(channel, "marks")),
+      latestEntries(name, ["name", "at"], listOf(channel, "marks")),
     ).span(6),
   ];
 }
 
 /** Selects one list of a channel's events. The first list has no tag. */
-function of(channel: Channel, list = ""): string {
-  return `"channel" = ${literal(channel.name.replaceAll("\\", "_"))} AND "list" = ${literal(list)}`;
+function listOf(channel: Channel, list = ""): string {
+  return `${aboutChannel(channel.name)} AND "list" = ${literal(list)}`;
 }

@@ -1,9 +1,9 @@
 import type { StreamInfo } from "../../src/core/stream.ts";
-import { type AnyPanel, curve, panel, table } from "./panels.ts";
+import { type AnyPanel, curve, panel, type PanelsByProducer, table } from "./panels.ts";
 import { aggregates, latestEntries, overTime } from "./queries.ts";
 
-/** By the stream's producer, in the order in which they are laid out. The units are those of frames that state theirs. */
-export const VORTEX_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> = {
+/** The units are those of frames that state theirs. */
+export const VORTEX_PANELS: PanelsByProducer = {
   vortices: framePanels,
   vortexStatistics: agePanels,
   meanFlow: meanPanels,

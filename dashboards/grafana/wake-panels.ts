@@ -1,5 +1,5 @@
 import type { StreamInfo } from "../../src/core/stream.ts";
-import { type AnyPanel, curve, panel, table } from "./panels.ts";
+import { type AnyPanel, curve, panel, type PanelsByProducer, table } from "./panels.ts";
 import {
   aggregates,
   latestEntries,
@@ -9,8 +9,7 @@ import {
   overTime,
 } from "./queries.ts";
 
-/** By the stream's producer, in the order in which they are laid out. */
-export const WAKE_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> = {
+export const WAKE_PANELS: PanelsByProducer = {
   wake: wakePanels,
   leapfrog: ({ name, rate }) => [
     panel(

@@ -34,6 +34,11 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** The same memory, not a copy. */
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export function hasMagic(bytes: Uint8Array, magic: string, offset = 0): boolean {
   return String.fromCharCode(...bytes.subarray(offset, offset + magic.length)) === magic;
 }

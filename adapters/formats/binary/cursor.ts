@@ -32,7 +32,8 @@ export class Cursor {
   /** Up to any zero byte. */
   text(length: number, encoding = "utf-8"): string {
     const bytes = this.#bytes.subarray(this.skip(length), this.#at);
-    return new TextDecoder(encoding).decode(bytes.subarray(0, bytes.indexOf(0) >>> 0));
+    const end = bytes.indexOf(0);
+    return new TextDecoder(encoding).decode(end < 0 ? bytes : bytes.subarray(0, end));
   }
 
   /** Returns where it was. */

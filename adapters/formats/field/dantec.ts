@@ -1,5 +1,6 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
+import { isPixelUnit } from "../text/labels.ts";
 import type { Table } from "../text/table.ts";
 import { type NamedColumn, numericColumns } from "./columns.ts";
 import { requireCount, type Vectors } from "./grid.ts";
@@ -16,7 +17,7 @@ export function dantecVectors(table: Table, head: string): Vectors {
   const physical = (letter: string, unit: string): NamedColumn | undefined =>
     versionsOf(letter).find((column) => conversionFactor(column.unit, unit));
   const inPixels = (letter: string): NamedColumn | undefined =>
-    versionsOf(letter).find(({ unit }) => /^(pix|px)/i.test(unit));
+    versionsOf(letter).find(({ unit }) => isPixelUnit(unit));
   const [x, y] = ["x", "y"].map((letter) => physical(letter, "m") ?? inPixels(letter));
   const [u, v, w] = ["u", "v", "w"].map((letter) => physical(letter, "m/s") ?? inPixels(letter));
   if (!x || !y || !u || !v)

@@ -1,6 +1,6 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { isKnownUnit, UNKNOWN_UNIT } from "../../../src/core/units.ts";
-import { parseUnit } from "../text/labels.ts";
+import { isPixelUnit, parseUnit } from "../text/labels.ts";
 import type { Table } from "../text/table.ts";
 import { columnLike, findComponents, numericColumns } from "./columns.ts";
 import { isNotZero, requireCount, type Vectors } from "./grid.ts";
@@ -20,7 +20,7 @@ export function davisTextVectors(table: Table, head: string): Vectors {
     throw new InputError("it is a DaVis export, but not of vectors.");
   const units = Array.from(header.matchAll(/"+([^";]+?)"+(?=[\s;,]|$)/g), ([, text]) =>
     parseUnit(text),
-  ).filter((unit) => isKnownUnit(unit) || /^(pix|px)/i.test(unit));
+  ).filter((unit) => isKnownUnit(unit) || isPixelUnit(unit));
   const [lengthUnit = UNKNOWN_UNIT, velocityUnit = UNKNOWN_UNIT] = [units.at(0), units.at(2)];
   const isStereo = /3[DC]/i.test(header.split('"', 2).join("")) && numeric.length >= 5;
   const [x, y, u, v, w] = numeric.map((column, index) => ({

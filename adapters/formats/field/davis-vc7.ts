@@ -2,6 +2,7 @@ import { inflateSync } from "node:zlib";
 import { InputError } from "../../../src/core/errors.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { bufferOf, viewOf } from "../binary/bytes.ts";
 import { parseUnit } from "../text/labels.ts";
 import { gridCoordinates, isNotZero, MAX_VECTORS, type Quantity, type Vectors } from "./grid.ts";
 
@@ -21,10 +22,6 @@ interface Scale {
   readonly factor: number;
   readonly offset: number;
   readonly unit: string;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** It has no signature, but its first numbers can only be a few. */
@@ -57,9 +54,7 @@ export function parseVc7(bytes: Uint8Array): Vectors {
     );
 
   const { planes, end } = unpack(bytes, 4 * nx * ny * layout.planes);
-  const attributes = Buffer.from(bytes.buffer, bytes.byteOffset + end, bytes.length - end).toString(
-    "latin1",
-  );
+  const attributes = bufferOf(bytes).toString("latin1", end);
   const [across, up, speed] = ["X", "Y", "I"].map((axis) => scaleOf(attributes, axis));
   const step = view.getInt16(26, true);
   const [x, y] = gridCoordinates(

@@ -1,10 +1,10 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural, quote } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { inMemory } from "../binary/bytes.ts";
 import { productOf } from "../binary/numbers.ts";
 import { classicVariables, unitOf, unpacker, type Variable } from "../netcdf/variables.ts";
-import { everyNth } from "../text/scan.ts";
 import { gridCoordinates, MAX_VECTORS, type Quantity, type Vectors } from "./grid.ts";
 
 /** Its `sizes` and `dimensions` leave out those of one. */

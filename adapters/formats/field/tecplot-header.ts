@@ -1,7 +1,7 @@
 import type { Channel } from "../../../src/core/block.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { isKnownUnit, UNKNOWN_UNIT } from "../../../src/core/units.ts";
-import { parseLabel } from "../text/labels.ts";
+import { isPixelUnit, parseLabel } from "../text/labels.ts";
 
 export interface TecplotHeader {
   readonly text: string;
@@ -10,7 +10,7 @@ export interface TecplotHeader {
   readonly zone: ReadonlyMap<string, string>;
 }
 
-const MAX_HEADER_LENGTH = 65_536;
+export const MAX_HEADER_LENGTH = 65_536;
 const QUOTED = /"(?:[^"\n]|(?<=\\)"(?![\s,]|$))*"/g;
 
 export function isTecplot(text: string): boolean {
@@ -58,7 +58,7 @@ function parseVariable(label: string, header: string): Channel {
   const { name, unit } = parseLabel(label);
   if (unit !== UNKNOWN_UNIT) return { name, unit };
   const spaced = /^(\S+) (\S+)$/.exec(name);
-  if (spaced && (isKnownUnit(spaced[2]) || /^(pix|px)/i.test(spaced[2])))
+  if (spaced && (isKnownUnit(spaced[2]) || isPixelUnit(spaced[2])))
     return { name: spaced[1], unit: spaced[2] };
   const comment = header
     .split("\n")

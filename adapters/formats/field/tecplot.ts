@@ -1,8 +1,9 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural, quote } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { decodeText, lineAt } from "../text/decode.ts";
 import { type DecimalMark, parseNumber } from "../text/numbers.ts";
-import { everyNth, scanNumbers, startOfLine } from "../text/scan.ts";
+import { scanNumbers, startOfLine } from "../text/scan.ts";
 import { columnLike, type Components, findComponents, type NamedColumn } from "./columns.ts";
 import { isNotZero, MAX_VECTORS, type Vectors } from "./grid.ts";
 import { parseTecplotHeader, type TecplotHeader } from "./tecplot-header.ts";

@@ -43,7 +43,8 @@ export class BinaryFramer implements Framer {
       if (verdict) {
         this.#reportSkipped(this.#hasBegun ? Math.round(this.#skipped / size) : 0);
         this.#hasBegun = true;
-        this.#listener.packet(this.#format.unwrap(bytes.subarray(start, (start += size))));
+        this.#listener.packet(this.#format.unwrap(bytes.subarray(start, start + size)));
+        start += size;
       } else {
         start++;
         if (++this.#skipped < REPORT_EVERY * size) continue;
@@ -90,29 +91,5 @@ export class BinaryFramer implements Framer {
     }
     this.#skipped = 0;
     this.#fault = undefined;
-  }
-}
-
-/** Packets with nothing between them, which only a lossless connection can carry. */
-export class BareFramer implements Framer {
-  readonly #size: number;
-  readonly #listener: FrameListener;
-  #held: Buffer = Buffer.alloc(0);
-
-  constructor(size: number, listener: FrameListener) {
-    this.#size = size;
-    this.#listener = listener;
-  }
-
-  push(bytes: Uint8Array): void {
-    let rest = Buffer.concat([this.#held, bytes]);
-    for (; rest.length >= this.#size; rest = rest.subarray(this.#size))
-      this.#listener.packet(rest.subarray(0, this.#size));
-    this.#held = rest;
-  }
-
-  /** A pause loses no byte, and each connection gets a new framer. */
-  interrupt(): void {
-    return;
   }
 }

@@ -1,4 +1,3 @@
-import type { Tracks } from "../../../src/core/tracks.ts";
 import { escape } from "@influxdata/influxdb-client";
 import type { Block } from "../../../src/core/block.ts";
 import type { RunEvent } from "../../../src/core/events.ts";
@@ -6,15 +5,17 @@ import { countValid, type Field } from "../../../src/core/field.ts";
 import type { RunInfo } from "../../../src/core/sink.ts";
 import { type Item, type StreamInfo, TICKS } from "../../../src/core/stream.ts";
 import { toEpochNanoseconds } from "../../../src/core/time.ts";
+import type { Tracks } from "../../../src/core/tracks.ts";
 import { fieldNames, isSummarised, RUN, type SchemaOptions } from "./names.ts";
 import { type OpenInterval, Summariser } from "./summary.ts";
+import { fieldSet, safeKey, tagSet } from "./syntax.ts";
 
 /** All that the lines of later items depend on, per stream. */
 export type EncoderState = readonly { readonly lastTime?: number; readonly open?: OpenInterval }[];
 
-/** A string field holds at most 64 kB. */
-const MAX_TEXT_LENGTH = 16_000;
 const DESCRIPTION_SECONDS = 600;
+/** Nanoseconds. A point further back than this is out of order, and keeps its own time. */
+const MAX_NUDGE = 1e5;
 
 /** Turns a run's items into line protocol. The same items always give the same lines. */
 export class LineEncoder {
@@ -89,11 +90,8 @@ class StreamEncoder {
 
   add(item: Item, lines?: string[]): void {
     if (item.kind === "block") this.#addSamples(item, lines);
-    else if (item.kind !== "event")
-      (lines ?? []).push(
-        `${this.#series} ${fieldSet(describeFrame(item))} ${this.#stamp(this.#offsetOf(item.time))}`,
-      );
-    else this.#addEvent(item, lines ?? []);
+    else if (item.kind === "event") this.#addEvent(item, lines ?? []);
+    else this.#addFrame(item, lines ?? []);
   }
 
   closingLines(): string[] {
@@ -128,6 +126,15 @@ class StreamEncoder {
     parts.push(" ", this.#stamp(offset));
     // Joining makes one flat string. Appending would leave a tree of pieces for the collector to trace.
     lines.push(parts.join(""));
+  }
+
+  #addFrame(frame: Field | Tracks, lines: string[]): void {
+    const fields = fieldSet({
+      file: frame.file,
+      vectors: frame.u.length,
+      valid: countValid(frame),
+    });
+    lines.push(`${this.#series} ${fields} ${this.#stamp(this.#offsetOf(frame.time))}`);
   }
 
   /**
@@ -165,40 +172,11 @@ class StreamEncoder {
   #offsetOf(time: number): number {
     let offset = Math.round(time * 1e9);
     const last = this.#lastTime ?? -Infinity;
-    if (offset <= last && offset > last - 1e5) offset = last + 1;
+    if (offset <= last && offset > last - MAX_NUDGE) offset = last + 1;
     return (this.#lastTime = offset);
   }
 
   #stamp(offset: number): string {
     return String(this.#startTime + BigInt(offset));
   }
-}
-
-function describeFrame(field: Field | Tracks): object {
-  return { file: field.file, vectors: field.u.length, valid: countValid(field) };
-}
-
-function safeKey(text: string): string {
-  return escape.tag(text.replaceAll("\\", "_"));
-}
-
-function tagSet(tags: Record<string, unknown>): string {
-  return Object.entries(tags)
-    .map(([key, value]) =>
-      typeof value === "string" && value !== "" ? `,${key}=${safeKey(value)}` : "",
-    )
-    .join("");
-}
-
-/** Numbers and text, with nested keys joined by dots. What is missing or not finite is left out. */
-function fieldSet(content: unknown, prefix = ""): string {
-  if (typeof content !== "object" || content === null || Array.isArray(content)) return "";
-  const fields = Object.entries(content).map(([key, value]: [string, unknown]) => {
-    if (typeof value === "string")
-      return `${safeKey(prefix + key)}=${escape.quoted(value.slice(0, MAX_TEXT_LENGTH))}`;
-    if (typeof value === "number")
-      return Number.isFinite(value) ? `${safeKey(prefix + key)}=${value}` : "";
-    return fieldSet(value, `${prefix}${key}.`);
-  });
-  return fields.filter((field) => field !== "").join();
 }

@@ -51,3 +51,8 @@ export function renamings(streams: readonly StreamInfo[], options: SchemaOptions
     );
   });
 }
+
+/** A text as a tag holds it, and as a query has to ask for it. */
+export function tagText(text: string): string {
+  return text.replaceAll("\\", "_");
+}

@@ -13,7 +13,7 @@ import {
   type SeriesFile,
 } from "../series/raster.ts";
 import { inSeconds, namedTime } from "../series/times.ts";
-import { isTimeName } from "../text/labels.ts";
+import { isPlainTimeName } from "../text/labels.ts";
 import { type MatStruct, type MatValue, OTHERS } from "./value.ts";
 
 /** A matrix is taken as channels if it has at most so many, or is so many times as long as wide. */
@@ -82,7 +82,7 @@ function linesOf(array: NumberArray, name: string, unit: string, leftOut: LeftOu
 /** Each column goes with the time of its own length that is nearest to it among the structs. */
 function byTime(columns: readonly Column[], timeOption: string | undefined): Raster[] {
   const lastPart = ({ name }: Column): string => name.slice(name.lastIndexOf(".") + 1);
-  const isTime = (own: string): boolean => own === "tout" || (own !== "T" && isTimeName(own));
+  const isTime = (own: string): boolean => own === "tout" || isPlainTimeName(own);
   const named = timeOption === undefined ? undefined : namedTime(columns, timeOption);
   const times = named ? [named] : columns.filter((column) => isTime(lastPart(column)));
   const structOf = (time: Column): string => time.name.slice(0, -lastPart(time).length);

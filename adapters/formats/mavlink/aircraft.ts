@@ -1,4 +1,5 @@
 import { common, minimal } from "node-mavlink";
+import { headingFromYaw, headingOf, pitchOf, rollOf } from "../attitude.ts";
 import { type MavFrame, messageOf } from "./frames.ts";
 
 const DEGREES = 180 / Math.PI;
@@ -6,6 +7,7 @@ const LEAST_FIX = 3;
 /** The autopilot's clock going back by more seconds than this is a restart. Less is a late message. */
 const RESTART_SECONDS = 2;
 const MAX_WAITING = 1000;
+const POSITIONS_KEPT = 10;
 const NO_POSITION = Array<number>(6).fill(NaN);
 
 /** Each begins with the seconds since the autopilot started. */
@@ -40,8 +42,10 @@ export class AircraftState {
       this.component === undefined &&
       (this.system ?? frame.system) === frame.system &&
       isAutopilot(frame)
-    )
-      ({ system: this.system, component: this.component } = frame);
+    ) {
+      this.system = frame.system;
+      this.component = frame.component;
+    }
     return frame.system === this.system && frame.component === this.component;
   }
 
@@ -52,7 +56,7 @@ export class AircraftState {
     const position = positionIn(frame);
     if (position && !(position[0] <= (this.#positions.at(-1)?.[0] ?? NaN)))
       this.#positions = [
-        ...this.#positions.slice(-9),
+        ...this.#positions.slice(1 - POSITIONS_KEPT),
         this.#fix < LEAST_FIX ? [position[0], ...NO_POSITION] : position,
       ];
     this.#fix = messageOf(frame, common.GpsRawInt)?.fixType ?? this.#fix;
@@ -80,7 +84,10 @@ export class AircraftState {
   #addAttitude(attitude: Row): void {
     const [time] = attitude;
     if (time < this.time - RESTART_SECONDS) {
-      [this.#waiting, this.#positions, this.#unixOffset, this.time] = [[], [], NaN, -Infinity];
+      this.#waiting = [];
+      this.#positions = [];
+      this.#unixOffset = NaN;
+      this.time = -Infinity;
       this.restarts++;
     }
     // An autopilot may send the same attitude in both forms.
@@ -106,30 +113,24 @@ function isAutopilot(frame: MavFrame): boolean {
 }
 
 function attitudeIn(frame: MavFrame): Row | undefined {
-  const quaternion = messageOf(frame, common.AttitudeQuaternion);
   const angles = messageOf(frame, common.Attitude);
-  const message = angles ?? quaternion;
-  if (!message) return undefined;
-  const [roll, pitch, yaw] = angles
-    ? [angles.roll, angles.pitch, angles.yaw]
-    : anglesOf(quaternion);
-  const { timeBootMs, rollspeed, pitchspeed, yawspeed } = message;
-  return [
-    timeBootMs / 1e3,
-    ...[roll, pitch, yaw < 0 ? yaw + 2 * Math.PI : yaw, rollspeed, pitchspeed, yawspeed].map(
-      (value) => value * DEGREES,
-    ),
-  ];
+  if (angles) return attitudeRow(angles, [angles.roll, angles.pitch, headingFromYaw(angles.yaw)]);
+  const quaternion = messageOf(frame, common.AttitudeQuaternion);
+  if (!quaternion) return undefined;
+  const { q1, q2, q3, q4 } = quaternion;
+  return attitudeRow(
+    quaternion,
+    [rollOf, pitchOf, headingOf].map((angleOf) => angleOf(q1, q2, q3, q4)),
+  );
 }
 
-function anglesOf(
-  { q1: w, q2: x, q3: y, q4: z } = { q1: NaN, q2: NaN, q3: NaN, q4: NaN },
-): number[] {
-  return [
-    Math.atan2(2 * (w * x + y * z), 1 - 2 * (x * x + y * y)),
-    Math.asin(Math.max(-1, Math.min(1, 2 * (w * y - z * x)))),
-    Math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z)),
-  ];
+/** `angles` are roll, pitch and heading in radians. */
+function attitudeRow(
+  { timeBootMs, rollspeed, pitchspeed, yawspeed }: common.Attitude | common.AttitudeQuaternion,
+  angles: readonly number[],
+): Row {
+  const inRadians = [...angles, rollspeed, pitchspeed, yawspeed];
+  return [timeBootMs / 1e3, ...inRadians.map((value) => value * DEGREES)];
 }
 
 /** An autopilot that has no position yet sends zeros. */

@@ -1,5 +1,6 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural } from "../../../src/core/words.ts";
+import { bufferOf } from "../binary/bytes.ts";
 import type { Series } from "../series/series.ts";
 import { AircraftState } from "./aircraft.ts";
 import { AIRCRAFT_CHANNELS } from "./channels.ts";
@@ -11,7 +12,7 @@ const MAX_GAP_SECONDS = 2.5;
 
 /** Each frame with the ground station's Unix time of its arrival. */
 export function* framesInLog(log: Uint8Array): Iterable<{ frame: MavFrame; arrival: number }> {
-  const bytes = Buffer.from(log.buffer, log.byteOffset, log.length);
+  const bytes = bufferOf(log);
   for (let at = STAMP_BYTES; at < bytes.length; at++) {
     const frame = frameAt(bytes, at);
     if (typeof frame !== "object") continue;
@@ -29,8 +30,10 @@ export function parseTelemetryLog(log: Uint8Array): Series {
     unread -= frame.size + STAMP_BYTES;
     if (!state.owns(frame)) continue;
     const ready = state.take(frame);
-    if (state.time > -Infinity && state.restarts !== restarts)
-      [offset, restarts] = [Math.max(arrival, rows.at(-1)?.[0] ?? 0) - state.time, state.restarts];
+    if (state.time > -Infinity && state.restarts !== restarts) {
+      offset = Math.max(arrival, rows.at(-1)?.[0] ?? 0) - state.time;
+      restarts = state.restarts;
+    }
     for (const row of ready) rows.push(row.with(0, row[0] + offset));
   }
   for (const row of state.release()) rows.push(row.with(0, row[0] + offset));
@@ -39,11 +42,12 @@ export function parseTelemetryLog(log: Uint8Array): Series {
   const [time, ...values] = rows[0].map((_, column) =>
     Float64Array.from(rows, (row) => row[column]),
   );
-  const notices = [
-    unread > 0
-      ? `${plural(unread, "byte")} are damaged, or of messages that no known dialect has.`
-      : [],
-    state.restarts > 0 ? `The autopilot restarted ${plural(state.restarts, "time")}.` : [],
-  ].flat();
+  const notices: string[] = [];
+  if (unread > 0)
+    notices.push(
+      `${plural(unread, "byte")} are damaged, or of messages that no known dialect has.`,
+    );
+  if (state.restarts > 0)
+    notices.push(`The autopilot restarted ${plural(state.restarts, "time")}.`);
   return { kind: "series", rows: rows.length, time, channels: AIRCRAFT_CHANNELS, values, notices };
 }

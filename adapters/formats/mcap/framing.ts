@@ -1,5 +1,5 @@
 import { crc32 } from "node:zlib";
-import { MCAP_MAGIC, type Message, type MessageIndex, Opcode } from "@mcap/core";
+import { type Message, type MessageIndex, Opcode } from "@mcap/core";
 
 // Just enough of MCAP's framing for Wakescope's own chunks. The library copies every byte three or four
 // times, and its stream reader cannot begin in the middle of a file and gives up at a damaged chunk.
@@ -23,8 +23,6 @@ const CHUNK = {
   records: 49,
 };
 const MESSAGE = { channelId: 9, sequence: 11, logTime: 15, publishTime: 23, data: 31 };
-const CHUNK_INDEX = { endTime: 17, offset: 25, length: 33, channels: 41, perChannel: 10 };
-export const FOOTER_BYTES = 29;
 
 export interface RawMessage {
   readonly channelId: number;
@@ -97,50 +95,4 @@ export function messagesIn(chunk: Buffer): RawMessage[] | undefined {
     });
   }
   return messages;
-}
-
-/** From a file's footer and closing magic. Throws if they are not that. */
-export function summaryStartIn(end: Buffer): number {
-  if (end[0] !== OPCODES.FOOTER || !end.subarray(FOOTER_BYTES).equals(Buffer.from(MCAP_MAGIC)))
-    throw new Error("it has no footer");
-  return Number(end.readBigUInt64LE(RECORD_PREFIX_BYTES));
-}
-
-export interface ChunkIndex {
-  readonly offset: number;
-  readonly length: number;
-  readonly endTime: bigint;
-  /** The ids of its channels. */
-  readonly streams: readonly number[];
-}
-
-/** Of the summary that begins at the byte `start`. It has no checksum, so this throws unless its chunks follow each other up to there. */
-export function chunkIndexesIn(summary: Buffer, start: number): ChunkIndex[] {
-  const indexes: ChunkIndex[] = [];
-  let end = NaN;
-  for (let at = 0; summary[at] !== OPCODES.FOOTER; at += recordLength(summary, at)) {
-    if (summary[at] !== OPCODES.CHUNK_INDEX) continue;
-    const numberAt = (offset: number): number => Number(summary.readBigUInt64LE(at + offset));
-    const [first, bytes] = [
-      CHUNK_INDEX.channels + 4,
-      summary.readUInt32LE(at + CHUNK_INDEX.channels),
-    ];
-    const [offset, length, after] = [CHUNK_INDEX.offset, CHUNK_INDEX.length, first + bytes].map(
-      numberAt,
-    );
-    if (Math.abs(offset - end) > 0) throw new Error("its summary is damaged");
-    end = offset + length + after;
-    const streams = Array.from({ length: bytes / CHUNK_INDEX.perChannel }, (_, index) =>
-      summary.readUInt16LE(at + first + index * CHUNK_INDEX.perChannel),
-    );
-    indexes.push({
-      offset,
-      length,
-      endTime: summary.readBigUInt64LE(at + CHUNK_INDEX.endTime),
-      streams,
-    });
-  }
-  const dataEndBytes = RECORD_PREFIX_BYTES + 4;
-  if (end + dataEndBytes !== start) throw new Error("its summary is damaged, or lists no chunk");
-  return indexes;
 }

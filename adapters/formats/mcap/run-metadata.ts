@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../../../src/core/errors.ts";
 import type { RunInfo } from "../../../src/core/sink.ts";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 /** The name of the metadata record that opens every segment. */
 export const RUN_METADATA = "wakescope.run";
 

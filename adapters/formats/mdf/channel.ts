@@ -19,6 +19,15 @@ export interface RecordSize {
 
 const LINK = { composition: 1, name: 2, conversion: 4, unit: 6 };
 const KIND = { fixed: 0, master: 2, virtualMaster: 3, virtual: 6 };
+const CONVERSION = {
+  none: 0,
+  linear: 1,
+  rational: 2,
+  interpolatedTable: 4,
+  table: 5,
+  valueToText: 7,
+  rangeToText: 8,
+};
 const FLAG = { allInvalid: 1, hasInvalidBit: 2 };
 const [SYNC_TIME, LAST_NUMBER_TYPE] = [1, 5];
 
@@ -49,15 +58,19 @@ export function channelOf(
   if (stated === "text") notices.add(`${quote(name)} names its values. Their numbers are read.`);
   const convert = typeof stated === "function" ? stated : (value: number): number => value;
   const isLittle = type % 2 === 0;
+  const flagOffset = size.data + (invalidBit >>> 3);
+  const flagMask = 1 << (invalidBit & 7);
+  const isInvalid = (records: DataView, at: number): boolean =>
+    (flags & FLAG.allInvalid) > 0 ||
+    (isChecked && (records.getUint8(at + flagOffset) & flagMask) > 0);
   return {
     name,
     unit: blocks.text(block.links[LINK.unit]) || blocks.text(conversion?.links[1]) || UNKNOWN_UNIT,
     isTime: (kind === KIND.master || kind === KIND.virtualMaster) && sync === SYNC_TIME,
-    read: (records, at, index) =>
-      flags & FLAG.allInvalid ||
-      (isChecked && (records.getUint8(at + size.data + (invalidBit >>> 3)) >> (invalidBit & 7)) & 1)
-        ? NaN
-        : convert(raw ? raw.get(records, at + byteOffset, isLittle) : index),
+    read(records, at, index) {
+      if (isInvalid(records, at)) return NaN;
+      return convert(raw ? raw.get(records, at + byteOffset, isLittle) : index);
+    },
   };
 }
 
@@ -86,19 +99,20 @@ function conversionOf(
 ): ((raw: number) => number) | "text" | "formula" | undefined {
   const fields = blocks.fields(block);
   const [[type], [, , count]] = [fields.list("uint8", 2), fields.list("uint16", 3)];
+  // The parameters, after the two ends of the physical range.
   const p = fields.list("float64", 2 + count).slice(2);
   switch (type) {
-    case 0:
+    case CONVERSION.none:
       return undefined;
-    case 1:
+    case CONVERSION.linear:
       return (raw) => p[0] + p[1] * raw;
-    case 2:
+    case CONVERSION.rational:
       return (raw) => ((p[0] * raw + p[1]) * raw + p[2]) / ((p[3] * raw + p[4]) * raw + p[5]);
-    case 4:
-    case 5:
-      return tableOf(p, type === 4);
-    case 7:
-    case 8: {
+    case CONVERSION.interpolatedTable:
+    case CONVERSION.table:
+      return tableOf(p, type === CONVERSION.interpolatedTable);
+    case CONVERSION.valueToText:
+    case CONVERSION.rangeToText: {
       // In place of a text, such a table may name a further conversion.
       const parts = block.links.slice(4).filter(Boolean);
       return parts.some((at) => blocks.at(at, "TX", "CC").id === "CC") ? "formula" : "text";

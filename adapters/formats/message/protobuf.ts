@@ -43,7 +43,8 @@ export function decodeMessage(bytes: Uint8Array): Map<number, Uint8Array> {
     const length = readVarint();
     if (tag % 8 !== LENGTH_DELIMITED || !(offset + length <= bytes.length))
       throw new Error("a message is malformed");
-    payloads.set(Math.floor(tag / 8), bytes.subarray(offset, (offset += length)));
+    payloads.set(Math.floor(tag / 8), bytes.subarray(offset, offset + length));
+    offset += length;
   }
   return payloads;
 }

@@ -45,10 +45,3 @@ export interface SnapshotParser {
   push(lines: Uint8Array): Tracks[];
   finish(): Tracks[];
 }
-
-export function joined(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}

@@ -2,12 +2,13 @@ import { InputError } from "../../../src/core/errors.ts";
 import { TRACK_ARRAYS, type Tracks, withArrays } from "../../../src/core/tracks.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { joined } from "../binary/arrays.ts";
 import { columnLike, type NamedColumn, numericColumns } from "../field/columns.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
-import { isTimeName } from "../text/labels.ts";
+import { isPlainTimeName } from "../text/labels.ts";
 import { TableReader } from "../text/read-table.ts";
 import type { TableOptions } from "../text/table.ts";
-import { joined, type SnapshotParser, tracksOf } from "./columns.ts";
+import { type SnapshotParser, tracksOf } from "./columns.ts";
 
 const FRAME_NAME = /^(frame|snapshot|step)$/i;
 
@@ -38,19 +39,16 @@ export class TableRows implements SnapshotParser {
     if (table.lineNumbers.length === 0) return [];
     const columns = table.hasHeader ? numericColumns(table) : namedByCount(numericColumns(table));
     const clock =
-      columns.find(({ name }) => isTimeName(name) && name !== "T") ??
-      columnLike(columns, FRAME_NAME);
+      columns.find(({ name }) => isPlainTimeName(name)) ?? columnLike(columns, FRAME_NAME);
     const untimed = clock?.numbers.findIndex(Number.isNaN) ?? -1;
     if (untimed >= 0)
       throw new InputError(`line ${table.lineNumbers[untimed]} has no time or frame.`);
     const all = tracksOf(columns, this.#file, NaN);
     return (clock ? byTime(all, clock) : [all]).flatMap((piece) => {
       const isFull = this.#open.reduce((sum, { x }) => sum + x.length, 0) > MAX_VECTORS;
-      const done =
-        isFull ||
-        !Object.is(piece.frame ?? piece.time, this.#open.at(0)?.frame ?? this.#open.at(0)?.time)
-          ? this.finish()
-          : [];
+      const first = this.#open.at(0);
+      const isContinued = Object.is(piece.frame ?? piece.time, first?.frame ?? first?.time);
+      const done = isFull || !isContinued ? this.finish() : [];
       this.#open.push(piece);
       return done;
     });
@@ -78,7 +76,11 @@ function namedByCount(columns: readonly NamedColumn[]): NamedColumn[] {
 
 function byTime(all: Tracks, { name, numbers: times, unit }: NamedColumn): Tracks[] {
   const groups = new Map<number, number[]>();
-  times.forEach((time, row) => (groups.get(time) ?? groups.set(time, []).get(time))?.push(row));
+  times.forEach((time, row) => {
+    const rows = groups.get(time);
+    if (rows) rows.push(row);
+    else groups.set(time, [row]);
+  });
   return [...groups].map(([time, rows]) => ({
     ...withArrays(all, (values) =>
       values.length > 0

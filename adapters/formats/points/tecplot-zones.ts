@@ -1,16 +1,25 @@
 import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
 import { plural } from "../../../src/core/words.ts";
+import { joined } from "../binary/arrays.ts";
 import { columnLike } from "../field/columns.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
-import { parseTecplotHeader, type TecplotHeader } from "../field/tecplot-header.ts";
+import {
+  MAX_HEADER_LENGTH,
+  parseTecplotHeader,
+  type TecplotHeader,
+} from "../field/tecplot-header.ts";
 import { decimalMarkOf, declaredPoints, toColumns } from "../field/tecplot.ts";
 import { decodeText } from "../text/decode.ts";
 import { scanNumbers } from "../text/scan.ts";
-import { joined, type SnapshotParser, tracksOf } from "./columns.ts";
+import { type SnapshotParser, tracksOf } from "./columns.ts";
 
-const [LINE_FEED, SPACE, QUOTE, HASH, COMMA] = Array.from('\n "#,', (sign) => sign.charCodeAt(0));
-const MAX_HEADER_LENGTH = 65_536;
+const LINE_FEED = 0x0a;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const HASH = 0x23;
+const COMMA = 0x2c;
+const CAPITAL_A = 0x41;
 
 /** Tecplot's ASCII format with a zone for each snapshot: Shake-The-Box's particles, or a volume's I × J × K points. */
 export class TecplotZones implements SnapshotParser {
@@ -108,6 +117,6 @@ function isWords(bytes: Uint8Array, from: number, to: number): boolean {
   let at = from;
   while (at < to && bytes[at] <= SPACE) at++;
   const first = at < to ? bytes[at] : 0;
-  if (first < 0x41) return first === QUOTE || first === HASH || first === COMMA;
+  if (first < CAPITAL_A) return first === QUOTE || first === HASH || first === COMMA;
   return !/^nan/i.test(String.fromCharCode(...bytes.subarray(at, at + 3)));
 }

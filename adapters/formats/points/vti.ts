@@ -1,6 +1,7 @@
 import { inflateSync } from "node:zlib";
 import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
+import { bufferOf } from "../binary/bytes.ts";
 import { scanNumbers } from "../text/scan.ts";
 import { evenAxes, gridPoints, numberType, type VtkArray, vtkTracks } from "./vtk-grid.ts";
 
@@ -27,48 +28,24 @@ function attributesOf(tag = ""): Attributes {
 
 /** VTK's XML ImageData of one piece: as text, base64 or appended bytes, plain or with zlib. */
 export function parseVti(bytes: Uint8Array, file: string): Tracks {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   const appendix = buffer.indexOf("<AppendedData");
   const dataStart = appendix < 0 ? buffer.length : buffer.indexOf("_", appendix) + 1;
   const xml = buffer.toString("latin1", 0, dataStart);
   const [root, image, appended] = ["VTKFile", "ImageData", "AppendedData"].map((name) =>
     attributesOf(new RegExp(`<${name}\\b[^>]{0,2000}`).exec(xml)?.[0]),
   );
-  if (root.type === undefined) throw new InputError(DAMAGED);
-  if (root.type !== "ImageData")
-    throw new InputError(
-      `it is VTK's ${root.type.slice(0, 40)}, and only ImageData (.vti) is read. Resample it onto an image.`,
-    );
-  if (root.compressor && root.compressor !== "vtkZLibDataCompressor")
-    throw new InputError("it is compressed otherwise than with zlib.");
-  if (
-    xml.split("<Piece").length > 2 ||
-    !/^(1 0 0 0 1 0 0 0 1)?$/.test(image.Direction?.replace(/\.0+\b/g, "").trim() ?? "")
-  )
-    throw new InputError("it is a VTK image that is turned, or has several pieces.");
+
+  requirePlainImage(xml, root, image);
   const packing = {
     headerSize: root.header_type === "UInt64" ? 8 : 4,
     isLittle: root.byte_order !== "BigEndian",
     isCompressed: Boolean(root.compressor),
   };
 
-  const [extent, origin, spacing] = [
-    image.WholeExtent ?? "",
-    image.Origin ?? "0 0 0",
-    image.Spacing ?? "1 1 1",
-  ].map((text) => text.trim().split(/\s+/).map(Number));
-  const axes = evenAxes(
-    [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1),
-    origin.map((start, axis) => start + extent[2 * axis] * spacing[axis]),
-    spacing,
-  );
-  const [ofPoints, ofCells] = ["PointData", "CellData"].map((name) =>
-    xml
-      .slice(xml.indexOf(`<${name}`) >>> 0, xml.indexOf(`</${name}`) + 1)
-      .split("<DataArray", MAX_ARRAYS)
-      .slice(1),
-  );
-  const places = gridPoints(axes, ofPoints.length === 0);
+  const ofPoints = arrayElements(xml, "PointData");
+  const ofCells = arrayElements(xml, "CellData");
+  const places = gridPoints(axesOf(image), ofPoints.length === 0);
   function arrayOf(element: string): VtkArray {
     const tag = element.slice(0, element.indexOf(">") + 1);
     const {
@@ -109,6 +86,44 @@ export function parseVti(bytes: Uint8Array, file: string): Tracks {
   return vtkTracks(places, wanted.map(arrayOf), file);
 }
 
+function requirePlainImage(xml: string, root: Attributes, image: Attributes): void {
+  if (root.type === undefined) throw new InputError(DAMAGED);
+  if (root.type !== "ImageData")
+    throw new InputError(
+      `it is VTK's ${root.type.slice(0, 40)}, and only ImageData (.vti) is read. Resample it onto an image.`,
+    );
+  if (root.compressor && root.compressor !== "vtkZLibDataCompressor")
+    throw new InputError("it is compressed otherwise than with zlib.");
+  if (
+    xml.split("<Piece").length > 2 ||
+    !/^(1 0 0 0 1 0 0 0 1)?$/.test(image.Direction?.replace(/\.0+\b/g, "").trim() ?? "")
+  )
+    throw new InputError("it is a VTK image that is turned, or has several pieces.");
+}
+
+function axesOf(image: Attributes): Float64Array[] {
+  const [extent, origin, spacing] = [
+    image.WholeExtent ?? "",
+    image.Origin ?? "0 0 0",
+    image.Spacing ?? "1 1 1",
+  ].map((text) => text.trim().split(/\s+/).map(Number));
+  return evenAxes(
+    [0, 2, 4].map((at) => extent[at + 1] - extent[at] + 1),
+    origin.map((start, axis) => start + extent[2 * axis] * spacing[axis]),
+    spacing,
+  );
+}
+
+/** What follows each `<DataArray` within the element of that name. */
+function arrayElements(xml: string, name: string): string[] {
+  const start = xml.indexOf(`<${name}`);
+  if (start < 0) return [];
+  return xml
+    .slice(start, xml.indexOf(`</${name}`) + 1)
+    .split("<DataArray", MAX_ARRAYS)
+    .slice(1);
+}
+
 /** The header and the data may each be encoded, and padded, by themselves. */
 function fromBase64(text: string): Buffer {
   const end = /=+/.exec(text);
@@ -131,15 +146,13 @@ function unpacked(
         ? packed.readUInt32LE(index * headerSize)
         : packed.readUInt32BE((index + 1) * headerSize - 4);
     const blocks: Buffer[] = [];
-    for (
-      let block = 0, at = (3 + headerAt(0)) * headerSize, room = size;
-      block < headerAt(0) && room > 0;
-      at += headerAt(3 + block++)
-    ) {
-      blocks.push(
-        inflateSync(packed.subarray(at, at + headerAt(3 + block)), { maxOutputLength: room }),
-      );
+    // The header has the number of blocks, two unpacked sizes, and then each block's packed size.
+    let at = (3 + headerAt(0)) * headerSize;
+    for (let block = 0, room = size; block < headerAt(0) && room > 0; block++) {
+      const end = at + headerAt(3 + block);
+      blocks.push(inflateSync(packed.subarray(at, end), { maxOutputLength: room }));
       room -= blocks[block].length;
+      at = end;
     }
     return Buffer.concat(blocks);
   } catch (error) {

@@ -2,10 +2,10 @@ import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { inMemory } from "../binary/bytes.ts";
-import { NUMBERS, type NumberType, readNumbers } from "../binary/numbers.ts";
+import { NUMBERS, type NumberType, productOf, readNumbers } from "../binary/numbers.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
-import { everyNth } from "../text/scan.ts";
 import { tracksOf } from "./columns.ts";
 
 // What VTK's two formats share. Neither states units.
@@ -41,8 +41,8 @@ export function numberType(name: string): {
   };
 }
 
-export function pointCount(sizes: readonly number[]): number {
-  const count = sizes.reduce((product, size) => product * size, 1);
+function pointCount(sizes: readonly number[]): number {
+  const count = productOf(sizes);
   if (
     sizes.length === 3 &&
     sizes.every((size) => Number.isInteger(size) && size > 0) &&

@@ -1,19 +1,25 @@
 import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
 import { quote } from "../../../src/core/words.ts";
-import { everyNth, scanNumbers } from "../text/scan.ts";
+import { everyNth } from "../binary/arrays.ts";
+import { bufferOf } from "../binary/bytes.ts";
+import { scanNumbers } from "../text/scan.ts";
 import { evenAxes, gridPoints, numberType, type VtkArray, vtkTracks } from "./vtk-grid.ts";
 
 const LINE_FEED = 0x0a;
 
 /** Reads the lines of keywords, and the numbers after them as text or as big-endian bytes. */
-class Cursor {
-  isBinary = false;
+class VtkReader {
   readonly #bytes: Buffer;
+  readonly #isBinary: boolean;
   #at = 0;
 
   constructor(bytes: Uint8Array) {
-    this.#bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#bytes = bufferOf(bytes);
+    // The version and the title come before the word ASCII or BINARY.
+    this.line();
+    this.line();
+    this.#isBinary = /^binary/i.test(this.words()?.[0] ?? "");
   }
 
   line(): string | undefined {
@@ -24,6 +30,11 @@ class Cursor {
     ];
     this.#at = to;
     return this.#bytes.toString("latin1", from, Math.min(to, from + 1000)).trim();
+  }
+
+  skipParagraph(): void {
+    let line = this.line();
+    while (line) line = this.line();
   }
 
   /** Those of the next line that has any. */
@@ -37,7 +48,7 @@ class Cursor {
     if (!(Number.isInteger(count) && count >= 0))
       throw new InputError("it is a VTK file with a size that is no whole number.");
     const [bytes, from] = [this.#bytes, this.#at];
-    if (this.isBinary) {
+    if (this.#isBinary) {
       const { size, read } = numberType(type);
       this.#at += count * size;
       return read(bytes.subarray(from), count, false);
@@ -57,15 +68,19 @@ class Cursor {
 
 /** STRUCTURED_POINTS, RECTILINEAR_GRID or STRUCTURED_GRID, in ASCII or binary. */
 export function parseLegacyVtk(bytes: Uint8Array, file: string): Tracks {
-  const cursor = new Cursor(bytes);
-  cursor.isBinary = /^binary/i.test([cursor.line(), cursor.line(), cursor.words()?.[0]][2] ?? "");
-  const settings = new Map<string, number[]>();
-  const [coordinates, ofPoints, ofCells]: [Float64Array[], VtkArray[], VtkArray[]] = [[], [], []];
-  let [arrays, count, points]: [VtkArray[], number, Float64Array?] = [[], 0];
-  const add = (name: string, components: number, type: string, tuples = count): unknown =>
-    arrays.push({ name, components, values: cursor.numbers(components * tuples, type) });
+  const reader = new VtkReader(bytes);
 
-  for (let words = cursor.words(); words; words = cursor.words()) {
+  const settings = new Map<string, number[]>();
+  const coordinates: Float64Array[] = [];
+  const ofPoints: VtkArray[] = [];
+  const ofCells: VtkArray[] = [];
+  let points: Float64Array | undefined;
+  // Arrays before the first POINT_DATA or CELL_DATA are read past.
+  let section = { arrays: [] as VtkArray[], count: 0 };
+  const add = (name: string, components: number, type: string, tuples = section.count): unknown =>
+    section.arrays.push({ name, components, values: reader.numbers(components * tuples, type) });
+
+  for (let words = reader.words(); words; words = reader.words()) {
     const [key, [, first = "", second = "", third = "1"]] = [words[0].toUpperCase(), words];
     if (key === "DATASET" && !/^(STRUCTURED|RECTILINEAR)_/i.test(first))
       throw new InputError(
@@ -74,14 +89,14 @@ export function parseLegacyVtk(bytes: Uint8Array, file: string): Tracks {
     else if (/^(DATASET|DIMENSIONS|ORIGIN|SPACING|ASPECT_RATIO|FIELD)$/.test(key))
       settings.set(key.replace("ASPECT_RATIO", "SPACING"), words.slice(1).map(Number));
     else if (/^[XYZ]_COORDINATES$/.test(key))
-      coordinates["XYZ".indexOf(key[0])] = cursor.numbers(Number(first), second);
-    else if (key === "POINTS") points = cursor.numbers(3 * Number(first), second);
+      coordinates["XYZ".indexOf(key[0])] = reader.numbers(Number(first), second);
+    else if (key === "POINTS") points = reader.numbers(3 * Number(first), second);
     else if (/^(POINT|CELL)_DATA$/.test(key))
-      [arrays, count] = [key === "POINT_DATA" ? ofPoints : ofCells, Number(first)];
+      section = { arrays: key === "POINT_DATA" ? ofPoints : ofCells, count: Number(first) };
     else if (/^(VECTORS|NORMALS|TENSORS)$/.test(key)) add(first, key === "TENSORS" ? 9 : 3, second);
-    else if (key === "SCALARS" && /^LOOKUP_TABLE/i.test(cursor.words()?.[0] ?? ""))
+    else if (key === "SCALARS" && /^LOOKUP_TABLE/i.test(reader.words()?.[0] ?? ""))
       add(first, Number(third), second);
-    else if (key === "METADATA") while (cursor.line());
+    else if (key === "METADATA") reader.skipParagraph();
     else if (settings.has("FIELD") && words.length === 4)
       add(words[0], Number(first), third, Number(second));
     else

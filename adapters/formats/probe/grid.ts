@@ -1,9 +1,10 @@
 import { InputError } from "../../../src/core/errors.ts";
-import { conversionFactor, UNKNOWN_UNIT } from "../../../src/core/units.ts";
-import { plural, quote, suggest } from "../../../src/core/words.ts";
+import { plural, quote } from "../../../src/core/words.ts";
 import { columnLike, type NamedColumn, numericColumns } from "../field/columns.ts";
 import { decodeText } from "../text/decode.ts";
 import { parseTable, type TableOptions } from "../text/table.ts";
+import { fromAeroprobe, isAeroprobe } from "./aeroprobe.ts";
+import { columnNamed, degreesOf, fromCone, inOneUnit } from "./columns.ts";
 
 export interface GridOptions extends TableOptions {
   /** Names of columns, where they cannot be told. The ports may come in any order. */
@@ -30,8 +31,6 @@ export interface ProbeGrid {
   readonly notices: readonly string[];
 }
 
-type Angles = Pick<ProbeGrid, "attack" | "sideslip">;
-
 const MAX_ROWS = 20_000;
 const ATTACK = /^(attack|alpha|α|aoa|angle[ _]of[ _]attack|pitch)(_deg)?$/i;
 const SIDESLIP = /^(side[ _]?slip|beta|β|aos|yaw)(_deg)?$/i;
@@ -56,9 +55,7 @@ export function parseProbeGrid(bytes: Uint8Array, options: GridOptions = {}): Pr
       `it has over ${plural(MAX_ROWS, "row")}. Give each direction one row, with its mean pressures.`,
     );
   const columns = numericColumns(table);
-  const grid = /^"?FileType=PCF/im.test(text)
-    ? fromAeroprobe(columns, text)
-    : fromTable(columns, options);
+  const grid = isAeroprobe(text) ? fromAeroprobe(columns, text) : fromTable(columns, options);
   return { ...grid, lines: table.lineNumbers };
 }
 
@@ -76,47 +73,13 @@ function refuseBrackets(text: string): void {
   }
 }
 
-/** From the flow's angle off the axis, and its direction around it: 0° from below, 90° from the right. */
-function fromCone(cone: Float64Array, roll: Float64Array): Angles {
-  const radians = Math.PI / 180;
-  const [attack, sideslip] = [Math.cos, Math.sin].map((part) =>
-    cone.map(
-      (angle, row) => Math.atan(Math.tan(angle * radians) * part(roll[row] * radians)) / radians,
-    ),
-  );
-  return { attack, sideslip };
-}
-
-/** Its angles are a cone's and a roll's. `Pt` is the total pressure over the static one, and a sixth port is the static ring. */
-function fromAeroprobe(columns: readonly NamedColumn[], text: string): Omit<ProbeGrid, "lines"> {
-  const [cone, roll] = ["Theta", "Phi"].map((name) => degreesOf(named(columns, name)));
-  const [calibrated, tests] = ["CalPts", "TstPts"].map((key) =>
-    Number(new RegExp(`^"?${key}=(\\d+)`, "im").exec(text)?.[1] ?? 0),
-  );
-  if (cone.length !== calibrated + tests)
-    throw new InputError(
-      `it declares ${plural(calibrated + tests, "point")}, and holds ${cone.length}.`,
-    );
-  const [dynamic, ...ports] = inOneUnit(
-    ["Pt", "P1", "P2", "P3", "P4", "P5"].map((name) => named(columns, name)),
-  );
-  return {
-    ...fromCone(cone, roll),
-    ports,
-    dynamicPressure: dynamic.numbers,
-    isInPascals: dynamic.unit === "Pa",
-    firstTest: calibrated,
-    notices: [],
-  };
-}
-
 function fromTable(
   columns: readonly NamedColumn[],
   options: GridOptions,
 ): Omit<ProbeGrid, "lines"> {
   const choices = `The columns are ${columns.map(({ name }) => quote(name)).join(", ")}.`;
   const find = (name: string | undefined, pattern: RegExp): NamedColumn | undefined =>
-    name === undefined ? columnLike(columns, pattern) : named(columns, name);
+    name === undefined ? columnLike(columns, pattern) : columnNamed(columns, name);
   const [attack, sideslip] = [find(options.attack, ATTACK), find(options.sideslip, SIDESLIP)];
   const isConical = (options.cone ?? options.roll) !== undefined || !attack || !sideslip;
   const [first, second] = isConical
@@ -139,13 +102,12 @@ function fromTable(
   const dynamic = find(options.dynamicPressure, DYNAMIC_PRESSURE);
   const others = columns.filter((column) => ![first, second, dynamic].includes(column));
   const guesses = [
-    ...[NAMED_PORT, NUMBERED_PORT].map((pattern) =>
-      others.filter(({ name }) => pattern.test(name)),
-    ),
+    others.filter(({ name }) => NAMED_PORT.test(name)),
+    others.filter(({ name }) => NUMBERED_PORT.test(name)),
     others,
   ];
   const ports =
-    options.ports?.map((name) => named(columns, name)) ??
+    options.ports?.map((name) => columnNamed(columns, name)) ??
     guesses.find(({ length }) => length === 5) ??
     guesses.find(({ length }) => length === 4);
   if (!ports || ![4, 5].includes(ports.length) || new Set(ports).size < ports.length)
@@ -170,36 +132,4 @@ function fromTable(
 function spanOf(values: Float64Array): number {
   const known = values.filter(Number.isFinite);
   return Math.max(...known) - Math.min(...known);
-}
-
-function named(columns: readonly NamedColumn[], wanted: string): NamedColumn {
-  const found = columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  if (found) return found;
-  throw new InputError(
-    `it has no column of numbers called ${quote(wanted)}. ${suggest(
-      wanted,
-      columns.map(({ name }) => name),
-    )}`,
-  );
-}
-
-function degreesOf({ name, unit, numbers }: NamedColumn): Float64Array {
-  const factor = unit === UNKNOWN_UNIT ? 1 : conversionFactor(unit, "deg");
-  if (factor === undefined)
-    throw new InputError(`${quote(name)} is in ${quote(unit)}, which is not a unit of angle.`);
-  return numbers.map((value) => value * factor);
-}
-
-/** A calibration has only ratios of pressures, so the unit need not be known if they all share it. */
-function inOneUnit(columns: readonly NamedColumn[]): NamedColumn[] {
-  const [first] = columns;
-  const unit = conversionFactor(first.unit, "Pa") ? "Pa" : first.unit;
-  return columns.map((column) => {
-    const factor = column.unit === unit ? 1 : conversionFactor(column.unit, unit);
-    if (factor === undefined)
-      throw new InputError(
-        `${quote(column.name)} is in ${column.unit}, and ${quote(first.name)} in ${first.unit}. Give both a unit of pressure.`,
-      );
-    return { name: column.name, unit, numbers: column.numbers.map((value) => value * factor) };
-  });
 }

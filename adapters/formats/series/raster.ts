@@ -100,9 +100,11 @@ export function columnOf(
 export class LeftOut {
   readonly #names = new Map<string, string[]>();
 
-  /** `reason` follows "Left out, as". */
+  /** `reason` follows "Left out, as". It returns no entries, so that a `flatMap` can return it. */
   add(name: string, reason: string): [] {
-    (this.#names.get(reason) ?? this.#names.set(reason, []).get(reason))?.push(name);
+    const names = this.#names.get(reason) ?? [];
+    names.push(name);
+    this.#names.set(reason, names);
     return [];
   }
 

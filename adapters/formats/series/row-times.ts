@@ -1,7 +1,7 @@
+import type { Channel } from "../../../src/core/block.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { quote } from "../../../src/core/words.ts";
 import { DATE_ORDERS, type DateOrder, parseDateTime } from "../text/dates.ts";
-import type { Channel } from "../../../src/core/block.ts";
 import { secondsPer } from "./times.ts";
 
 // Each of these makes a reader of a table's time column, which takes one piece of it after another.

@@ -1,5 +1,5 @@
-import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { InputError } from "../../../src/core/errors.ts";
+import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { distinctNames } from "../../../src/core/words.ts";
 import type { Bytes } from "../binary/bytes.ts";
 import { beginsField } from "../field/table.ts";

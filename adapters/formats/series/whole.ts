@@ -1,6 +1,6 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural, quote, suggest } from "../../../src/core/words.ts";
-import { grown } from "../text/scan.ts";
+import { grown } from "../binary/arrays.ts";
 import type { Raster, SeriesFile } from "./raster.ts";
 import type { Series } from "./series.ts";
 

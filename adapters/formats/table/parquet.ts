@@ -1,5 +1,5 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { joined } from "../points/columns.ts";
+import { joined } from "../binary/arrays.ts";
 import type { Rows, TableFormat } from "./table.ts";
 
 const VALUES_PER_GROUP = 2e6;

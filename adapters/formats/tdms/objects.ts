@@ -2,6 +2,7 @@ import { InputError } from "../../../src/core/errors.ts";
 import { type Bytes, damagedAt } from "../binary/bytes.ts";
 import { Cursor } from "../binary/cursor.ts";
 import { NUMBERS, type NumberName, type NumberType, type Strided } from "../binary/numbers.ts";
+import { extentsOf, type RawIndex } from "./extents.ts";
 
 // NI's TDMS: segments, each of which says what has changed and then holds raw data. The libraries for it read files whole.
 
@@ -16,17 +17,6 @@ export interface TdmsObject {
   index?: RawIndex;
 }
 
-interface RawIndex {
-  /** Absent for values that are not read, with the `reason`. */
-  readonly type?: NumberType;
-  readonly reason?: string;
-  /** In each chunk of a segment. */
-  readonly count: number;
-  readonly bytes: number;
-  /** Of DAQmx's data, which lie in buffers of rows of these widths. */
-  readonly daqmx?: { readonly widths: number[]; readonly buffer: number; readonly offset: number };
-}
-
 const LEAD_IN_BYTES = 28;
 const HAS = { metadata: 2, newObjects: 4, data: 8, interleaving: 32, bigEndian: 64 };
 const INDEX = { none: 0xffffffff, asBefore: 0, daqmx: 0x1269, digital: [0x126a, 0x1369] };
@@ -37,9 +27,18 @@ const TYPES: Partial<Record<number, NumberName>> = {
 };
 /** The sizes of the extended and complex types. */
 const OTHER_SIZES: Partial<Record<number, number>> = { 11: 16, 27: 16, 0x8000c: 8, 0x10000d: 16 };
-const DAQMX_TYPES = "uint8 int8 uint16 int16 uint32 int32 uint64 int64 float32 float64".split(
-  " ",
-) as NumberName[];
+const DAQMX_TYPES: readonly NumberName[] = [
+  "uint8",
+  "int8",
+  "uint16",
+  "int16",
+  "uint32",
+  "int32",
+  "uint64",
+  "int64",
+  "float32",
+  "float64",
+];
 const SECONDS_FROM_1904 = 2_082_844_800;
 const MAX = { extents: 5e6, objects: 20_000, metadataBytes: 16e6 };
 
@@ -87,9 +86,8 @@ export function readObjects(bytes: Bytes, notices: Set<string>): Map<string, Tdm
     const data = { from: metadata + metadataLength, to: isCutOff(end) ? bytes.size : end };
     const isInterleaved = (contents & HAS.interleaving) > 0;
     extents += listed.size;
-    for (const [object, extent] of contents & HAS.data
-      ? extentsOf(filled, data, isInterleaved)
-      : []) {
+    const found = contents & HAS.data ? extentsOf(filled, data, isInterleaved) : [];
+    for (const [object, extent] of found) {
       object.extents.push({ ...extent, isLittle, first: object.length });
       object.length += extent.count;
       if (++extents > 2 * MAX.extents) break;
@@ -114,7 +112,11 @@ function readMetadata(
     if (type === STRING) return text();
     const name = TYPES[type];
     if (name) return cursor.next(name);
-    if (type !== TIME_STAMP) return (cursor.skip(OTHER_SIZES[type] ?? -1), NaN);
+    if (type !== TIME_STAMP) {
+      // A type of unknown size cannot be passed over, and a negative length reports the damage.
+      cursor.skip(OTHER_SIZES[type] ?? -1);
+      return NaN;
+    }
     const fraction = isLittle ? cursor.next("uint64") : 0;
     const seconds = cursor.next("int64") - SECONDS_FROM_1904;
     return seconds + (isLittle ? fraction : cursor.next("uint64")) / 2 ** 64;
@@ -138,7 +140,8 @@ function readMetadata(
 }
 
 function rawIndex(cursor: Cursor, kind: number): RawIndex {
-  const [[code], count] = [cursor.list("uint32", 2), cursor.next("uint64")];
+  const [code] = cursor.list("uint32", 2);
+  const count = cursor.next("uint64");
   const isDigital = INDEX.digital.includes(kind);
   if (kind === INDEX.daqmx || isDigital) {
     const scalers = cursor.next("uint32");
@@ -161,32 +164,4 @@ function rawIndex(cursor: Cursor, kind: number): RawIndex {
   const size = type?.size ?? OTHER_SIZES[code];
   if (!size) throw new InputError(`it has values of the type ${code}, which is not read.`);
   return { type, reason: "complex or extended numbers", count, bytes: count * size };
-}
-
-/** A segment repeats a chunk, which has each channel's values in turn, or rows of one value of each. */
-function* extentsOf(
-  channels: readonly (RawIndex & { object: TdmsObject })[],
-  { from, to }: { from: number; to: number },
-  isInterleaved: boolean,
-): Generator<[TdmsObject, Omit<Strided, "isLittle"> & { count: number }]> {
-  const sum = (sizes: readonly number[]): number => sizes.reduce((a, b) => a + b, 0);
-  const buffers = (channels.at(0)?.daqmx?.widths ?? []).map(
-    (width, buffer) => width * (channels.find(({ daqmx }) => daqmx?.buffer === buffer)?.count ?? 0),
-  );
-  const sizes = channels.map(({ bytes, count }) => (isInterleaved ? bytes / count || 0 : bytes));
-  const chunk = sum(buffers) + sum(sizes);
-  if (!(chunk >= 1)) return;
-  let before = 0;
-  for (const [index, { object, type, count, daqmx }] of channels.entries()) {
-    const first = from + (daqmx ? sum(buffers.slice(0, daqmx.buffer)) + daqmx.offset : before);
-    before += sizes[index];
-    if (!type || count === 0) continue;
-    const stride = daqmx ? daqmx.widths[daqmx.buffer] : isInterleaved ? chunk : type.size;
-    // Where a channel's values are evenly spaced through all chunks, they make one extent.
-    const isEven = (isInterleaved && !daqmx) || count * stride === chunk;
-    for (let offset = first; offset + type.size <= to; offset += isEven ? Infinity : chunk) {
-      const room = 1 + Math.floor((to - offset - type.size) / stride);
-      yield [object, { type, offset, stride, count: isEven ? room : Math.min(room, count) }];
-    }
-  }
 }

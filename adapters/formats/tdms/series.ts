@@ -6,7 +6,7 @@ import type { Bytes } from "../binary/bytes.ts";
 import { readNumbers } from "../binary/numbers.ts";
 import { type Column, LeftOut, rasterOf, type SeriesFile } from "../series/raster.ts";
 import { inSeconds, namedTime } from "../series/times.ts";
-import { isTimeName } from "../text/labels.ts";
+import { isPlainTimeName } from "../text/labels.ts";
 import { readObjects, type TdmsObject, TIME_STAMPS } from "./objects.ts";
 
 interface TdmsChannel extends Column {
@@ -46,7 +46,7 @@ export function tdmsSeries(bytes: Bytes, timeOption?: string): SeriesFile {
       {
         ...{ name: path, length, group: parts[2].replaceAll("''", "'") },
         unit: String(properties.get("unit_string") ?? "").trim() || UNKNOWN_UNIT,
-        isTime: index?.type === TIME_STAMPS || (parts[3] !== "T" && isTimeName(parts[3])),
+        isTime: index?.type === TIME_STAMPS || isPlainTimeName(parts[3]),
         // A waveform with no date starts in 1904.
         start: (began > 0 ? began - epoch : 0) + (offset || 0),
         step: step > 0 ? step : NaN,
@@ -76,7 +76,7 @@ function readerOf(bytes: Bytes, { extents }: TdmsObject): Column["read"] {
   const firsts = Float64Array.from(extents, ({ first }) => first);
   return (from, count) => {
     const values = new Float64Array(count);
-    for (let [index, done] = [countUpTo(firsts, from) - 1, 0]; done < count; index++) {
+    for (let index = countUpTo(firsts, from) - 1, done = 0; done < count; index++) {
       const extent = extents[index];
       const skipped = from + done - extent.first;
       const own = Math.min(count - done, extent.count - skipped);

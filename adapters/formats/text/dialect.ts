@@ -72,7 +72,10 @@ function typicalRow(rows: readonly Row[]): Row | undefined {
     const pattern = row.kinds.replaceAll("-", "v");
     const total = (totals.get(pattern) ?? 0) + count(row.kinds, "v");
     totals.set(pattern, total);
-    if (total >= most) [typical, most] = [row, total];
+    if (total >= most) {
+      typical = row;
+      most = total;
+    }
   }
   return typical;
 }

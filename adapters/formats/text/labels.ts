@@ -28,3 +28,12 @@ const TIME_NAME =
 export function isTimeName(name: string): boolean {
   return TIME_NAME.test(name);
 }
+
+/** For formats whose order of columns says nothing: there a lone `T` is a temperature or a thrust. */
+export function isPlainTimeName(name: string): boolean {
+  return name !== "T" && isTimeName(name);
+}
+
+export function isPixelUnit(unit: string): boolean {
+  return /^(pix|px)/i.test(unit);
+}

@@ -1,7 +1,8 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { quote } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { decodeText, GARBLED } from "./decode.ts";
-import { everyNth, headOf, scanNumbers, startOfLine } from "./scan.ts";
+import { headOf, scanNumbers, startOfLine } from "./scan.ts";
 import { type Layout, parseRows, parseTable, type Table, type TableOptions } from "./table.ts";
 
 const [LINE_FEED, POINT] = [0x0a, 0x2e];

@@ -1,3 +1,4 @@
+import { grown } from "../binary/arrays.ts";
 import { decodeText } from "./decode.ts";
 import type { DecimalMark } from "./numbers.ts";
 
@@ -132,29 +133,12 @@ function isNanAt(bytes: Uint8Array, at: number): boolean {
   );
 }
 
-export function grown(numbers: Float64Array, length: number): Float64Array<ArrayBuffer> {
-  const larger = new Float64Array(length);
-  larger.set(numbers);
-  return larger;
-}
-
 /** Where the line of this number, from 1, begins; the end if there is none. */
 export function startOfLine(bytes: Uint8Array, line: number): number {
   let at = 0;
   for (let passed = 1; passed < line && at < bytes.length; passed++)
     at = bytes.indexOf(LINE_FEED, at) + 1 || bytes.length;
   return at;
-}
-
-export function everyNth(
-  numbers: ArrayLike<number>,
-  first: number,
-  step: number,
-  count: number,
-  picked: Float64Array = new Float64Array(count),
-): Float64Array {
-  for (let index = 0; index < count; index++) picked[index] = numbers[first + index * step];
-  return picked;
 }
 
 /** A file's header and its first lines of numbers, as text; empty if it is binary. */

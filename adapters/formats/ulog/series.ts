@@ -1,6 +1,7 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { figure, plural, quote } from "../../../src/core/words.ts";
+import { headingOf, pitchOf, rollOf } from "../attitude.ts";
 import { type Bytes, viewOf } from "../binary/bytes.ts";
 import { Cursor } from "../binary/cursor.ts";
 import {
@@ -23,6 +24,12 @@ interface Topic {
 
 const [FILE_HEADER_BYTES, HEADER_BYTES, ID_BYTES] = [16, 3, 2];
 const MAX_MESSAGES = 50e6;
+/** The letter by which a message states its kind. */
+const KIND = { data: "D", format: "F", subscription: "A", flags: "B", dropout: "O" };
+/** Those of information, parameters and logged text. */
+const TEXT_KINDS = "IMPQLC";
+/** Those of a subscription's end and of a sync mark. */
+const IGNORED_KINDS = "RS";
 /** The topics that an experiment needs come first. */
 const MAIN_TOPICS =
   /^(vehicle_(attitude|local_position|global_position|angular_velocity|air_data)|airspeed|wind(_estimate)?)$/;
@@ -68,40 +75,42 @@ function indexOf(
     if (restart === undefined && start + length > bytes.size) break;
     at = restart ?? start + length;
     if (restart !== undefined) continue;
-    if (kind === "D" && length > ID_BYTES) {
+    if (kind === KIND.data && length > ID_BYTES) {
       const [first, second] = bytes.read(start, ID_BYTES);
-      if (!byId.get(first + 256 * second)?.offsets.push(start - HEADER_BYTES)) counts.unknown++;
+      const topic = byId.get(first + 256 * second);
+      if (topic) topic.offsets.push(start - HEADER_BYTES);
+      else counts.unknown++;
       if (++counts.messages > MAX_MESSAGES)
         throw new InputError(`it has more than ${plural(MAX_MESSAGES, "message")}.`);
       continue;
     }
     const message = new Cursor(bytes, start, length);
-    if (kind === "F") {
+    if (kind === KIND.format) {
       const [name, fields = ""] = message.text(length).split(":");
       formats.set(name, fields);
-    } else if (kind === "A") {
+    } else if (kind === KIND.subscription) {
       const [instance, id] = [message.next("uint8"), message.next("uint16")];
       topics.push({ name: message.text(message.remaining), instance, offsets: [] });
       byId.set(id, topics[topics.length - 1]);
-    } else if (kind === "B") {
+    } else if (kind === KIND.flags) {
       const [[, required], offsets] = [message.list("uint64", 2), message.list("uint64", 3)];
       if (required > 1) throw new InputError("it needs a feature of ULog that is not read.");
       appended = offsets.filter((offset) => required === 1 && offset <= bytes.size);
-    } else if (kind === "O") {
+    } else if (kind === KIND.dropout) {
       counts.dropouts++;
       counts.droppedSeconds += message.next("uint16") / 1e3;
-    } else if ("IMPQLC".includes(kind)) counts.texts++;
-    else if (!"RS".includes(kind)) counts.unknown++;
+    } else if (TEXT_KINDS.includes(kind)) counts.texts++;
+    else if (!IGNORED_KINDS.includes(kind)) counts.unknown++;
   }
   const { dropouts, droppedSeconds, unknown, texts } = counts;
-  for (const notice of [
-    at !== bytes.size && `It is cut off or damaged at byte ${at}. What comes before is read.`,
-    dropouts > 0 &&
+  if (at !== bytes.size)
+    notices.add(`It is cut off or damaged at byte ${at}. What comes before is read.`);
+  if (dropouts > 0)
+    notices.add(
       `The logger had ${plural(dropouts, "dropout")}, of ${figure(droppedSeconds, 3)} s in all.`,
-    unknown > 0 && `Left out, as damaged or unknown: ${plural(unknown, "message")}.`,
-    texts > 0 && "Its parameters and messages of text are not read.",
-  ])
-    if (notice) notices.add(notice);
+    );
+  if (unknown > 0) notices.add(`Left out, as damaged or unknown: ${plural(unknown, "message")}.`);
+  if (texts > 0) notices.add("Its parameters and messages of text are not read.");
   return { formats, topics };
 }
 
@@ -136,11 +145,7 @@ function topicRaster(
   };
 }
 
-const ANGLES: Record<string, (w: number, x: number, y: number, z: number) => number> = {
-  roll: (w, x, y, z) => Math.atan2(2 * (w * x + y * z), 1 - 2 * (x * x + y * y)),
-  pitch: (w, x, y, z) => Math.asin(Math.max(-1, Math.min(1, 2 * (w * y - z * x)))),
-  heading: (w, x, y, z) => Math.PI + Math.atan2(-2 * (w * z + x * y), 2 * (y * y + z * z) - 1),
-};
+const ANGLES = { roll: rollOf, pitch: pitchOf, heading: headingOf };
 
 /** The attitude is logged as a quaternion. This adds its angles. */
 function withAngles(raster: Raster): Raster {

@@ -1,0 +1,20 @@
+import { Observable } from "rxjs";
+import type { Block } from "../../src/core/block.ts";
+
+export const BLOCK_MILLISECONDS = 10;
+
+/** Emits what `take` has gathered at each beat. After `stopping` it takes once more, and completes. */
+export function polledBlocks(
+  stopping: AbortSignal,
+  take: (isLast: boolean) => Block | undefined,
+): Observable<Block> {
+  return new Observable((subscriber) => {
+    const timer = setInterval(() => {
+      const isLast = stopping.aborted;
+      const block = take(isLast);
+      if (block) subscriber.next(block);
+      if (isLast) subscriber.complete();
+    }, BLOCK_MILLISECONDS);
+    return () => clearInterval(timer);
+  });
+}
