@@ -22,7 +22,8 @@ export function sizeOf(path: string): number {
 /** A file, read as its parts are asked for. It is open only during a read, so nothing has to close it. */
 export function fileBytes(path: string): Bytes {
   const size = sizeOf(path);
-  let [start, window] = [0, Buffer.alloc(0)];
+  let start = 0;
+  let window = Buffer.alloc(0);
   return {
     size,
     read(offset, length) {
@@ -38,7 +39,8 @@ export function fileBytes(path: string): Bytes {
 
 function readAt(path: string, offset: number, length: number): Buffer<ArrayBuffer> {
   const bytes = Buffer.allocUnsafeSlow(length);
-  let [file, done] = [-1, 0];
+  let file = -1;
+  let done = 0;
   try {
     file = openSync(path, "r");
     for (let last = 1; done < length && last > 0; done += last)

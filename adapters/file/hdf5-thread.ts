@@ -48,9 +48,13 @@ function readerOf(file: File, fileSize: number): Hdf5 {
         return { ...plain, kind: "group", attributes: attributesOf(node), children: node.keys() };
       if (!(node instanceof h5.Dataset)) return { ...plain, kind: "other" };
       checkDataset(node, fileSize);
-      const [shape, hasScales] = [node.shape ?? [], "DIMENSION_LIST" in node.attrs];
+      const shape = node.shape ?? [];
+      const hasScales = "DIMENSION_LIST" in node.attrs;
       return {
-        ...{ kind: kindOf(node), attributes: attributesOf(node), children: [], shape },
+        kind: kindOf(node),
+        attributes: attributesOf(node),
+        children: [],
+        shape,
         scales: shape.map((_, axis) =>
           hasScales ? node.get_attached_scales(axis).at(0) : undefined,
         ),

@@ -33,10 +33,8 @@ const PATIENCE_SECONDS = 20;
 let thread: (Hdf5Line & { readonly worker: Worker }) | undefined;
 
 function startThread(): NonNullable<typeof thread> {
-  const [{ port1, port2 }, signal] = [
-    new MessageChannel(),
-    new Int32Array(new SharedArrayBuffer(4)),
-  ];
+  const { port1, port2 } = new MessageChannel();
+  const signal = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(packageFile("dist/adapters/file/hdf5-thread.js"), {
     workerData: { port: port2, signal } satisfies Hdf5Line,
     transferList: [port2],

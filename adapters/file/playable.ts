@@ -23,7 +23,8 @@ export function* timedBlocks(
   rate: number | undefined,
   start: number,
 ): Generator<Block> {
-  let [rows, latest] = [0, -Infinity];
+  let rows = 0;
+  let latest = -Infinity;
   function ownTimes({ time }: Piece): Float64Array {
     if (!time)
       throw new InputError(
@@ -50,7 +51,8 @@ export function* timedBlocks(
 
 /** From the mean of the steps that are not gaps, since single steps carry the rounding of the times. */
 export function usualRate(times: Float64Array): number | undefined {
-  const [steps, forward] = [stepsOf(times), forwardSteps(times)];
+  const steps = stepsOf(times);
+  const forward = forwardSteps(times);
   if (forward.length === 0) return undefined;
   const usual = steps.filter((step) => step < 1.75 * forward[(forward.length - 1) >> 1]);
   return Number((usual.length / usual.reduce((sum, step) => sum + step)).toPrecision(7));

@@ -45,7 +45,9 @@ export async function storedFrames(path: string, options: FileOptions): Promise<
   const isRateGuessed = options.rate === undefined && ownRate === undefined && times.length > 1;
   const guess = `The files state no times, and are taken to be ${1 / DEFAULT_RATE} s apart. Give their rate.`;
   return {
-    ...{ timing: options, clockStart, duration: (paths.length - 1) / rate },
+    timing: options,
+    clockStart,
+    duration: (paths.length - 1) / rate,
     shape: { kind: isOfTracks ? "tracks" : "field", rate },
     description: `playing ${plural(paths.length, "file")} of ${path}`,
     notices: isRateGuessed ? [guess] : [],
@@ -65,7 +67,8 @@ export async function storedFrames(path: string, options: FileOptions): Promise<
 async function firstTimes(
   snapshots: (context: StoredContext) => AsyncGenerator<Snapshot>,
 ): Promise<number[]> {
-  const [times, faults] = [[] as number[], [] as string[]];
+  const times: number[] = [];
+  const faults: string[] = [];
   const context = aside((message) => faults.push(message));
   for await (const { time } of snapshots(context)) if (times.push(time) === 2) break;
   if (times.length > 0) return times;

@@ -21,7 +21,9 @@ export async function storedSeries(path: string, options: FileOptions): Promise<
       ...file.rasters.map(firstTimeOf).filter((time) => own - time < MAX_STAGGER),
     );
     const blocks = (): ReturnType<typeof timedBlocks> => timedBlocks(raster, options.rate, start);
-    let [rows, duration, rate] = [0, 0, options.rate];
+    let rows = 0;
+    let duration = 0;
+    let rate = options.rate;
     let rounding: number | undefined;
     for (const { time } of blocks()) {
       if (rows === 0) rounding = roundingOf(time);
@@ -31,13 +33,11 @@ export async function storedSeries(path: string, options: FileOptions): Promise<
     }
     if (rows === 0) throw new InputError("it holds no rows of numbers.");
     return {
-      ...{
-        timing: options,
-        clockStart: start + (raster.epoch ?? 0),
-        duration,
-        rounding,
-        notices: [...file.notices, ...(rounding ? [ROUNDED_TIMES] : [])],
-      },
+      timing: options,
+      clockStart: start + (raster.epoch ?? 0),
+      duration,
+      rounding,
+      notices: [...file.notices, ...(rounding ? [ROUNDED_TIMES] : [])],
       shape: { kind: "block", channels: raster.channels, rate },
       description: `playing ${plural(rows, "row")} of ${path}`,
       items: () => eachInFile(path, blocks()),

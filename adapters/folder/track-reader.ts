@@ -36,7 +36,8 @@ export class TrackReader implements FileReader {
   }
 
   async *#take(file: Sighting): AsyncGenerator<Tracks, string | undefined> {
-    let [taken, count] = [this.#taken.get(file), 0];
+    let taken = this.#taken.get(file);
+    let count = 0;
     try {
       for await (const tracks of readTracks(join(this.#folder, file.name))) {
         if (count++ === 0 || !taken) {
@@ -57,7 +58,8 @@ export class TrackReader implements FileReader {
 
   /** The first is at its arrival. The others follow by their own times, or else by the rate. */
   #timeOf({ name, arrival }: Sighting, fileTime: number): number {
-    const [{ time: rule, rate = NaN, step }, last] = [this.#options, this.#last];
+    const { time: rule, rate = NaN, step } = this.#options;
+    const last = this.#last;
     const elapsed =
       rule !== "rate" && fileTime > last.fileTime ? fileTime - last.fileTime : 1 / rate;
     const isFollowing = rule !== "arrival" && Number.isFinite(last.time + elapsed);

@@ -69,7 +69,8 @@ class Autopilot implements LinkListener {
   }
 
   frame(frame: MavFrame): void {
-    const [state, arrival] = [this.#state, this.#context.clock.now()];
+    const state = this.#state;
+    const arrival = this.#context.clock.now();
     if (!state.owns(frame)) return;
     const answer = messageOf(frame, common.TimeSync);
     if (answer?.tc1 && answer.ts1 === this.#question)
@@ -124,7 +125,8 @@ class Autopilot implements LinkListener {
 
   #add(rows: readonly (readonly number[])[]): void {
     for (const row of rows) {
-      const [from, to] = [this.#lastRowTime, this.#clock.toRunTime(row[0])];
+      const from = this.#lastRowTime;
+      const to = this.#clock.toRunTime(row[0]);
       const lost = this.#lost.get(row[0]) ?? 0;
       this.#lost.delete(row[0]);
       if (lost > 0 || to - from > this.#maxGap)
@@ -143,13 +145,15 @@ class Autopilot implements LinkListener {
 
   /** Returns whether the rates should be asked for. */
   #review(now: number): boolean {
-    const [tally, { reporter }] = [this.#tally, this.#context];
+    const tally = this.#tally;
+    const { reporter } = this.#context;
     if (this.#state.component === undefined || (tally && now - tally.since < REVIEW_SECONDS))
       return false;
     this.#tally = new Tally(now);
     if (!tally || Number.isNaN(tally.rate)) return true;
     const { rate } = tally;
-    const [isSlow, isLost] = [rate < this.#options.rate / 2, tally.placed < tally.rows / 2];
+    const isSlow = rate < this.#options.rate / 2;
+    const isLost = tally.placed < tally.rows / 2;
     if (isSlow)
       reporter.fault(
         "rate",

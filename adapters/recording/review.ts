@@ -7,7 +7,8 @@ import { parseJson } from "../../src/core/json.ts";
 import { MAX_REVIEW_LENGTH, type Review, VERDICTS } from "../../src/core/review.ts";
 import { readTextSync } from "../file/read.ts";
 
-const [NAME, VERSION] = ["review.json", 1];
+const NAME = "review.json";
+const VERSION = 1;
 
 export const reviewSchema: z.ZodType<Review> = z.object({
   verdict: z.enum(VERDICTS).optional(),

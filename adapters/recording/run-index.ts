@@ -82,7 +82,8 @@ class ChunkIndex implements RunIndex {
       const item = decodeItem(stream, data);
       if (item.kind !== "block") return item.time >= from && item.time <= to ? [item] : [];
       if (item.time[0] >= from && latestTimeOf(item) <= to) return [item];
-      const [first, end] = [item.time.findIndex((own) => own >= from), countUpTo(item.time, to)];
+      const first = item.time.findIndex((own) => own >= from);
+      const end = countUpTo(item.time, to);
       return first >= 0 && first < end ? [sliceBlock(item, first, end)] : [];
     } catch (error) {
       this.damage.add(`A message of ${stream.name} is left out: ${causeOf(error)}.`);
@@ -92,10 +93,8 @@ class ChunkIndex implements RunIndex {
 
   async #placesIn(stream: StreamInfo, { from, to }: Span): Promise<ChunkPlace[]> {
     const margin = stream.kind === "block" ? 0 : DISORDER;
-    const [first, end] = [
-      await this.#countStarted(stream, from - TIME_MARGIN),
-      await this.#countStarted(stream, to + TIME_MARGIN),
-    ];
+    const first = await this.#countStarted(stream, from - TIME_MARGIN);
+    const end = await this.#countStarted(stream, to + TIME_MARGIN);
     const places = this.#places[this.run.streams.indexOf(stream)];
     return places.slice(Math.max(0, first - 1 - margin), end + margin);
   }
@@ -110,7 +109,8 @@ class ChunkIndex implements RunIndex {
         (first ? toRunTime(this.run.startTime, first.publishTime) : places[index].arrival) <= time
       );
     };
-    let [low, high] = [0, places.length];
+    let low = 0;
+    let high = places.length;
     const arrived = places.findIndex(({ arrival }) => arrival >= time);
     let probe = arrived < 0 ? high - 1 : arrived;
     for (let stride = 1; low < high; stride *= 2) {

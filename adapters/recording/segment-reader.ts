@@ -73,7 +73,9 @@ async function* recordsOf(
   try {
     const { size } = await file.stat();
     // What has been read ahead: `window` holds the file's bytes from `start` to `end`.
-    let [window, start, end] = [Buffer.allocUnsafe(READ_AHEAD), 0, 0];
+    let window = Buffer.allocUnsafe(READ_AHEAD);
+    let start = 0;
+    let end = 0;
     const read = async (offset: number, length: number): Promise<Buffer> => {
       if (offset + length > size || length > MAX_RECORD_BYTES)
         throw new Error(`it is cut off or damaged at byte ${Math.min(size, offset)}`);
@@ -87,7 +89,8 @@ async function* recordsOf(
     };
     for (let offset = Math.max(from, MCAP_MAGIC.length); ;) {
       const prefix = await read(offset, RECORD_PREFIX_BYTES);
-      const [found, length] = [prefix[0], recordLength(prefix)];
+      const found = prefix[0];
+      const length = recordLength(prefix);
       if (found === OPCODES.DATA_END) return;
       if (found === 0) throw new Error(`it is cut off or damaged at byte ${offset}`);
       if (found === opcode) yield { offset, bytes: await read(offset, length) };

@@ -121,7 +121,8 @@ function delayOf({ packet, deviceTime }: Entry<{ readonly arrival: number }>): n
 
 /** After a pause, packets come at the device's pace again. Those held up on the way do not. */
 function isSteady(entries: readonly Entry<{ readonly arrival: number }>[]): boolean {
-  const [first, last] = [entries[0], entries[entries.length - 1]];
+  const first = entries[0];
+  const last = entries[entries.length - 1];
   const span = last.packet.arrival - first.packet.arrival;
   return span >= CATCHING_UP / 2 && Math.abs(delayOf(last) - delayOf(first)) < span / 10;
 }

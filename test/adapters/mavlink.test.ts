@@ -135,7 +135,8 @@ test("the autopilot's clock is mapped through drift, jitter, latency and a resta
   const clock = new AutopilotClock();
   clock.addRoundTrip(0.06);
   const errors = range(6000).map((step) => {
-    const [time, boot] = [step / 50, step < 3000 ? -500 : 59];
+    const time = step / 50;
+    const boot = step < 3000 ? -500 : 59;
     clock.observe((time - boot) * 1.0002, time + 0.03 + 0.02 * ((step * 0.618) % 1));
     return clock.toRunTime((time - boot) * 1.0002) - time;
   });
@@ -196,7 +197,9 @@ const LINKS: Record<string, Connect> = {
 test.for(Object.keys(LINKS))(
   "over %s it asks for its rates, reports back, and sends no other command; a replay sends nothing",
   async (name, context) => {
-    const [autopilot, masc, heard] = [new Autopilot(), new Masc(1), [] as Uint8Array[]];
+    const autopilot = new Autopilot();
+    const masc = new Masc(1);
+    const heard: Uint8Array[] = [];
     const answers: Uint8Array[] = [];
     const start = performance.now();
     const link = await LINKS[name](context, (bytes) => {

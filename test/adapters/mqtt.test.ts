@@ -99,7 +99,8 @@ test("a hub gets an edge's samples and events once each, in its own time and uni
   await edge.run.stop();
   await hub.run.stop();
 
-  const [sent, received] = [columnsOf(edge.items.box), columnsOf(hub.items.box)];
+  const sent = columnsOf(edge.items.box);
+  const received = columnsOf(hub.items.box);
   expect([received.step, received.force, received.laod]).toEqual([
     sent.step,
     sent.load.map((load) => load * 1e-3),

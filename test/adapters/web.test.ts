@@ -78,7 +78,8 @@ test("a fast stream is thinned with its peaks kept, and a page that comes late g
 
 test("a stalled page costs bounded memory, holds up no other, and still gets the log", async () => {
   const { sink, meter, connect } = await serve();
-  const [stalled, healthy] = [await connect(), await connect()];
+  const stalled = await connect();
+  const healthy = await connect();
   stalled.socket.pause();
   const block = blockOf(range(20_000), { a: range(20_000) });
   let mostQueued = 0;

@@ -7,7 +7,8 @@ import { parseUnit } from "../text/labels.ts";
 import { gridCoordinates, isNotZero, MAX_VECTORS, type Quantity, type Vectors } from "./grid.ts";
 
 const HEADER_BYTES = 256;
-const [RAW, ZLIB] = [0, 2];
+const RAW = 0;
+const ZLIB = 2;
 const PACKINGS = [RAW, 1, ZLIB, 3, 20];
 /** By buffer format. One with `choices` begins with a plane that picks one of four candidate vectors. */
 const LAYOUTS = new Map([
@@ -117,7 +118,8 @@ function scaleOf(attributes: string, axis: string): Scale {
   const match = new RegExp(
     `(?:FrameScale${axis}0|_SCALE_${axis})=(\\S+)[\\n ](\\S+)\\n([^\\n]*)\\n`,
   ).exec(attributes);
-  const [factor, offset] = [Number(match?.[1]), Number(match?.[2])];
+  const factor = Number(match?.[1]);
+  const offset = Number(match?.[2]);
   if (!match || !Number.isFinite(factor + offset) || factor === 0)
     throw new InputError("it is a DaVis .vc7 without its scales. It may be cut off.");
   return { factor, offset, unit: parseUnit(match[3]) };

@@ -78,8 +78,10 @@ export function assembleField(vectors: Vectors, file: string): Field {
 
 /** Each row's index in the field. */
 function placesOf(vectors: Vectors, x: Float64Array, y: Float64Array): Int32Array {
-  const [xs, ys] = [vectors.x.numbers, vectors.y.numbers];
-  const [perX, perY] = [1 / spacingOf(x), 1 / spacingOf(y)];
+  const xs = vectors.x.numbers;
+  const ys = vectors.y.numbers;
+  const perX = 1 / spacingOf(x);
+  const perY = 1 / spacingOf(y);
   const places = new Int32Array(xs.length);
   const isTaken = new Uint8Array(xs.length);
   for (let row = 0; row < xs.length; row++) {
@@ -128,7 +130,8 @@ export function gridCoordinates(
   xAt: (i: number) => number,
   yAt: (j: number) => number,
 ): [Float64Array, Float64Array] {
-  const [x, y] = [new Float64Array(nx * ny), new Float64Array(nx * ny)];
+  const x = new Float64Array(nx * ny);
+  const y = new Float64Array(nx * ny);
   for (let i = 0; i < nx; i++) x[i] = xAt(i);
   for (let j = 0; j < ny; j++) {
     x.copyWithin(j * nx, 0, nx);

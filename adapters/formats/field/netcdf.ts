@@ -97,7 +97,8 @@ function quantityOf(variable: Variable): Quantity {
     throw new InputError(`it has more than ${plural(MAX_VECTORS, "vector")}.`);
   const array = variable.array?.();
   if (!array || count === 0) throw new InputError(`${quote(name)} holds no numbers.`);
-  const [numbers, last] = [new Float64Array(count), shape.length - 1];
+  const numbers = new Float64Array(count);
+  const last = shape.length - 1;
   for (let at = 0; at < count; at += shape[last]) {
     const start = shape.map(
       (size, axis) => Math.floor(at / productOf(shape.slice(axis + 1))) % size,

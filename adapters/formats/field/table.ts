@@ -41,10 +41,8 @@ export function validityRule(
 ): Vectors["isValid"] {
   const numbersOf = (...names: RegExp[]): Float64Array[] =>
     names.flatMap((name) => columnLike(columns, name)?.numbers ?? []);
-  const [bad, good] = [
-    numbersOf(/^flags?$/i, /^mask$/i),
-    numbersOf(/^((is[ _]?)?valid|chc)$/i, /^vector type$/i),
-  ];
+  const bad = numbersOf(/^flags?$/i, /^mask$/i);
+  const good = numbersOf(/^((is[ _]?)?valid|chc)$/i, /^vector type$/i);
   if (bad.length + good.length === 0)
     return columnLike(columns, /^(Vx|Velocity u)$/) ? isNotZero(components) : () => true;
   return (row) => {

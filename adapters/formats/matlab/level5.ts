@@ -25,10 +25,23 @@ import { type MatStruct, type MatValue, MAX_TEXT_LENGTH, OTHERS } from "./value.
 export const HEADER_BYTES = 128;
 export const TYPE = { int8: 1, uint16: 4, int32: 5, uint32: 6, double: 9, matrix: 14 };
 export const CLASS = { cell: 1, struct: 2, char: 4, sparse: 5, double: 6, uint64: 15, opaque: 17 };
-const [COMPRESSED, UTF8, COMPLEX_FLAG] = [15, 16, 0x800];
+const COMPRESSED = 15;
+const UTF8 = 16;
+const COMPLEX_FLAG = 0x800;
 const NUMBER_TYPES: Partial<Record<number, NumberName>> = {
-  ...{ 1: "int8", 2: "uint8", 3: "int16", 4: "uint16", 5: "int32", 6: "uint32", 7: "float32" },
-  ...{ 9: "float64", 12: "int64", 13: "uint64", 16: "uint8", 17: "uint16", 18: "uint32" },
+  1: "int8",
+  2: "uint8",
+  3: "int16",
+  4: "uint16",
+  5: "int32",
+  6: "uint32",
+  7: "float32",
+  9: "float64",
+  12: "int64",
+  13: "uint64",
+  16: "uint8",
+  17: "uint16",
+  18: "uint32",
 };
 const MAX = { elements: 200_000, rank: 32 };
 
@@ -155,7 +168,8 @@ function matrixOf(matrix: Element): [name: string, MatValue] {
     if (kind < CLASS.double || kind > CLASS.uint64) return OTHERS.object;
     if (flags & COMPLEX_FLAG) return OTHERS.complex;
     // Whole numbers are stored in the smallest type that holds them, whatever their class.
-    const [real, type] = [part(3), numberTypeOf(part(3))];
+    const real = part(3);
+    const type = numberTypeOf(part(3));
     if (count * type.size !== real.length) throw damagedAt(real.offset);
     const strides = shape.map((_, axis) => type.size * productOf(shape.slice(0, axis)));
     return { kind: "numbers", ...stridedArray(real.bytes, { ...real, type }, shape, strides) };
@@ -164,7 +178,8 @@ function matrixOf(matrix: Element): [name: string, MatValue] {
 }
 
 function structOf(part: (index: number) => Element, count: number): MatValue {
-  const [[width], { bytes, offset, length }] = [numbersOf(part(3), 1), part(4)];
+  const [width] = numbersOf(part(3), 1);
+  const { bytes, offset, length } = part(4);
   const size = length / width;
   if (length === 0) return OTHERS.empty;
   if (!Number.isInteger(size) || size <= 0) throw damagedAt(offset);

@@ -21,7 +21,8 @@ const CHANNELS = { few: 16, longer: 4 };
 
 /** The series among a file's variables: ControlDesk's recordings, and any vectors and matrices. */
 export function matlabSeries(variables: MatStruct, timeOption?: string): SeriesFile {
-  const [leftOut, guard] = [new LeftOut(), walkGuard()];
+  const leftOut = new LeftOut();
+  const guard = walkGuard();
   const recordings: Raster[] = [];
   const units = variables.get("units", 0);
 

@@ -24,7 +24,9 @@ const HEADER_BYTES = new Map([
   [0xfe, 6],
   [0xfd, 10],
 ]);
-const [CHECKSUM_BYTES, SIGNATURE_BYTES, MAX_PAYLOAD] = [2, 13, 255];
+const CHECKSUM_BYTES = 2;
+const SIGNATURE_BYTES = 13;
+const MAX_PAYLOAD = 255;
 const MAGIC_NUMBERS: Partial<Record<number, number>> = MSG_ID_MAGIC_NUMBER;
 const READER = new MavLinkProtocolV2();
 

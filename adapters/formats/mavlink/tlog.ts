@@ -25,7 +25,9 @@ export function* framesInLog(log: Uint8Array): Iterable<{ frame: MavFrame; arriv
 export function parseTelemetryLog(log: Uint8Array): Series {
   const state = new AircraftState(MAX_GAP_SECONDS);
   const rows: (readonly number[])[] = [];
-  let [unread, offset, restarts] = [log.length, NaN, NaN];
+  let unread = log.length;
+  let offset = NaN;
+  let restarts = NaN;
   for (const { frame, arrival } of framesInLog(log)) {
     unread -= frame.size + STAMP_BYTES;
     if (!state.owns(frame)) continue;

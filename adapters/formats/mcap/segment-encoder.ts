@@ -88,10 +88,15 @@ export class SegmentEncoder {
     this.#firstTime ??= messages[0].logTime;
     this.#lastTime = messages[messages.length - 1].logTime;
     this.#chunkIndexes.writeChunkIndex({
-      ...{ messageStartTime: messages[0].logTime, messageEndTime: this.#lastTime },
-      ...{ chunkStartOffset: BigInt(this.#length), chunkLength: BigInt(length) },
-      ...{ messageIndexOffsets, messageIndexLength: BigInt(records.length) },
-      ...{ compression: "", compressedSize: size, uncompressedSize: size },
+      messageStartTime: messages[0].logTime,
+      messageEndTime: this.#lastTime,
+      chunkStartOffset: BigInt(this.#length),
+      chunkLength: BigInt(length),
+      messageIndexOffsets,
+      messageIndexLength: BigInt(records.length),
+      compression: "",
+      compressedSize: size,
+      uncompressedSize: size,
     });
     this.#chunkCount++;
     return this.#piece([chunk, records.buffer]);

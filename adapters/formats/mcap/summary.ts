@@ -27,10 +27,8 @@ export function chunkIndexesIn(summary: Buffer, start: number): ChunkIndex[] {
   for (let at = 0; summary[at] !== OPCODES.FOOTER; at += recordLength(summary, at)) {
     if (summary[at] !== OPCODES.CHUNK_INDEX) continue;
     const numberAt = (offset: number): number => Number(summary.readBigUInt64LE(at + offset));
-    const [first, bytes] = [
-      CHUNK_INDEX.channels + 4,
-      summary.readUInt32LE(at + CHUNK_INDEX.channels),
-    ];
+    const first = CHUNK_INDEX.channels + 4;
+    const bytes = summary.readUInt32LE(at + CHUNK_INDEX.channels);
     const [offset, length, after] = [CHUNK_INDEX.offset, CHUNK_INDEX.length, first + bytes].map(
       numberAt,
     );

@@ -88,7 +88,8 @@ export class MdfBlocks {
   #unpack({ dataOffset }: MdfBlock): Uint8Array {
     const fields = new Cursor(this.#bytes, dataOffset, 24);
     const [, , method] = fields.list("uint8", 4);
-    const [width, [length, packedLength]] = [fields.next("uint32"), fields.list("uint64", 2)];
+    const width = fields.next("uint32");
+    const [length, packedLength] = fields.list("uint64", 2);
     if (method > 1) throw new InputError("it is compressed otherwise than with deflate.");
     const data = inflate(this.#bytes.read(dataOffset + 24, packedLength), length, dataOffset);
     if (data.length !== length) throw damagedAt(dataOffset);
@@ -98,7 +99,8 @@ export class MdfBlocks {
 
 /** The first bytes of all records come first, and so on, since that packs better. A part of a record is left as it is. */
 function transposed(data: Uint8Array, width: number): Uint8Array {
-  const [records, rows] = [Uint8Array.from(data), Math.floor(data.length / width)];
+  const records = Uint8Array.from(data);
+  const rows = Math.floor(data.length / width);
   for (let byte = 0, at = 0; byte < width; byte++)
     for (let row = 0; row < rows; row++) records[row * width + byte] = data[at++];
   return records;

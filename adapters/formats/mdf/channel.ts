@@ -29,7 +29,8 @@ const CONVERSION = {
   rangeToText: 8,
 };
 const FLAG = { allInvalid: 1, hasInvalidBit: 2 };
-const [SYNC_TIME, LAST_NUMBER_TYPE] = [1, 5];
+const SYNC_TIME = 1;
+const LAST_NUMBER_TYPE = 5;
 
 /** The channel, or its name and the reason for which it is left out. */
 export function channelOf(
@@ -38,7 +39,8 @@ export function channelOf(
   size: RecordSize,
   notices: Set<string>,
 ): MdfChannel | [name: string, reason: string] {
-  const [name, fields] = [blocks.text(block.links[LINK.name]), blocks.fields(block)];
+  const name = blocks.text(block.links[LINK.name]);
+  const fields = blocks.fields(block);
   const [kind, sync, type, bitOffset] = fields.list("uint8", 4);
   const [byteOffset, bits, flags, invalidBit] = fields.list("uint32", 4);
   const isVirtual = kind === KIND.virtual || kind === KIND.virtualMaster;
@@ -98,7 +100,8 @@ function conversionOf(
   block: MdfBlock,
 ): ((raw: number) => number) | "text" | "formula" | undefined {
   const fields = blocks.fields(block);
-  const [[type], [, , count]] = [fields.list("uint8", 2), fields.list("uint16", 3)];
+  const [type] = fields.list("uint8", 2);
+  const [, , count] = fields.list("uint16", 3);
   // The parameters, after the two ends of the physical range.
   const p = fields.list("float64", 2 + count).slice(2);
   switch (type) {

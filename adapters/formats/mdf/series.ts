@@ -36,14 +36,17 @@ const ID_TYPES = [NUMBERS.uint8, NUMBERS.uint16, NUMBERS.uint32, NUMBERS.uint64]
 /** An `.mf4` file, with a raster for each group of channels. */
 export function mdfSeries(bytes: Bytes): SeriesFile {
   const identity = new Cursor(bytes, 0, HEADER_OFFSET);
-  const [kind, version] = [identity.text(8).trim(), identity.text(8).trim()];
+  const kind = identity.text(8).trim();
+  const version = identity.text(8).trim();
   if (kind !== "MDF")
     throw new InputError(
       "it is an MDF file that its logger did not finalise. Open and save it with the logger's tool.",
     );
   if (!version.startsWith("4"))
     throw new InputError(`it is of MDF version ${quote(version)}. Save it as version 4.`);
-  const [blocks, leftOut, notices] = [new MdfBlocks(bytes), new LeftOut(), new Set<string>()];
+  const blocks = new MdfBlocks(bytes);
+  const leftOut = new LeftOut();
+  const notices = new Set<string>();
   const [firstGroup, , , attachment, event] = blocks.at(HEADER_OFFSET, "HD").links;
   if (attachment) notices.add("Its attachments are not read.");
   if (event) notices.add("Its events and bookmarks are not read.");
@@ -105,7 +108,8 @@ function groupRaster(
     *pieces() {
       let done = 0;
       for (const { view, starts } of recordsOf(group, dataGroup, rowsPerPiece(channels.length))) {
-        const [first, count] = [done, Math.min(starts.length, group.rows - done)];
+        const first = done;
+        const count = Math.min(starts.length, group.rows - done);
         const valuesOf = ({ read }: MdfChannel): Float64Array =>
           new Float64Array(count).map((_, row) => read(view, starts[row], first + row));
         yield { time: time && valuesOf(time), values: channels.map(valuesOf) };
@@ -130,9 +134,11 @@ function* recordsOf(
   for (const data of dataGroup.data()) {
     const bytes = rest.length > 0 ? Buffer.concat([rest, data]) : data;
     const view = viewOf(bytes);
-    let [at, starts] = [0, [] as number[]];
+    let at = 0;
+    let starts: number[] = [];
     while (at + idSize < bytes.length) {
-      const [group, start] = [groups.get(idType?.get(view, at, true) ?? 0), at + idSize];
+      const group = groups.get(idType?.get(view, at, true) ?? 0);
+      const start = at + idSize;
       if (!group?.size && start + 4 > bytes.length) break;
       const length = group?.size
         ? group.size.data + group.size.flags

@@ -72,7 +72,10 @@ export function describeMessage(
   fields: readonly ProtoField[],
 ): Uint8Array {
   // The numbers are those of google/protobuf/descriptor.proto.
-  const [OPTIONAL, REPEATED, DOUBLE, STRING] = [1, 3, 1, 9];
+  const OPTIONAL = 1;
+  const REPEATED = 3;
+  const DOUBLE = 1;
+  const STRING = 9;
   const packed = encodeMessage([[2, 1]]);
   const describeField = (field: ProtoField, index: number): Uint8Array => {
     const kind: ProtoEntry[] =

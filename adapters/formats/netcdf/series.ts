@@ -53,7 +53,8 @@ export function netCdfSeries(variables: readonly Variable[], timeOption?: string
     if (!array) return leftOut.add(name, "text or compounds");
     if (axes.length === 0 || shape.includes(0))
       return leftOut.add(name, "single numbers, or empty");
-    const [dimension, width] = [dimensions[along], across === undefined ? 1 : shape[across]];
+    const dimension = dimensions[along];
+    const width = across === undefined ? 1 : shape[across];
     if (timeAlong(dimension)?.name === name) return [];
     if (axes.length > 2 || width > MAX_CHANNELS) return leftOut.add(name, "grids, and not series");
     if (times.length > 0 && !timeAlong(dimension)) return leftOut.add(name, "not along the time");
@@ -95,7 +96,8 @@ export function netCdfSeries(variables: readonly Variable[], timeOption?: string
 
 function lineOf(variable: Variable, along: number, across?: number, index = 0): Column {
   const name = across === undefined ? variable.name : `${variable.name}[${index}]`;
-  const [array, unpack] = [variable.array?.(), unpacker(variable)];
+  const array = variable.array?.();
+  const unpack = unpacker(variable);
   if (!array) throw new Error(`${name} holds no numbers`);
   const stored = columnOf({ name, unit: unitOf(variable) }, array, along, across, index);
   return { ...stored, read: (from, count) => stored.read(from, count).map(unpack) };

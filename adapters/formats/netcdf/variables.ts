@@ -46,10 +46,8 @@ export function classicVariables(bytes: Bytes): Variable[] {
     const isPadded = variables.filter(({ record }) => record).length > 1;
     return variables.map(({ name, type: typeName, offset, attributes, record, ...variable }) => {
       const own = variable.dimensions.map((index) => dimensions[index]);
-      const [shape, type] = [
-        own.map(({ size }) => size || recordDimension.length),
-        TYPES[typeName],
-      ];
+      const shape = own.map(({ size }) => size || recordDimension.length);
+      const type = TYPES[typeName];
       const strides = shape.map((_, axis) =>
         record && isPadded && axis === 0
           ? (recordDimension.recordStep ?? NaN)

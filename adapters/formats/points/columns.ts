@@ -18,10 +18,8 @@ export function tracksOf(
     throw new InputError(
       `its columns (${quote(columns.map(({ name }) => name).join(", "))}) do not include x, y, z, u, v and w.`,
     );
-  const [lengths, speeds] = [
-    places.map(({ unit }) => inSi(unit, "m")),
-    velocities.map(({ unit }) => inSi(unit, "m/s")),
-  ];
+  const lengths = places.map(({ unit }) => inSi(unit, "m"));
+  const speeds = velocities.map(({ unit }) => inSi(unit, "m/s"));
   const [x, y, z, u, v, w] = [...places, ...velocities].map(({ numbers }, index) => {
     const { factor } = [...lengths, ...speeds][index];
     return factor === 1 ? numbers : numbers.map((value) => value * factor);
@@ -33,7 +31,15 @@ export function tracksOf(
       u[row] = v[row] = w[row] = NaN;
   }
   return {
-    ...{ kind: "tracks", time, file, x, y, z, u, v, w },
+    kind: "tracks",
+    time,
+    file,
+    x,
+    y,
+    z,
+    u,
+    v,
+    w,
     id: columnLike(columns, /^(track[ _]?)?id$|^track$/i)?.numbers ?? new Float64Array(0),
     lengthUnit: commonUnit(lengths, "x, y and z"),
     velocityUnit: commonUnit(speeds, "u, v and w"),

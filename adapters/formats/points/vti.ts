@@ -55,10 +55,8 @@ export function parseVti(bytes: Uint8Array, file: string): Tracks {
       format,
       offset,
     } = attributesOf(tag);
-    const [components, content] = [
-      Number(stated),
-      element.slice(tag.length).split("<", 1)[0].trim(),
-    ];
+    const components = Number(stated);
+    const content = element.slice(tag.length).split("<", 1)[0].trim();
     const count = components * places[0].length;
     if (format === "ascii") {
       const values = scanNumbers(Buffer.from(content), 0, {

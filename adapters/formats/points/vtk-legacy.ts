@@ -24,10 +24,8 @@ class VtkReader {
 
   line(): string | undefined {
     if (this.#at >= this.#bytes.length) return undefined;
-    const [from, to] = [
-      this.#at,
-      this.#bytes.indexOf(LINE_FEED, this.#at) + 1 || this.#bytes.length,
-    ];
+    const from = this.#at;
+    const to = this.#bytes.indexOf(LINE_FEED, this.#at) + 1 || this.#bytes.length;
     this.#at = to;
     return this.#bytes.toString("latin1", from, Math.min(to, from + 1000)).trim();
   }
@@ -47,7 +45,8 @@ class VtkReader {
   numbers(count: number, type: string): Float64Array {
     if (!(Number.isInteger(count) && count >= 0))
       throw new InputError("it is a VTK file with a size that is no whole number.");
-    const [bytes, from] = [this.#bytes, this.#at];
+    const bytes = this.#bytes;
+    const from = this.#at;
     if (this.#isBinary) {
       const { size, read } = numberType(type);
       this.#at += count * size;
@@ -81,7 +80,8 @@ export function parseLegacyVtk(bytes: Uint8Array, file: string): Tracks {
     section.arrays.push({ name, components, values: reader.numbers(components * tuples, type) });
 
   for (let words = reader.words(); words; words = reader.words()) {
-    const [key, [, first = "", second = "", third = "1"]] = [words[0].toUpperCase(), words];
+    const key = words[0].toUpperCase();
+    const [, first = "", second = "", third = "1"] = words;
     if (key === "DATASET" && !/^(STRUCTURED|RECTILINEAR)_/i.test(first))
       throw new InputError(
         `it is a VTK ${first.slice(0, 40)}. Resample it onto an image or a structured grid.`,

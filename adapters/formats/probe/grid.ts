@@ -80,7 +80,8 @@ function fromTable(
   const choices = `The columns are ${columns.map(({ name }) => quote(name)).join(", ")}.`;
   const find = (name: string | undefined, pattern: RegExp): NamedColumn | undefined =>
     name === undefined ? columnLike(columns, pattern) : columnNamed(columns, name);
-  const [attack, sideslip] = [find(options.attack, ATTACK), find(options.sideslip, SIDESLIP)];
+  const attack = find(options.attack, ATTACK);
+  const sideslip = find(options.sideslip, SIDESLIP);
   const isConical = (options.cone ?? options.roll) !== undefined || !attack || !sideslip;
   const [first, second] = isConical
     ? [find(options.cone, CONE), find(options.roll, ROLL)]

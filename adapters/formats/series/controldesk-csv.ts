@@ -32,8 +32,13 @@ export function controlDeskCsv(bytes: Bytes, head: string, options: ReadOptions)
     unit: parseUnit(units.at(index) ?? ""),
   }));
   const layout: StatedLayout = {
-    ...{ separator, channels, width: 1, indent: 1, isText: channels.map(() => false) },
-    ...{ lines: first, label: lines[first].indexOf(separator) },
+    separator,
+    channels,
+    width: 1,
+    indent: 1,
+    isText: channels.map(() => false),
+    lines: first,
+    label: lines[first].indexOf(separator),
   };
   const times = [...channels.keys()].filter((index) => index === 1 || (index > 1 && !names[index]));
 

@@ -26,7 +26,8 @@ export function parseOpenFastBinary(bytes: Uint8Array): Series {
     );
   }
   // With packed times these are their scale and offset; otherwise the first time and the step.
-  const [timeA, timeB] = [cursor.next("float64"), cursor.next("float64")];
+  const timeA = cursor.next("float64");
+  const timeB = cursor.next("float64");
   const isScaled = id !== FILE_ID.uncompressed;
   const scales = repeat(isScaled ? count : 0, () => cursor.next("float32"));
   const offsets = repeat(isScaled ? count : 0, () => cursor.next("float32"));

@@ -59,7 +59,8 @@ export function rasterOf(
   time: Pick<Column, "read"> | undefined,
   columns: readonly Column[],
 ): Raster {
-  const [{ length }, step] = [columns[0], rowsPerPiece(columns.length)];
+  const { length } = columns[0];
+  const step = rowsPerPiece(columns.length);
   return {
     name,
     rows: length,

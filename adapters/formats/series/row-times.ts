@@ -29,7 +29,8 @@ export function dateTimes(
 ): (texts: readonly string[], lineNumbers: ArrayLike<number>) => Float64Array {
   /** The orders that have fitted so far, and the first row's time by each. */
   let orders = (stated ? [stated] : DATE_ORDERS).map((order) => ({ order, start: NaN }));
-  let [start, latest] = [NaN, NaN];
+  let start = NaN;
+  let latest = NaN;
   return (texts, lineNumbers) => {
     const readings = orders.map((own) => {
       const times = Float64Array.from(texts, (text) => parseDateTime(text, own.order) ?? NaN);

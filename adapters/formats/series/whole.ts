@@ -31,7 +31,8 @@ export function wholeSeries(
 ): Series {
   const wanted = channels.map((channel) => raster.channels.indexOf(channel));
   const most = Math.floor(MAX_VALUES / (wanted.length + 1));
-  let [columns, rows] = [[] as Float64Array[], 0];
+  let columns: Float64Array[] = [];
+  let rows = 0;
   for (const { time, values } of raster.pieces(true)) {
     const pieces = [...wanted.map((column) => values[column]), ...(time ? [time] : [])];
     const end = rows + values[0].length;

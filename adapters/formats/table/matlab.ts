@@ -4,7 +4,8 @@ import { CLASS, HEADER_BYTES, TYPE } from "../matlab/level5.ts";
 import type { TableFormat } from "./table.ts";
 
 const MAX_ROWS = 268_000_000;
-const [NAME_LENGTH, FIELD_BYTES] = [58, 64];
+const NAME_LENGTH = 58;
+const FIELD_BYTES = 64;
 const UTF16 = 17;
 const KEYWORDS =
   /^(break|case|catch|continue|else|elseif|end|for|function|global|if|otherwise|return|switch|try|while)$/;

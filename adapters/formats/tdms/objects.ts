@@ -20,10 +20,22 @@ export interface TdmsObject {
 const LEAD_IN_BYTES = 28;
 const HAS = { metadata: 2, newObjects: 4, data: 8, interleaving: 32, bigEndian: 64 };
 const INDEX = { none: 0xffffffff, asBefore: 0, daqmx: 0x1269, digital: [0x126a, 0x1369] };
-const [STRING, TIME_STAMP] = [0x20, 0x44];
+const STRING = 0x20;
+const TIME_STAMP = 0x44;
 const TYPES: Partial<Record<number, NumberName>> = {
-  ...{ 1: "int8", 2: "int16", 3: "int32", 4: "int64", 5: "uint8", 6: "uint16", 7: "uint32" },
-  ...{ 8: "uint64", 9: "float32", 10: "float64", 25: "float32", 26: "float64", 33: "uint8" },
+  1: "int8",
+  2: "int16",
+  3: "int32",
+  4: "int64",
+  5: "uint8",
+  6: "uint16",
+  7: "uint32",
+  8: "uint64",
+  9: "float32",
+  10: "float64",
+  25: "float32",
+  26: "float64",
+  33: "uint8",
 };
 /** The sizes of the extended and complex types. */
 const OTHER_SIZES: Partial<Record<number, number>> = { 11: 16, 27: 16, 0x8000c: 8, 0x10000d: 16 };
@@ -64,11 +76,13 @@ export function readObjects(bytes: Bytes, notices: Set<string>): Map<string, Tdm
     };
     if (isCutOff(at + LEAD_IN_BYTES)) break;
     const start = new Cursor(bytes, at, 8);
-    const [tag, contents] = [start.text(4), start.next("uint32")];
+    const tag = start.text(4);
+    const contents = start.next("uint32");
     if (tag !== "TDSm") throw damagedAt(at);
     const isLittle = (contents & HAS.bigEndian) === 0;
     const [length, metadataLength] = new Cursor(bytes, at + 12, 16, isLittle).list("uint64", 2);
-    const [metadata, end] = [at + LEAD_IN_BYTES, at + LEAD_IN_BYTES + length];
+    const metadata = at + LEAD_IN_BYTES;
+    const end = at + LEAD_IN_BYTES + length;
     if (metadataLength > Math.min(length, MAX.metadataBytes)) throw damagedAt(at);
     if (isCutOff(metadata + metadataLength)) break;
     if (contents & HAS.newObjects) listed.clear();
@@ -147,7 +161,8 @@ function rawIndex(cursor: Cursor, kind: number): RawIndex {
     const scalers = cursor.next("uint32");
     const [raw, buffer, offset] = cursor.list("uint32", 3);
     cursor.skip(scalers * (isDigital ? 17 : 20) - 12);
-    const [widths, name] = [cursor.list("uint32", cursor.next("uint32")), DAQMX_TYPES.at(raw)];
+    const widths = cursor.list("uint32", cursor.next("uint32"));
+    const name = DAQMX_TYPES.at(raw);
     const daqmx = { widths, buffer, offset: isDigital ? offset >>> 3 : offset };
     const line: NumberType = {
       size: 1,

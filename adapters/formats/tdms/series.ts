@@ -22,7 +22,8 @@ const MAX_COEFFICIENTS = 32;
 
 /** A raster for each set of a group's channels that have the same length and timing. A channel's name is its path. */
 export function tdmsSeries(bytes: Bytes, timeOption?: string): SeriesFile {
-  const [leftOut, notices] = [new LeftOut(), new Set<string>()];
+  const leftOut = new LeftOut();
+  const notices = new Set<string>();
   const objects = readObjects(bytes, notices);
   const dates = [...objects.values()].map(({ properties }) =>
     Number(properties.get("wf_start_time")),
@@ -44,7 +45,9 @@ export function tdmsSeries(bytes: Bytes, timeOption?: string): SeriesFile {
     const read = readerOf(bytes, object);
     return [
       {
-        ...{ name: path, length, group: parts[2].replaceAll("''", "'") },
+        name: path,
+        length,
+        group: parts[2].replaceAll("''", "'"),
         unit: String(properties.get("unit_string") ?? "").trim() || UNKNOWN_UNIT,
         isTime: index?.type === TIME_STAMPS || isPlainTimeName(parts[3]),
         // A waveform with no date starts in 1904.

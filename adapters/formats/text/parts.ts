@@ -11,7 +11,8 @@ export interface TextPart {
 type Decoder = InstanceType<typeof TextDecoder>;
 
 export const PART_BYTES = 1 << 20;
-const [LINE_FEED, RETURN] = [0x0a, 0x0d];
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
 
 /** A text file in parts that end with a line, in an encoding that has ASCII's bytes. */
 export function* textParts(bytes: Bytes, encoding?: string): Generator<TextPart> {

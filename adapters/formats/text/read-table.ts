@@ -5,7 +5,8 @@ import { decodeText, GARBLED } from "./decode.ts";
 import { headOf, scanNumbers, startOfLine } from "./scan.ts";
 import { type Layout, parseRows, parseTable, type Table, type TableOptions } from "./table.ts";
 
-const [LINE_FEED, POINT] = [0x0a, 0x2e];
+const LINE_FEED = 0x0a;
+const POINT = 0x2e;
 /** Fresh memory for each part would cost as much as the scan. */
 const SCRATCH = new Float64Array(1 << 19);
 
@@ -35,7 +36,8 @@ export class TableReader {
 
   /** The numbers may be put into `room`. */
   read(bytes: Uint8Array, isLast: boolean, room?: Float64Array): Table {
-    const [layout, before] = [this.#layout, this.#linesRead];
+    const layout = this.#layout;
+    const before = this.#linesRead;
     const scanned = layout && scanRows(bytes, 0, layout, before, room);
     const table =
       scanned ??

@@ -26,7 +26,9 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 const SEMICOLON = 0x3b;
 const LOWER_CASE = 0x20;
-const [A, E, N] = [0x61, 0x65, 0x6e];
+const A = 0x61;
+const E = 0x65;
+const N = 0x6e;
 /** These are exact, so a number of up to 15 digits is rounded once, as `Number` would round it. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MAX_HEAD_BYTES = 65_536;

@@ -24,8 +24,10 @@ export function fieldsOf(
   topic: string,
   formats: ReadonlyMap<string, string>,
 ): { numbers: UlogField[]; texts: string[] } {
-  const [numbers, texts] = [[] as UlogField[], [] as string[]];
-  let [offset, count] = [0, 0];
+  const numbers: UlogField[] = [];
+  const texts: string[] = [];
+  let offset = 0;
+  let count = 0;
   function add(format: string, prefix: string, depth: number): void {
     const fields = formats.get(format)?.split(";").filter(Boolean);
     const refuse = (): never => {

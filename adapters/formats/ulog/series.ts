@@ -22,7 +22,9 @@ interface Topic {
   readonly offsets: number[];
 }
 
-const [FILE_HEADER_BYTES, HEADER_BYTES, ID_BYTES] = [16, 3, 2];
+const FILE_HEADER_BYTES = 16;
+const HEADER_BYTES = 3;
+const ID_BYTES = 2;
 const MAX_MESSAGES = 50e6;
 /** The letter by which a message states its kind. */
 const KIND = { data: "D", format: "F", subscription: "A", flags: "B", dropout: "O" };
@@ -36,7 +38,8 @@ const MAIN_TOPICS =
 
 /** A raster for each instance of each topic, such as `vehicle_attitude/0`. Times are the autopilot's. */
 export function ulogSeries(bytes: Bytes): SeriesFile {
-  const [leftOut, notices] = [new LeftOut(), new Set<string>()];
+  const leftOut = new LeftOut();
+  const notices = new Set<string>();
   const { formats, topics } = indexOf(bytes, notices);
   const rank = ({ name, instance }: Topic): number =>
     Number(!MAIN_TOPICS.test(name) || instance > 0);
@@ -59,18 +62,18 @@ function indexOf(
   bytes: Bytes,
   notices: Set<string>,
 ): { formats: Map<string, string>; topics: Topic[] } {
-  const [formats, topics, byId] = [
-    new Map<string, string>(),
-    [] as Topic[],
-    new Map<number, Topic>(),
-  ];
+  const formats = new Map<string, string>();
+  const topics: Topic[] = [];
+  const byId = new Map<number, Topic>();
   const counts = { messages: 0, dropouts: 0, droppedSeconds: 0, unknown: 0, texts: 0 };
   /** Where data were appended after a crash, which may have cut the message before them. */
   let appended: number[] = [];
   let at = FILE_HEADER_BYTES;
   while (at + HEADER_BYTES <= bytes.size) {
     const [low, high, code] = bytes.read(at, HEADER_BYTES);
-    const [start, length, kind] = [at + HEADER_BYTES, low + 256 * high, String.fromCharCode(code)];
+    const start = at + HEADER_BYTES;
+    const length = low + 256 * high;
+    const kind = String.fromCharCode(code);
     const restart = appended.find((offset) => offset > at && offset < start + length);
     if (restart === undefined && start + length > bytes.size) break;
     at = restart ?? start + length;
@@ -89,11 +92,13 @@ function indexOf(
       const [name, fields = ""] = message.text(length).split(":");
       formats.set(name, fields);
     } else if (kind === KIND.subscription) {
-      const [instance, id] = [message.next("uint8"), message.next("uint16")];
+      const instance = message.next("uint8");
+      const id = message.next("uint16");
       topics.push({ name: message.text(message.remaining), instance, offsets: [] });
       byId.set(id, topics[topics.length - 1]);
     } else if (kind === KIND.flags) {
-      const [[, required], offsets] = [message.list("uint64", 2), message.list("uint64", 3)];
+      const [, required] = message.list("uint64", 2);
+      const offsets = message.list("uint64", 3);
       if (required > 1) throw new InputError("it needs a feature of ULog that is not read.");
       appended = offsets.filter((offset) => required === 1 && offset <= bytes.size);
     } else if (kind === KIND.dropout) {

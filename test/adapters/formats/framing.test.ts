@@ -84,7 +84,8 @@ describe("binary frames", () => {
 
   test("damage costs only its own frame, and is named", () => {
     const { feed, packets, rejects } = reader(XOR);
-    const [badSum, badLength] = [xorFrame(2).fill(9, 5, 6), xorFrame(5).fill(200, 2, 3)];
+    const badSum = xorFrame(2).fill(9, 5, 6);
+    const badLength = xorFrame(5).fill(200, 2, 3);
     feed(
       ...[0, 1, badSum, 3, 4, badLength, 6, 7, "zz", 8, 9].map((part) =>
         typeof part === "number" ? xorFrame(part) : part,

@@ -74,7 +74,8 @@ function damaged(original: Uint8Array, random: () => number): Buffer {
 }
 
 async function fuzz(path: string, read: (path: string) => Promise<unknown>, rounds = 60) {
-  const [original, random] = [readFileSync(path), seeded(8).uniform];
+  const original = readFileSync(path);
+  const random = seeded(8).uniform;
   await read(path);
   const faults: string[] = [];
   for (let round = 0; round < rounds * EFFORT; round++) {
@@ -222,7 +223,8 @@ test.for([
   { lines: { fields: [{ name: "a" }] } },
 ])("a stream of bytes goes on after any damage (%#)", (options) => {
   const whole = "lines" in options ? Buffer.from("12.5\n") : Buffer.from("aa55040000000105", "hex");
-  const [random, sent] = [seeded(8).uniform, Buffer.concat(Array(20).fill(whole))];
+  const random = seeded(8).uniform;
+  const sent = Buffer.concat(Array(20).fill(whole));
   let last: string;
   const framer = framingOf(streamOptions.parse({ rate: "100 Hz", ...options })).createFramer({
     packet: (bytes) => (last = Buffer.from(bytes).toString("hex")),
@@ -237,7 +239,8 @@ test.for([
 });
 
 test("a message from another computer is decoded or refused, and takes no more room than it has", () => {
-  const [random, message] = [seeded(8).uniform, encodeItem(FIELD)];
+  const random = seeded(8).uniform;
+  const message = encodeItem(FIELD);
   const sizes = Array.from({ length: 300 * EFFORT }, () => {
     try {
       return bytesOf(decodeItem({ kind: "field" }, damaged(message, random)));

@@ -46,10 +46,8 @@ test("ControlDesk's .mat and .mf4 of one recording agree to the last bit", async
 test("a real PX4 log has its independently read counts, attitude and speed", async (context) => {
   const { path, expected } = needReferenceData(context);
   const name = "uas/f16capstone/log_52.ulg";
-  const [{ rasters }, { counts, first_q, max_groundspeed, attitude }] = [
-    await rastersOf(path(name)),
-    expected[name],
-  ];
+  const { rasters } = await rastersOf(path(name));
+  const { counts, first_q, max_groundspeed, attitude } = expected[name];
   expect(Object.keys(counts).map((topic) => rasters[topic].time.length)).toEqual(
     Object.values(counts),
   );
