@@ -21,7 +21,8 @@ export function davisTextVectors(table: Table, head: string): Vectors {
   const units = Array.from(header.matchAll(/"+([^";]+?)"+(?=[\s;,]|$)/g), ([, text]) =>
     parseUnit(text),
   ).filter((unit) => isKnownUnit(unit) || isPixelUnit(unit));
-  const [lengthUnit = UNKNOWN_UNIT, velocityUnit = UNKNOWN_UNIT] = [units.at(0), units.at(2)];
+  const lengthUnit = units.at(0) ?? UNKNOWN_UNIT;
+  const velocityUnit = units.at(2) ?? UNKNOWN_UNIT;
   const isStereo = /3[DC]/i.test(header.split('"', 2).join("")) && numeric.length >= 5;
   const [x, y, u, v, w] = numeric.map((column, index) => ({
     ...column,
