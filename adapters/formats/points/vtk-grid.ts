@@ -19,8 +19,10 @@ export interface VtkArray {
 const TYPES: readonly (readonly [RegExp, NumberType])[] = [
   [/^(float|float32)$/i, NUMBERS.float32],
   [/^(double|float64)$/i, NUMBERS.float64],
-  [/^(u|unsigned_)?int(32)?$/i, NUMBERS.int32],
-  [/^(u|unsigned_)?(char|int8)$/i, NUMBERS.uint8],
+  [/^int(32)?$/i, NUMBERS.int32],
+  [/^(u|unsigned_)int(32)?$/i, NUMBERS.uint32],
+  [/^(char|int8)$/i, NUMBERS.int8],
+  [/^(u|unsigned_)(char|int8)$/i, NUMBERS.uint8],
 ];
 
 /** The size of a type of number, and what reads that many of them. */

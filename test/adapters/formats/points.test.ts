@@ -117,3 +117,14 @@ test.for([
 ])("what cannot be read is named: %#", async ([content, cause]) => {
   await expect(read(content)).rejects.toThrow(cause);
 });
+
+test("a negative flag in VTK's signed bytes marks a point as invalid", async () => {
+  const flags = Buffer.from(Int8Array.from(ROWS, (_, row) => (row === 1 ? -1 : 1)).buffer);
+  const encoded = Buffer.concat([counts(flags.length), flags]).toString("base64");
+  const [tracks] = await read(
+    vti(
+      `format="ascii">${VECTORS.join(" ")}</DataArray><DataArray type="Int8" Name="isValid" format="binary">${encoded}</DataArray>`,
+    ),
+  );
+  expect([...tracks.u]).toEqual(COLUMNS[3].with(1, NaN));
+});
