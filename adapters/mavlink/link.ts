@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { type common, minimal } from "node-mavlink";
+import { InputError } from "../../src/core/errors.ts";
 import type { TwoWayWire, WireListener } from "../byte-stream/wire.ts";
 import { AircraftState } from "../formats/mavlink/aircraft.ts";
 import { frameWriter, type MavFrame, MavFramer } from "../formats/mavlink/frames.ts";
@@ -27,15 +29,14 @@ export interface MavLink {
   close(): Promise<void>;
 }
 
+type OpeningOptions = LinkOptions & { readonly system?: number };
+
 const ONBOARD_COMPUTER = 191;
 
 /** The source and the output use one link, and a port opens only once. */
 const SHARED = new Map<string, Promise<SharedLink>>();
 
-export async function openLink(
-  options: LinkOptions & { readonly system?: number },
-  listener: LinkListener,
-): Promise<MavLink> {
+export async function openLink(options: OpeningOptions, listener: LinkListener): Promise<MavLink> {
   const key = linkKey(options);
   const opening = SHARED.get(key) ?? SharedLink.open(options);
   SHARED.set(key, opening);
@@ -43,6 +44,10 @@ export async function openLink(
     SHARED.delete(key);
     throw error;
   });
+  if (options.senders && !isDeepStrictEqual(new Set(options.senders), new Set(shared.senders)))
+    throw new InputError(
+      'A MAVLink link is shared, and takes its "senders" from the first source on it. List the same ones there.',
+    );
   shared.listeners.add(listener);
   return {
     description: shared.wire.description,
@@ -68,19 +73,21 @@ export function heartbeat(): minimal.Heartbeat {
 
 class SharedLink implements WireListener {
   readonly listeners = new Set<LinkListener>();
+  readonly senders: readonly string[] | undefined;
   wire!: TwoWayWire;
   /** Only to learn the aircraft's system id, which ground stations show messages under. */
   readonly #aircraft: AircraftState;
   #framer = new MavFramer();
   #write = frameWriter(1, ONBOARD_COMPUTER);
 
-  private constructor(system: number | undefined) {
+  private constructor({ system, senders }: OpeningOptions) {
+    this.senders = senders;
     this.#aircraft = new AircraftState(0, system);
   }
 
-  static async open(options: LinkOptions & { readonly system?: number }): Promise<SharedLink> {
-    const { listen, to, connect, system, senders } = options;
-    const link = new SharedLink(system);
+  static async open(options: OpeningOptions): Promise<SharedLink> {
+    const { listen, to, connect, senders } = options;
+    const link = new SharedLink(options);
     const datagrams = listen ?? to;
     if (datagrams)
       link.wire = await openDatagrams(listen ? "listen" : "to", datagrams, link, senders);

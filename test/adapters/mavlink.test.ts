@@ -8,6 +8,8 @@ import { AircraftState } from "../../adapters/formats/mavlink/aircraft.ts";
 import { frameWriter, MavFramer, messageOf } from "../../adapters/formats/mavlink/frames.ts";
 import { framesInLog } from "../../adapters/formats/mavlink/tlog.ts";
 import { AutopilotClock } from "../../adapters/mavlink/clock.ts";
+import { openLink } from "../../adapters/mavlink/link.ts";
+import { sourceOptions } from "../../adapters/mavlink/options.ts";
 import { openDatagrams } from "../../adapters/udp/wire.ts";
 import { Autopilot } from "../../simulators/flight/autopilot.ts";
 import { Masc } from "../../simulators/flight/masc.ts";
@@ -242,3 +244,17 @@ test.for(Object.keys(LINKS))(
     ]);
   },
 );
+
+test("senders that a shared link would not heed are refused", async () => {
+  const open = async (senders?: string[]) => {
+    const link = await openLink(sourceOptions.parse({ listen: "127.0.0.1:0", senders }), {});
+    onTestFinished(() => link.close());
+    return link;
+  };
+  const first = await open();
+  await expect(open(["127.0.0.1"])).rejects.toThrow('takes its "senders" from the first source');
+  await first.close();
+  const guarded = await open(["127.0.0.1"]);
+  for (const senders of [undefined, ["127.0.0.1"]])
+    expect((await open(senders)).description).toBe(guarded.description);
+});
