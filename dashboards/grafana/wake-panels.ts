@@ -1,9 +1,9 @@
 import type { StreamInfo } from "../../src/core/stream.ts";
 import { type AnyPanel, curve, panel, type PanelsByProducer, table } from "./panels.ts";
 import {
+  aboutChannel,
   aggregates,
   latestEntries,
-  literal,
   looksLikeVariable,
   meansByChannel,
   overTime,
@@ -48,7 +48,7 @@ function bladePanels({ name, summarises = [] }: StreamInfo): AnyPanel[] {
         latestEntries(
           name,
           ["span", "mean", "amplitude", "greatestAt"],
-          `"channel" = ${literal(channel.name)}`,
+          aboutChannel(channel.name),
         ),
       ),
     );
