@@ -22,16 +22,16 @@ export function sizeOf(path: string): number {
 /** A file, read as its parts are asked for. It is open only during a read, so nothing has to close it. */
 export function fileBytes(path: string): Bytes {
   const size = sizeOf(path);
-  let [start, window] = [0, Buffer.alloc(0)];
+  let start = 0;
+  let window = Buffer.alloc(0);
   return {
     size,
     read(offset, length) {
       checkRange(size, offset, length);
-      if (offset < start || offset + length > start + window.length)
-        [start, window] = [
-          offset,
-          readAt(path, offset, Math.min(size - offset, Math.max(length, READ_AHEAD))),
-        ];
+      if (offset < start || offset + length > start + window.length) {
+        window = readAt(path, offset, Math.min(size - offset, Math.max(length, READ_AHEAD)));
+        start = offset;
+      }
       return window.subarray(offset - start, offset - start + length);
     },
   };
@@ -39,7 +39,8 @@ export function fileBytes(path: string): Bytes {
 
 function readAt(path: string, offset: number, length: number): Buffer<ArrayBuffer> {
   const bytes = Buffer.allocUnsafeSlow(length);
-  let [file, done] = [-1, 0];
+  let file = -1;
+  let done = 0;
   try {
     file = openSync(path, "r");
     for (let last = 1; done < length && last > 0; done += last)

@@ -23,19 +23,21 @@ export function* timedBlocks(
   rate: number | undefined,
   start: number,
 ): Generator<Block> {
-  let [rows, latest] = [0, -Infinity];
+  let rows = 0;
+  let latest = -Infinity;
   function ownTimes({ time }: Piece): Float64Array {
     if (!time)
       throw new InputError(
         `it has no time column. Name one with the option "time", or state a "rate".`,
       );
-    for (let row = 0; row < time.length; latest = time[row++]) {
+    for (let row = 0; row < time.length; row++) {
       if (!Number.isFinite(time[row]))
         throw new InputError(`data row ${rows + row + 1} has no time.`);
       if (time[row] < latest)
         throw new InputError(
           `its time goes back from ${figure(latest, 12)} s to ${figure(time[row], 12)} s in data row ${rows + row + 1}.`,
         );
+      latest = time[row];
     }
     return time.map((own) => own - start);
   }
@@ -49,7 +51,8 @@ export function* timedBlocks(
 
 /** From the mean of the steps that are not gaps, since single steps carry the rounding of the times. */
 export function usualRate(times: Float64Array): number | undefined {
-  const [steps, forward] = [stepsOf(times), forwardSteps(times)];
+  const steps = stepsOf(times);
+  const forward = forwardSteps(times);
   if (forward.length === 0) return undefined;
   const usual = steps.filter((step) => step < 1.75 * forward[(forward.length - 1) >> 1]);
   return Number((usual.length / usual.reduce((sum, step) => sum + step)).toPrecision(7));

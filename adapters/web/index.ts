@@ -3,7 +3,8 @@ import { createServer } from "node:http";
 import { z } from "zod";
 import { address, isLoopback } from "../../src/core/address.ts";
 import type { SinkAdapter } from "../../src/core/sink.ts";
-import { listen, servePage, type WebOptions } from "./server.ts";
+import { listen, type WebOptions } from "./http.ts";
+import { servePage } from "./server.ts";
 
 const options = z
   .strictObject({
@@ -18,9 +19,9 @@ const options = z
     path: ["listen"],
     error:
       'Beyond loopback the page needs a token. Add token: "${WAKESCOPE_TOKEN}" under outputs.web, and set that variable.',
-  });
+  })
+  .describe("Serves the live page and its HTTP routes.");
 
-/** The live page. */
 export const webSink: SinkAdapter<WebOptions> = {
   options,
   isOnByDefault: true,

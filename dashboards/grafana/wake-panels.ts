@@ -1,16 +1,15 @@
 import type { StreamInfo } from "../../src/core/stream.ts";
-import { type AnyPanel, curve, panel, table } from "./panels.ts";
+import { type AnyPanel, curve, panel, type PanelsByProducer, table } from "./panels.ts";
 import {
+  aboutChannel,
   aggregates,
   latestEntries,
-  literal,
   looksLikeVariable,
   meansByChannel,
   overTime,
 } from "./queries.ts";
 
-/** By the stream's producer, in the order in which they are laid out. */
-export const WAKE_PANELS: Record<string, (stream: StreamInfo) => AnyPanel[]> = {
+export const WAKE_PANELS: PanelsByProducer = {
   wake: wakePanels,
   leapfrog: ({ name, rate }) => [
     panel(
@@ -49,7 +48,7 @@ function bladePanels({ name, summarises = [] }: StreamInfo): AnyPanel[] {
         latestEntries(
           name,
           ["span", "mean", "amplitude", "greatestAt"],
-          `"channel" = ${literal(channel.name)}`,
+          aboutChannel(channel.name),
         ),
       ),
     );

@@ -8,6 +8,8 @@ import { AircraftState } from "../../adapters/formats/mavlink/aircraft.ts";
 import { frameWriter, MavFramer, messageOf } from "../../adapters/formats/mavlink/frames.ts";
 import { framesInLog } from "../../adapters/formats/mavlink/tlog.ts";
 import { AutopilotClock } from "../../adapters/mavlink/clock.ts";
+import { openLink } from "../../adapters/mavlink/link.ts";
+import { sourceOptions } from "../../adapters/mavlink/options.ts";
 import { openDatagrams } from "../../adapters/udp/wire.ts";
 import { Autopilot } from "../../simulators/flight/autopilot.ts";
 import { Masc } from "../../simulators/flight/masc.ts";
@@ -135,7 +137,8 @@ test("the autopilot's clock is mapped through drift, jitter, latency and a resta
   const clock = new AutopilotClock();
   clock.addRoundTrip(0.06);
   const errors = range(6000).map((step) => {
-    const [time, boot] = [step / 50, step < 3000 ? -500 : 59];
+    const time = step / 50;
+    const boot = step < 3000 ? -500 : 59;
     clock.observe((time - boot) * 1.0002, time + 0.03 + 0.02 * ((step * 0.618) % 1));
     return clock.toRunTime((time - boot) * 1.0002) - time;
   });
@@ -196,7 +199,9 @@ const LINKS: Record<string, Connect> = {
 test.for(Object.keys(LINKS))(
   "over %s it asks for its rates, reports back, and sends no other command; a replay sends nothing",
   async (name, context) => {
-    const [autopilot, masc, heard] = [new Autopilot(), new Masc(1), [] as Uint8Array[]];
+    const autopilot = new Autopilot();
+    const masc = new Masc(1);
+    const heard: Uint8Array[] = [];
     const answers: Uint8Array[] = [];
     const start = performance.now();
     const link = await LINKS[name](context, (bytes) => {
@@ -239,3 +244,17 @@ test.for(Object.keys(LINKS))(
     ]);
   },
 );
+
+test("senders that a shared link would not heed are refused", async () => {
+  const open = async (senders?: string[]) => {
+    const link = await openLink(sourceOptions.parse({ listen: "127.0.0.1:0", senders }), {});
+    onTestFinished(() => link.close());
+    return link;
+  };
+  const first = await open();
+  await expect(open(["127.0.0.1"])).rejects.toThrow('takes its "senders" from the first source');
+  await first.close();
+  const guarded = await open(["127.0.0.1"]);
+  for (const senders of [undefined, ["127.0.0.1"]])
+    expect((await open(senders)).description).toBe(guarded.description);
+});

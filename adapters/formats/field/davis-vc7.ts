@@ -2,11 +2,13 @@ import { inflateSync } from "node:zlib";
 import { InputError } from "../../../src/core/errors.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { bufferOf, viewOf } from "../binary/bytes.ts";
 import { parseUnit } from "../text/labels.ts";
 import { gridCoordinates, isNotZero, MAX_VECTORS, type Quantity, type Vectors } from "./grid.ts";
 
 const HEADER_BYTES = 256;
-const [RAW, ZLIB] = [0, 2];
+const RAW = 0;
+const ZLIB = 2;
 const PACKINGS = [RAW, 1, ZLIB, 3, 20];
 /** By buffer format. One with `choices` begins with a plane that picks one of four candidate vectors. */
 const LAYOUTS = new Map([
@@ -21,10 +23,6 @@ interface Scale {
   readonly factor: number;
   readonly offset: number;
   readonly unit: string;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** It has no signature, but its first numbers can only be a few. */
@@ -57,9 +55,7 @@ export function parseVc7(bytes: Uint8Array): Vectors {
     );
 
   const { planes, end } = unpack(bytes, 4 * nx * ny * layout.planes);
-  const attributes = Buffer.from(bytes.buffer, bytes.byteOffset + end, bytes.length - end).toString(
-    "latin1",
-  );
+  const attributes = bufferOf(bytes).toString("latin1", end);
   const [across, up, speed] = ["X", "Y", "I"].map((axis) => scaleOf(attributes, axis));
   const step = view.getInt16(26, true);
   const [x, y] = gridCoordinates(
@@ -122,7 +118,8 @@ function scaleOf(attributes: string, axis: string): Scale {
   const match = new RegExp(
     `(?:FrameScale${axis}0|_SCALE_${axis})=(\\S+)[\\n ](\\S+)\\n([^\\n]*)\\n`,
   ).exec(attributes);
-  const [factor, offset] = [Number(match?.[1]), Number(match?.[2])];
+  const factor = Number(match?.[1]);
+  const offset = Number(match?.[2]);
   if (!match || !Number.isFinite(factor + offset) || factor === 0)
     throw new InputError("it is a DaVis .vc7 without its scales. It may be cut off.");
   return { factor, offset, unit: parseUnit(match[3]) };

@@ -1,10 +1,10 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural, quote } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { inMemory } from "../binary/bytes.ts";
 import { productOf } from "../binary/numbers.ts";
 import { classicVariables, unitOf, unpacker, type Variable } from "../netcdf/variables.ts";
-import { everyNth } from "../text/scan.ts";
 import { gridCoordinates, MAX_VECTORS, type Quantity, type Vectors } from "./grid.ts";
 
 /** Its `sizes` and `dimensions` leave out those of one. */
@@ -97,7 +97,8 @@ function quantityOf(variable: Variable): Quantity {
     throw new InputError(`it has more than ${plural(MAX_VECTORS, "vector")}.`);
   const array = variable.array?.();
   if (!array || count === 0) throw new InputError(`${quote(name)} holds no numbers.`);
-  const [numbers, last] = [new Float64Array(count), shape.length - 1];
+  const numbers = new Float64Array(count);
+  const last = shape.length - 1;
   for (let at = 0; at < count; at += shape[last]) {
     const start = shape.map(
       (size, axis) => Math.floor(at / productOf(shape.slice(axis + 1))) % size,

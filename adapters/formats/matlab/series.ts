@@ -13,7 +13,7 @@ import {
   type SeriesFile,
 } from "../series/raster.ts";
 import { inSeconds, namedTime } from "../series/times.ts";
-import { isTimeName } from "../text/labels.ts";
+import { isPlainTimeName } from "../text/labels.ts";
 import { type MatStruct, type MatValue, OTHERS } from "./value.ts";
 
 /** A matrix is taken as channels if it has at most so many, or is so many times as long as wide. */
@@ -21,7 +21,8 @@ const CHANNELS = { few: 16, longer: 4 };
 
 /** The series among a file's variables: ControlDesk's recordings, and any vectors and matrices. */
 export function matlabSeries(variables: MatStruct, timeOption?: string): SeriesFile {
-  const [leftOut, guard] = [new LeftOut(), walkGuard()];
+  const leftOut = new LeftOut();
+  const guard = walkGuard();
   const recordings: Raster[] = [];
   const units = variables.get("units", 0);
 
@@ -82,7 +83,7 @@ function linesOf(array: NumberArray, name: string, unit: string, leftOut: LeftOu
 /** Each column goes with the time of its own length that is nearest to it among the structs. */
 function byTime(columns: readonly Column[], timeOption: string | undefined): Raster[] {
   const lastPart = ({ name }: Column): string => name.slice(name.lastIndexOf(".") + 1);
-  const isTime = (own: string): boolean => own === "tout" || (own !== "T" && isTimeName(own));
+  const isTime = (own: string): boolean => own === "tout" || isPlainTimeName(own);
   const named = timeOption === undefined ? undefined : namedTime(columns, timeOption);
   const times = named ? [named] : columns.filter((column) => isTime(lastPart(column)));
   const structOf = (time: Column): string => time.name.slice(0, -lastPart(time).length);

@@ -18,10 +18,8 @@ export function tracksOf(
     throw new InputError(
       `its columns (${quote(columns.map(({ name }) => name).join(", "))}) do not include x, y, z, u, v and w.`,
     );
-  const [lengths, speeds] = [
-    places.map(({ unit }) => inSi(unit, "m")),
-    velocities.map(({ unit }) => inSi(unit, "m/s")),
-  ];
+  const lengths = places.map(({ unit }) => inSi(unit, "m"));
+  const speeds = velocities.map(({ unit }) => inSi(unit, "m/s"));
   const [x, y, z, u, v, w] = [...places, ...velocities].map(({ numbers }, index) => {
     const { factor } = [...lengths, ...speeds][index];
     return factor === 1 ? numbers : numbers.map((value) => value * factor);
@@ -33,7 +31,15 @@ export function tracksOf(
       u[row] = v[row] = w[row] = NaN;
   }
   return {
-    ...{ kind: "tracks", time, file, x, y, z, u, v, w },
+    kind: "tracks",
+    time,
+    file,
+    x,
+    y,
+    z,
+    u,
+    v,
+    w,
     id: columnLike(columns, /^(track[ _]?)?id$|^track$/i)?.numbers ?? new Float64Array(0),
     lengthUnit: commonUnit(lengths, "x, y and z"),
     velocityUnit: commonUnit(speeds, "u, v and w"),
@@ -44,11 +50,4 @@ export function tracksOf(
 export interface SnapshotParser {
   push(lines: Uint8Array): Tracks[];
   finish(): Tracks[];
-}
-
-export function joined(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }

@@ -2,10 +2,10 @@ import { InputError } from "../../../src/core/errors.ts";
 import type { Tracks } from "../../../src/core/tracks.ts";
 import { UNKNOWN_UNIT } from "../../../src/core/units.ts";
 import { plural } from "../../../src/core/words.ts";
+import { everyNth } from "../binary/arrays.ts";
 import { inMemory } from "../binary/bytes.ts";
-import { NUMBERS, type NumberType, readNumbers } from "../binary/numbers.ts";
+import { NUMBERS, type NumberType, productOf, readNumbers } from "../binary/numbers.ts";
 import { MAX_VECTORS } from "../field/grid.ts";
-import { everyNth } from "../text/scan.ts";
 import { tracksOf } from "./columns.ts";
 
 // What VTK's two formats share. Neither states units.
@@ -19,8 +19,10 @@ export interface VtkArray {
 const TYPES: readonly (readonly [RegExp, NumberType])[] = [
   [/^(float|float32)$/i, NUMBERS.float32],
   [/^(double|float64)$/i, NUMBERS.float64],
-  [/^(u|unsigned_)?int(32)?$/i, NUMBERS.int32],
-  [/^(u|unsigned_)?(char|int8)$/i, NUMBERS.uint8],
+  [/^int(32)?$/i, NUMBERS.int32],
+  [/^(u|unsigned_)int(32)?$/i, NUMBERS.uint32],
+  [/^(char|int8)$/i, NUMBERS.int8],
+  [/^(u|unsigned_)(char|int8)$/i, NUMBERS.uint8],
 ];
 
 /** The size of a type of number, and what reads that many of them. */
@@ -41,8 +43,8 @@ export function numberType(name: string): {
   };
 }
 
-export function pointCount(sizes: readonly number[]): number {
-  const count = sizes.reduce((product, size) => product * size, 1);
+function pointCount(sizes: readonly number[]): number {
+  const count = productOf(sizes);
   if (
     sizes.length === 3 &&
     sizes.every((size) => Number.isInteger(size) && size > 0) &&

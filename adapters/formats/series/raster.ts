@@ -59,7 +59,8 @@ export function rasterOf(
   time: Pick<Column, "read"> | undefined,
   columns: readonly Column[],
 ): Raster {
-  const [{ length }, step] = [columns[0], rowsPerPiece(columns.length)];
+  const { length } = columns[0];
+  const step = rowsPerPiece(columns.length);
   return {
     name,
     rows: length,
@@ -100,9 +101,11 @@ export function columnOf(
 export class LeftOut {
   readonly #names = new Map<string, string[]>();
 
-  /** `reason` follows "Left out, as". */
+  /** `reason` follows "Left out, as". It returns no entries, so that a `flatMap` can return it. */
   add(name: string, reason: string): [] {
-    (this.#names.get(reason) ?? this.#names.set(reason, []).get(reason))?.push(name);
+    const names = this.#names.get(reason) ?? [];
+    names.push(name);
+    this.#names.set(reason, names);
     return [];
   }
 

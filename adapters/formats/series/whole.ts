@@ -1,6 +1,6 @@
 import { InputError } from "../../../src/core/errors.ts";
 import { plural, quote, suggest } from "../../../src/core/words.ts";
-import { grown } from "../text/scan.ts";
+import { grown } from "../binary/arrays.ts";
 import type { Raster, SeriesFile } from "./raster.ts";
 import type { Series } from "./series.ts";
 
@@ -31,7 +31,8 @@ export function wholeSeries(
 ): Series {
   const wanted = channels.map((channel) => raster.channels.indexOf(channel));
   const most = Math.floor(MAX_VALUES / (wanted.length + 1));
-  let [columns, rows] = [[] as Float64Array[], 0];
+  let columns: Float64Array[] = [];
+  let rows = 0;
   for (const { time, values } of raster.pieces(true)) {
     const pieces = [...wanted.map((column) => values[column]), ...(time ? [time] : [])];
     const end = rows + values[0].length;

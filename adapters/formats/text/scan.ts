@@ -1,3 +1,4 @@
+import { grown } from "../binary/arrays.ts";
 import { decodeText } from "./decode.ts";
 import type { DecimalMark } from "./numbers.ts";
 
@@ -25,7 +26,9 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 const SEMICOLON = 0x3b;
 const LOWER_CASE = 0x20;
-const [A, E, N] = [0x61, 0x65, 0x6e];
+const A = 0x61;
+const E = 0x65;
+const N = 0x6e;
 /** These are exact, so a number of up to 15 digits is rounded once, as `Number` would round it. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MAX_HEAD_BYTES = 65_536;
@@ -132,29 +135,12 @@ function isNanAt(bytes: Uint8Array, at: number): boolean {
   );
 }
 
-export function grown(numbers: Float64Array, length: number): Float64Array<ArrayBuffer> {
-  const larger = new Float64Array(length);
-  larger.set(numbers);
-  return larger;
-}
-
 /** Where the line of this number, from 1, begins; the end if there is none. */
 export function startOfLine(bytes: Uint8Array, line: number): number {
   let at = 0;
   for (let passed = 1; passed < line && at < bytes.length; passed++)
     at = bytes.indexOf(LINE_FEED, at) + 1 || bytes.length;
   return at;
-}
-
-export function everyNth(
-  numbers: ArrayLike<number>,
-  first: number,
-  step: number,
-  count: number,
-  picked: Float64Array = new Float64Array(count),
-): Float64Array {
-  for (let index = 0; index < count; index++) picked[index] = numbers[first + index * step];
-  return picked;
 }
 
 /** A file's header and its first lines of numbers, as text; empty if it is binary. */
