@@ -9,16 +9,12 @@ const HALVINGS = 30;
 
 /** Blade-element momentum theory, with Prandtl's losses and Buhl's correction, solved for the inflow angle as Ning (2014) does. */
 export function solveElement({ radius, chord, twist, polar }: BladeNode, torsion: number): Element {
-  const [solidity, speed] = [
-    (CASE.blades * chord) / (2 * Math.PI * radius),
-    CASE.rotorSpeed * radius,
-  ];
+  const solidity = (CASE.blades * chord) / (2 * Math.PI * radius);
+  const speed = CASE.rotorSpeed * radius;
   function at(inflowAngle: number): { residual: number; element: Element } {
-    const [sin, cos, attack] = [
-      Math.sin(inflowAngle),
-      Math.cos(inflowAngle),
-      inflowAngle / DEGREE - twist - torsion,
-    ];
+    const sin = Math.sin(inflowAngle);
+    const cos = Math.cos(inflowAngle);
+    const attack = inflowAngle / DEGREE - twist - torsion;
     const [lift, drag] = polar(attack);
     const lossOver = (distance: number, from: number): number =>
       (2 / Math.PI) *
@@ -28,20 +24,24 @@ export function solveElement({ radius, chord, twist, polar }: BladeNode, torsion
     const axial = inductionOf((solidity * lift * cos) / (4 * loss * sin * sin), loss);
     const swirl = (solidity * lift) / (4 * loss * cos);
     const force = 0.5 * CASE.density * chord * ((CASE.inflow * (1 - axial)) / sin) ** 2;
-    const [along, across] = [Math.cos(attack * DEGREE), Math.sin(attack * DEGREE)];
+    const along = Math.cos(attack * DEGREE);
+    const across = Math.sin(attack * DEGREE);
     return {
       residual: sin / (1 - axial) - (CASE.inflow / speed) * cos * (1 - swirl),
       element: {
-        ...{ Alpha: attack, AxInd: axial, Cl: lift, Cd: drag },
-        ...{ Fx: force * (lift * cos + drag * sin), Fy: force * (lift * sin - drag * cos) },
-        ...{
-          Fn: force * (lift * along + drag * across),
-          Ft: force * (lift * across - drag * along),
-        },
+        Alpha: attack,
+        AxInd: axial,
+        Cl: lift,
+        Cd: drag,
+        Fx: force * (lift * cos + drag * sin),
+        Fy: force * (lift * sin - drag * cos),
+        Fn: force * (lift * along + drag * across),
+        Ft: force * (lift * across - drag * along),
       },
     };
   }
-  let [low, high] = [1e-4, Math.PI / 2];
+  let low = 1e-4;
+  let high = Math.PI / 2;
   for (let step = 0; step < HALVINGS; step++) {
     const middle = (low + high) / 2;
     if (at(middle).residual < 0) low = middle;

@@ -6,10 +6,8 @@ const NODES = 20;
 /** A cambered airfoil that stalls softly at 12°. */
 const polar: Polar = (attack) => {
   const stalled = 1 / (1 + Math.exp((16 - Math.abs(attack)) / 2));
-  const [attached, plate] = [
-    0.11 * (attack + 4),
-    0.6 * Math.sign(attack) + 0.6 * Math.sin(2 * attack * DEGREE),
-  ];
+  const attached = 0.11 * (attack + 4);
+  const plate = 0.6 * Math.sign(attack) + 0.6 * Math.sin(2 * attack * DEGREE);
   return [
     attached + stalled * (plate - attached),
     0.007 + 4e-5 * attack * attack * (1 - stalled) + 1.8 * stalled * Math.sin(attack * DEGREE) ** 2,

@@ -40,7 +40,8 @@ export function rotorSignals(
     STATIONS.map((radius) => ({ name: `${name}@${radius}`, unit: UNITS[name] })),
   );
   const radii = blade.map(({ radius }) => radius);
-  const [give, gravity] = [flexibility !== "rigid", flexibility === "flexible"].map(Number);
+  const give = Number(flexibility !== "rigid");
+  const gravity = Number(flexibility === "flexible");
   const overSpan = (
     elements: readonly Element[],
     valueOf: (element: Element, radius: number) => number,
@@ -64,10 +65,8 @@ export function rotorSignals(
     for (let step = 0; ; step++) {
       const azimuth = (CASE.rotorSpeed * step) / rate;
       const states = modes.map((mode, index) => {
-        const [weight, ringing] = [
-          gravity * Math.sin(azimuth + (2 * Math.PI * index) / CASE.blades),
-          give * mode.advance(1 / rate),
-        ];
+        const weight = gravity * Math.sin(azimuth + (2 * Math.PI * index) / CASE.blades);
+        const ringing = give * mode.advance(1 / rate);
         const torsion = TORSION.gravity * weight + TORSION.edgewise * ringing;
         const elements = blade.map((node) =>
           solveElement(node, torsion * (node.radius / CASE.radius) ** 2),
@@ -78,16 +77,13 @@ export function rotorSignals(
         states.reduce((sum, { elements }) => sum + overSpan(elements, valueOf), 0) / 1e3;
       const [{ elements, edge, torsion }] = states;
       const values = [
-        ...[(azimuth / DEGREE) % 360, (CASE.rotorSpeed * 30) / Math.PI],
-        ...[
-          overRotor(({ Fx }) => Fx),
-          CASE.rotorSpeed * overRotor(({ Fy }, radius) => Fy * radius),
-        ],
-        ...[
-          give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
-          edge,
-          torsion,
-        ],
+        (azimuth / DEGREE) % 360,
+        (CASE.rotorSpeed * 30) / Math.PI,
+        overRotor(({ Fx }) => Fx),
+        CASE.rotorSpeed * overRotor(({ Fy }, radius) => Fy * radius),
+        give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
+        edge,
+        torsion,
         ...QUANTITIES.flatMap((name) =>
           STATIONS.map((radius) =>
             interpolated(
@@ -118,8 +114,10 @@ class EdgewiseMode {
   }
 
   advance(seconds: number): number {
-    const [steps, natural] = [Math.ceil(seconds / MAX_STEP), 2 * Math.PI * EDGEWISE.frequency];
-    const [step, friction] = [seconds / steps, 2 * EDGEWISE.damping * natural];
+    const steps = Math.ceil(seconds / MAX_STEP);
+    const natural = 2 * Math.PI * EDGEWISE.frequency;
+    const step = seconds / steps;
+    const friction = 2 * EDGEWISE.damping * natural;
     for (let count = 0; count < steps; count++) {
       const kick =
         EDGEWISE.buffet * natural * Math.sqrt(2 * friction * step) * this.#random.normal();

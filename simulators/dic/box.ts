@@ -15,7 +15,8 @@ export interface BoxOptions {
 }
 
 const PACKET_BYTES = 60;
-const [DISARMED, ARMED] = [0, 1];
+const DISARMED = 0;
+const ARMED = 1;
 /** Its own torque law, for when none is sent. */
 const OWN_GAIN =
   (0.5 * TUNNEL.density * Math.PI * RADIUS ** 2 * TUNNEL.inflow ** 3 * BEST.powerCoefficient) /

@@ -111,7 +111,8 @@ export class Mowito {
   }
 
   *#samples(rate: number): ReturnType<Signals["samples"]> {
-    const [plant, box] = [this.#plant, this.box];
+    const plant = this.#plant;
+    const box = this.box;
     const random = new Random(this.#options.seed, NOISE_STREAM);
     for (let step = 0; ; step++) {
       this.#time = step / rate;

@@ -59,11 +59,9 @@ export function vortexFor(
   { time, place, velocity, offset, circulation, drift }: Pass,
   random: Random,
 ): TipVortex {
-  const [tilt, lean, coreRadius] = [
-    MAX_TILT * random.uniform(),
-    2 * Math.PI * random.uniform(),
-    0.5 + 0.2 * random.uniform(),
-  ];
+  const tilt = MAX_TILT * random.uniform();
+  const lean = 2 * Math.PI * random.uniform();
+  const coreRadius = 0.5 + 0.2 * random.uniform();
   const axis: Triple = [
     Math.sin(tilt) * Math.cos(lean),
     Math.sin(tilt) * Math.sin(lean),
@@ -86,7 +84,8 @@ export function swirlOf(vortex: TipVortex, place: Triple, time: number): Triple 
       (axis) => place[axis] - vortex.centre[axis] - vortex.velocity[axis] * (time - vortex.time),
     ),
   );
-  const [squared, core] = [Math.hypot(...around) ** 2, vortex.coreRadius ** 2];
+  const squared = Math.hypot(...around) ** 2;
+  const core = vortex.coreRadius ** 2;
   const turning = vortex.isLambOseen
     ? (vortex.circulation * (1 - Math.exp((-1.25643 * squared) / core))) / (2 * Math.PI * squared)
     : vortex.circulation / (2 * Math.PI * (squared + core));

@@ -24,11 +24,9 @@ export class Autopilot {
   /** Returns its answers. */
   receive(bytes: Uint8Array, time: number): Buffer[] {
     return this.#framer.push(bytes).flatMap((frame) => {
-      const [command, sync, status] = [
-        messageOf(frame, common.CommandLong),
-        messageOf(frame, common.TimeSync),
-        messageOf(frame, common.StatusText),
-      ];
+      const command = messageOf(frame, common.CommandLong);
+      const sync = messageOf(frame, common.TimeSync);
+      const status = messageOf(frame, common.StatusText);
       const stream =
         command?.command === common.MavCmd.SET_MESSAGE_INTERVAL &&
         command.targetSystem === SYSTEM &&

@@ -34,7 +34,8 @@ export class Aircraft {
       throw new InputError(
         `The simulated probe sends binary frames, at up to ${MASC.rate} Hz. Give its source a packet and a frame.`,
       );
-    const [format, write] = [new FrameFormat(frame, packet), packetWriter(packet, rate, CHANNELS)];
+    const format = new FrameFormat(frame, packet);
+    const write = packetWriter(packet, rate, CHANNELS);
     this.masc = new Masc(seed);
     this.#rate = rate;
     this.#perPacket = packet.samples;

@@ -31,11 +31,10 @@ export function simulateLeg(
   random: Random,
   { offsets, drifts = false, isLambOseen }: LegOptions = {},
 ): SimulatedLeg {
-  const [turn, way] = [2 * Math.PI * random.uniform(), random.uniform() < 0.5 ? 1 : -1];
-  const [downwind, left]: Triple[] = [
-    [Math.cos(turn), Math.sin(turn), 0],
-    [-Math.sin(turn), Math.cos(turn), 0],
-  ];
+  const turn = 2 * Math.PI * random.uniform();
+  const way = random.uniform() < 0.5 ? 1 : -1;
+  const downwind: Triple = [Math.cos(turn), Math.sin(turn), 0];
+  const left: Triple = [-Math.sin(turn), Math.cos(turn), 0];
   const middle = LEG.seconds / 2 + random.uniform() / LEG.rate;
   const lateralAt = (time: number): number => way * LEG.speed * (time - middle);
   const placeAt = (time: number): Triple =>
@@ -53,7 +52,9 @@ export function simulateLeg(
     const time = middle + (side * E112.radius) / LEG.speed;
     const radii = least + (most - least) * random.uniform();
     const pass = {
-      ...{ time, place: placeAt(time), velocity: triple((axis) => way * LEG.speed * left[axis]) },
+      time,
+      place: placeAt(time),
+      velocity: triple((axis) => way * LEG.speed * left[axis]),
       offset: random.uniform() < 0.5 ? radii : -radii,
       // The faster air outside the wake turns the one on its left clockwise.
       circulation: -side * way * (56 + 20 * random.uniform()),
@@ -65,7 +66,8 @@ export function simulateLeg(
   const gusts = new Gusts(random);
   const rows = Array.from({ length: LEG.seconds * LEG.rate }, (_, row) => {
     const time = row / LEG.rate;
-    const [place, share] = [placeAt(time), wakeShare(lateralAt(time))];
+    const place = placeAt(time);
+    const share = wakeShare(lateralAt(time));
     const parts = [
       windAt(share),
       gusts.next(LEG.speed / LEG.rate, share),

@@ -127,7 +127,8 @@ export class Masc {
     );
     const change = (now: Triple, before = now): Triple =>
       triple((axis) => (now[axis] - before[axis]) * MASC.rate);
-    const [velocity, tipVelocity] = [change(place, last?.state.place), change(tip, last?.tip)];
+    const velocity = change(place, last?.state.place);
+    const tipVelocity = change(tip, last?.tip);
     const rates = triple((body) =>
       along(change(axes[(body + 1) % 3], last?.axes[(body + 1) % 3]), axes[(body + 2) % 3]),
     );
@@ -173,16 +174,16 @@ export class Masc {
     return {
       place: onMap(downstream, lateral, E112.hubHeight + 0.5 * Math.sin(0.7 * time)),
       attitude: [this.#bank + wobble(4, 0.47), 0.04 + wobble(1.5, 0.83), yaw + wobble(2, 0.31)],
-      ...{ yaw, speed },
+      yaw,
+      speed,
     };
   }
 
   #windAt(tip: Triple, velocity: Triple, time: number, speed: number): Triple {
-    const [left, meanAt] = [
-      onMap(0, 1),
-      (share: number): Triple => onMap(E112.inflow * (1 - E112.deficit * share), 0),
-    ];
-    const [leg, side] = [Math.floor(this.#crossings / 2), this.#crossings % 2];
+    const left = onMap(0, 1);
+    const meanAt = (share: number): Triple => onMap(E112.inflow * (1 - E112.deficit * share), 0);
+    const leg = Math.floor(this.#crossings / 2);
+    const side = this.#crossings % 2;
     const edge = E112.radius * (side === leg % 2 ? -1 : 1);
     const ahead = (edge - along(tip, left)) / along(velocity, left);
     if (waypointAt(this.#distance).leg === leg && ahead > 0 && ahead < LIFE_SECONDS) {
@@ -201,10 +202,8 @@ export class Masc {
     }
     const share = wakeShare(along(tip, left));
     const swirls = this.vortices.slice(-1).map((vortex) => {
-      const [swirl, presence] = [
-        swirlOf(vortex, tip, time),
-        Math.max(0, 1 - ((time - vortex.time) / LIFE_SECONDS) ** 6),
-      ];
+      const swirl = swirlOf(vortex, tip, time);
+      const presence = Math.max(0, 1 - ((time - vortex.time) / LIFE_SECONDS) ** 6);
       return triple((axis) => presence * swirl[axis]);
     });
     const parts = [meanAt(share), this.#gusts.next(speed / MASC.rate, share), ...swirls];

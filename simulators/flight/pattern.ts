@@ -1,6 +1,7 @@
 /** A racetrack across the wake, in metres down the wind and to its left: out at a quarter diameter, and back further off. */
 const TRACK = { near: 28.5, halfLength: 100, turnRadius: 30 };
-const [STRAIGHT, TURN] = [2 * TRACK.halfLength, Math.PI * TRACK.turnRadius];
+const STRAIGHT = 2 * TRACK.halfLength;
+const TURN = Math.PI * TRACK.turnRadius;
 const HALF_LAP = STRAIGHT + TURN;
 
 export interface Waypoint {

@@ -93,15 +93,14 @@ function turbulenceOn({ nx, ny }: Window, deviation: number, random: Random): Ve
   });
   const scale = (2 * deviation) / Math.hypot(...waves.map(({ size }) => size));
   for (const { number, size, heading, phase } of waves) {
-    const [across, along] = [Math.sin(heading), Math.cos(heading)];
+    const across = Math.sin(heading);
+    const along = Math.cos(heading);
     const [cosines, sines] = [Math.cos, Math.sin].map((part) =>
       new Float64Array(nx).map((_, i) => part(number * along * i + phase)),
     );
     for (let j = 0, cell = 0; j < ny; j++) {
-      const [cosine, sine] = [
-        scale * size * Math.cos(number * across * j),
-        scale * size * Math.sin(number * across * j),
-      ];
+      const cosine = scale * size * Math.cos(number * across * j);
+      const sine = scale * size * Math.sin(number * across * j);
       for (let i = 0; i < nx; i++, cell++) {
         const speed = cosines[i] * cosine - sines[i] * sine;
         u[cell] -= speed * across;

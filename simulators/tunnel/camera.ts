@@ -24,7 +24,8 @@ export function davisFrame(
   const [u, v] = [0, 1].map(() => new Float64Array(VIEW.nx * VIEW.ny).fill(NaN));
   for (let j = VIEW.ny - 1; j >= 0; j--) {
     for (let i = 0; i < VIEW.nx; i++) {
-      const [x, y] = [VIEW.x + i * VIEW.spacing, VIEW.y + j * VIEW.spacing];
+      const x = VIEW.x + i * VIEW.spacing;
+      const y = VIEW.y + j * VIEW.spacing;
       const isSeeded = vortices.every(
         (vortex) =>
           (x - vortex.x) ** 2 + (y - vortex.y) ** 2 > (EMPTY_CORE * vortex.coreRadius) ** 2,

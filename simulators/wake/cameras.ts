@@ -24,7 +24,8 @@ const GHOST_SHARE = 0.005;
 
 /** What the PIV system exports. */
 export function planeFile({ rings, index, time, seed }: Shot): string {
-  const [random, induced] = [new Random(seed, 2 * index), new Float64Array(2)];
+  const random = new Random(seed, 2 * index);
+  const induced = new Float64Array(2);
   const [u, v] = [0, 1].map(() => new Float64Array(PLANE.nx * PLANE.ny));
   for (let cell = 0; cell < u.length; cell++) {
     induce(
@@ -42,7 +43,8 @@ export function planeFile({ rings, index, time, seed }: Shot): string {
 
 /** What Shake-The-Box exports. Snapshots are so far apart that each has new particles. */
 export function tracksFile({ rings, index, time, seed }: Shot): string {
-  const [random, induced] = [new Random(seed, 2 * index + 1), new Float64Array(2)];
+  const random = new Random(seed, 2 * index + 1);
+  const induced = new Float64Array(2);
   const lines = [
     `TITLE="${frameName(index)}"`,
     'VARIABLES = "x[mm]" "y[mm]" "z[mm]" "Vx[m/s]" "Vy[m/s]" "Vz[m/s]" "trackID"',

@@ -16,7 +16,8 @@ export function induce(
   core: number,
   into: Float64Array,
 ): void {
-  let [axial, radial] = [0, 0];
+  let axial = 0;
+  let radial = 0;
   for (const ring of rings) {
     const along = x - ring.x;
     const apart = along * along + core * core;

@@ -26,10 +26,8 @@ const EARTH = { radius: 6_378_137, eccentricity: 0.00669438 };
 
 /** From the turned axes to those that they are turned against. */
 function rotated([x, y, z]: Vector, [roll, pitch, heading]: Attitude): Vector {
-  const [right, down] = [
-    y * Math.cos(roll) - z * Math.sin(roll),
-    y * Math.sin(roll) + z * Math.cos(roll),
-  ];
+  const right = y * Math.cos(roll) - z * Math.sin(roll);
+  const down = y * Math.sin(roll) + z * Math.cos(roll);
   const level = x * Math.cos(pitch) + down * Math.sin(pitch);
   return [
     level * Math.cos(heading) - right * Math.sin(heading),
@@ -52,7 +50,8 @@ export function windOf(
   { attitude, rates, velocity }: Motion,
   mounting: Mounting,
 ): Vector {
-  const [right, down] = [Math.tan(sideslip), Math.tan(attack)];
+  const right = Math.tan(sideslip);
+  const down = Math.tan(attack);
   const throughAir = rotated(
     times([1, right, down], airspeed / Math.sqrt(1 + right * right + down * down)),
     mounting.attitude,
@@ -100,9 +99,7 @@ export function inWindFrame(
   north: number,
   direction: number,
 ): [downstream: number, lateral: number] {
-  const [toEast, toNorth] = [
-    -Math.sin(direction * RADIANS_PER_DEGREE),
-    -Math.cos(direction * RADIANS_PER_DEGREE),
-  ];
+  const toEast = -Math.sin(direction * RADIANS_PER_DEGREE);
+  const toNorth = -Math.cos(direction * RADIANS_PER_DEGREE);
   return [east * toEast + north * toNorth, north * toEast - east * toNorth];
 }

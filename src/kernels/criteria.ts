@@ -41,7 +41,9 @@ export function gamma1(grid: Grid, reach: number): number {
   const { nx, ny, stride } = grid;
   const { offsets, pairs } = neighbours(grid, reach);
   const counts = boxSums(grid, grid.u, reach, true);
-  const [u, v, into] = [takePlane(grid), takePlane(grid), takeResult(grid)];
+  const u = takePlane(grid);
+  const v = takePlane(grid);
+  const into = takeResult(grid);
   const { kernels } = workspace();
   kernels.directions(
     ...[grid.u, grid.v, u, v].map((plane) => cornerOf(plane, grid)),
@@ -65,7 +67,8 @@ export function gamma2(grid: Grid, reach: number): number {
 }
 
 function boxSums(grid: Grid, plane: number, reach: number, isCount: boolean): number {
-  const [into, columns] = [takeResult(grid), workspace().take(grid.stride / 4) + 4 * reach];
+  const into = takeResult(grid);
+  const columns = workspace().take(grid.stride / 4) + 4 * reach;
   workspace().kernels.boxSums(
     plane,
     columns,

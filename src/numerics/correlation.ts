@@ -15,7 +15,8 @@ export function correlations(
   const [ofA, ofB] = [a, b].map(rangeSums);
   return products.map((product, index) => {
     const lag = index - b.length + 1;
-    const [from, to] = [Math.max(0, lag), Math.min(a.length, lag + b.length)];
+    const from = Math.max(0, lag);
+    const to = Math.min(a.length, lag + b.length);
     const [x, y] = [ofA(from, to), ofB(from - lag, to - lag)];
     const covariance = product - (x.sum * y.sum) / (to - from);
     return to - from < leastOverlap ? NaN : covariance / Math.sqrt(x.spread * y.spread);
@@ -47,7 +48,8 @@ function convolution(a: Float64Array, b: Float64Array): Float64Array {
   const length = a.length + b.length - 1;
   const fft = new FFT(2 ** Math.ceil(Math.log2(length + 1)));
   const [x, y] = [a, b].map((values) => {
-    const [padded, spectrum] = [new Float64Array(2 * fft.size), new Float64Array(2 * fft.size)];
+    const padded = new Float64Array(2 * fft.size);
+    const spectrum = new Float64Array(2 * fft.size);
     values.forEach((value, index) => (padded[2 * index] = value));
     fft.transform(spectrum, padded);
     return spectrum;

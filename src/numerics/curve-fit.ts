@@ -32,12 +32,11 @@ export function fitCurve(
     const trial = parameters.map((value, index) => value + shrink * change[index]);
     const trialResiduals = residualsAt(trial);
     const isBetter = dot(trialResiduals, trialResiduals) < misfit;
-    if (isBetter)
-      [parameters, residuals, equations] = [
-        trial,
-        trialResiduals,
-        linearise(residualsAt, trial, trialResiduals),
-      ];
+    if (isBetter) {
+      parameters = trial;
+      residuals = trialResiduals;
+      equations = linearise(residualsAt, trial, trialResiduals);
+    }
     damping = isBetter ? damping / 5 : Math.max(0.01, 10 * damping);
   }
   return { parameters, misfit: dot(residuals, residuals), equations };

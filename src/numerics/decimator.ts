@@ -36,7 +36,8 @@ export class Decimator {
   }
 
   push(block: Block): Block {
-    const [factor, reach] = [this.#factor, this.#taps.length - 1];
+    const factor = this.#factor;
+    const reach = this.#taps.length - 1;
     this.#buffer.append(block);
     const { time, values } = this.#buffer.samples;
     const count = Math.max(0, Math.ceil((time.length - 2 * reach) / factor));
@@ -50,7 +51,8 @@ export class Decimator {
 
   #reduce(values: Float64Array, channel: number, into: Float64Array): void {
     const { role, isDiscrete } = this.#channels[channel];
-    const [factor, reach] = [this.#factor, this.#taps.length - 1];
+    const factor = this.#factor;
+    const reach = this.#taps.length - 1;
     const fullTurn = this.#fullTurns[channel];
     let wrap = fullTurn < Infinity ? -1 : Infinity;
     for (let row = 0, middle = reach; row < into.length; row++, middle += factor) {

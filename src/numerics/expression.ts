@@ -39,7 +39,8 @@ const OF_TWO = new Map<string, (a: number, b: number) => number>([
 /** A comparison with a missing value is missing too. */
 function comparison(test: (a: number, b: number) => boolean): Combine {
   return (left, right) => (columns, row) => {
-    const [a, b] = [left(columns, row), right(columns, row)];
+    const a = left(columns, row);
+    const b = right(columns, row);
     return Number.isNaN(a + b) ? NaN : Number(test(a, b));
   };
 }
@@ -130,13 +131,15 @@ export function parseExpression(text: string, names: readonly string[]): Express
   }
 
   function call(name: string): Expression {
-    const [ofOne, ofTwo] = [OF_ONE.get(name), OF_TWO.get(name)];
+    const ofOne = OF_ONE.get(name);
+    const ofTwo = OF_TWO.get(name);
     if (ofOne) {
       const argument = closedBy(")");
       return (columns, row) => ofOne(argument(columns, row));
     }
     if (ofTwo) {
-      const [first, second] = [closedBy(","), closedBy(")")];
+      const first = closedBy(",");
+      const second = closedBy(")");
       return (columns, row) => ofTwo(first(columns, row), second(columns, row));
     }
     const choices = [...OF_ONE.keys(), ...OF_TWO.keys()];

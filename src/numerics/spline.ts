@@ -5,7 +5,8 @@ export function naturalSpline(x: readonly number[], y: readonly number[]): (at: 
   const carried = new Float64Array(x.length);
   // The tridiagonal system for the second derivatives, by elimination and back-substitution.
   for (let point = 1; point < last; point++) {
-    const [before, after] = [x[point] - x[point - 1], x[point + 1] - x[point]];
+    const before = x[point] - x[point - 1];
+    const after = x[point + 1] - x[point];
     const pivot = 2 * (before + after) - before * carried[point - 1];
     carried[point] = after / pivot;
     bends[point] =

@@ -17,7 +17,8 @@ const PLACED = /^(.+?)\s*@\s*(\d+(?:[.,]\d+)?)\s*m?$/;
 /** The channels of one blade that name their place on it. */
 export function nodalChannels(channels: readonly Channel[], blade: number): NodalChannel[] {
   return channels.flatMap(({ name }, column) => {
-    const [nodal, placed] = [OPENFAST.exec(name), PLACED.exec(name)];
+    const nodal = OPENFAST.exec(name);
+    const placed = PLACED.exec(name);
     if (nodal)
       return Number(nodal[1]) === blade
         ? { column, quantity: nodal[3], place: Number(nodal[2]), isNode: true }

@@ -86,8 +86,10 @@ function gramOf(sums: Float64Array, orders: number): Matrix {
   const gram = new Matrix(2 * orders + 1, 2 * orders + 1);
   for (let row = 0; row < gram.rows; row++) {
     for (let column = 0; column <= row; column++) {
-      const [j, k] = [(row + 1) >> 1, (column + 1) >> 1];
-      const [isRowSine, isColumnSine] = [row > 0 && row % 2 === 0, column > 0 && column % 2 === 0];
+      const j = (row + 1) >> 1;
+      const k = (column + 1) >> 1;
+      const isRowSine = row > 0 && row % 2 === 0;
+      const isColumnSine = column > 0 && column % 2 === 0;
       const twice =
         isRowSine === isColumnSine
           ? cos(j - k) + (isRowSine ? -1 : 1) * cos(j + k)

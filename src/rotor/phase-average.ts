@@ -40,7 +40,8 @@ export function prepareAngles(
   const bins = allocate(angles[0].length);
   const phases = angles.map((values, phase) => {
     const count = counts[phase];
-    const [cosines, sines] = [allocate(values.length), allocate(values.length)];
+    const cosines = allocate(values.length);
+    const sines = allocate(values.length);
     for (let row = 0; row < values.length; row++) {
       const angle = wrapDegrees(values[row]);
       const isKnown = bins[row] >= 0 && !Number.isNaN(angle);
@@ -104,9 +105,11 @@ export class PhaseAverager {
   }
 
   #describe(bin: number, total: Float64Array): PhaseBin {
-    const [count, sum] = [total[2 * bin], total[2 * bin + 1]];
+    const count = total[2 * bin];
+    const sum = total[2 * bin + 1];
     const mean = sum / count;
-    let [batches, squares] = [0, 0];
+    let batches = 0;
+    let squares = 0;
     for (const batch of this.#batches.all) {
       batches += Number(batch[2 * bin] > 0);
       squares += (batch[2 * bin + 1] - batch[2 * bin] * mean) ** 2;

@@ -64,7 +64,8 @@ export function peakSwirlOf(core: BlendedCore): number {
 
 /** What the `cores` induce at a point. */
 export function inducedAt(cores: readonly BlendedCore[], x: number, y: number): Velocity {
-  let [u, v] = [0, 0];
+  let u = 0;
+  let v = 0;
   for (const core of cores) {
     const radius = distance(core, { x, y });
     const turning = swirlAt(core, radius) / radius || 0;

@@ -57,16 +57,21 @@ export function findByExtremum(
 function extremumOf(grid: Grid, method: ExtremumMethod): number {
   const values = criterionOn(grid, method.criterion, method);
   const sign = { q: 1, lambda2: -1 }[method.criterion as string];
-  let [best, greatest] = [-1, 0];
+  let best = -1;
+  let greatest = 0;
   for (let index = 0; index < values.length; index++) {
     const size = sign === undefined ? Math.abs(values[index]) : sign * values[index];
-    if (size > greatest) [best, greatest] = [index, size];
+    if (size > greatest) {
+      best = index;
+      greatest = size;
+    }
   }
   return best;
 }
 
 function describe({ x, y, u, v }: Field, centre: number): Vortex {
-  const [i, j] = [centre % x.length, Math.floor(centre / x.length)];
+  const i = centre % x.length;
+  const j = Math.floor(centre / x.length);
   // Counter-clockwise, v rises along x and u falls along y.
   const lines = [
     lineThrough(i, x.length, (cell) => v[j * x.length + cell]),

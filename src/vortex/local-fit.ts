@@ -170,7 +170,8 @@ class Problem {
   loss(scatter: number): number {
     const squares = workspace().view(this.#squares, this.#patch.count);
     const perSoftness = 1 / (HALF_WEIGHT * scatter) ** 2;
-    let [sum, product] = [0, 1];
+    let sum = 0;
+    let product = 1;
     // One logarithm for many factors.
     for (const square of squares) {
       product *= 1 + square * perSoftness;
@@ -216,7 +217,8 @@ class Problem {
     const { floats } = workspace();
     const width = Math.max(0.7, core.coreRadius / 6);
     const rings = Math.ceil((CORRUPT.within * core.coreRadius) / width);
-    const [all, wrong] = [allocate(rings), allocate(rings)];
+    const all = allocate(rings);
+    const wrong = allocate(rings);
     const limit = Math.max(CORRUPT.deviations * scatter, CORRUPT.ofPeak * peakSwirlOf(core)) ** 2;
     for (let index = 0; index < count; index++) {
       const ring = Math.floor(

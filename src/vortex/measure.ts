@@ -76,10 +76,8 @@ export function measure(
   const [byRings, across] = fit.corrections;
   const along = withStreamline(byRings, streamlineFlow(rest, place, turbulence));
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  const [x, y] = [
-    core.x + cos * along.centre - sin * across.centre,
-    core.y + sin * along.centre + cos * across.centre,
-  ];
+  const x = core.x + cos * along.centre - sin * across.centre;
+  const y = core.y + sin * along.centre + cos * across.centre;
   const induced = inducedAt(others, x, y);
   return {
     x,

@@ -41,7 +41,11 @@ export function patchAround(
   );
   const room =
     Math.ceil((2 * reach) / (dx * stepX) + 2) * Math.ceil((2 * reach) / (dy * stepY) + 2);
-  const [xs, ys, us, vs] = [1, 1, 2, 1].map((lengths) => workspace().take(lengths * room) / 4);
+  // Indices of floats. The u's have room for the v's, which are moved there once their number is known.
+  const xs = workspace().take(room) / 4;
+  const ys = workspace().take(room) / 4;
+  const us = workspace().take(2 * room) / 4;
+  const vs = workspace().take(room) / 4;
   const { floats } = workspace();
   const discs = cores.map((core) => ({
     x: core.x - x,
@@ -50,7 +54,8 @@ export function patchAround(
     inner: (core.hole ?? 0) ** 2,
   }));
 
-  let [places, count] = [0, 0];
+  let places = 0;
+  let count = 0;
   for (let j = Math.ceil((y - reach) / dy); j * dy <= y + reach; j += stepY) {
     for (let i = Math.ceil((x - reach) / dx); i * dx <= x + reach; i += stepX) {
       const px = i * dx - x;

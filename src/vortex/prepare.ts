@@ -170,7 +170,8 @@ function isInside(mask: Box | readonly Point[], x: number, y: number): boolean {
   if (isBox(mask)) return x >= mask[0] && x <= mask[1] && y >= mask[2] && y <= mask[3];
   let crossings = 0;
   for (let side = 0; side < mask.length; side++) {
-    const [[x0, y0], [x1, y1]] = [mask[side], mask[(side + 1) % mask.length]];
+    const [x0, y0] = mask[side];
+    const [x1, y1] = mask[(side + 1) % mask.length];
     if (y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0)) crossings++;
   }
   return crossings % 2 === 1;

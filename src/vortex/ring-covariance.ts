@@ -59,7 +59,8 @@ function shearBetween(harmonic: Harmonic, inner: number, outer: number): number 
   let sum = 0;
   for (const a of points) {
     for (const b of points) {
-      const [p, q] = [inner * a.sine, outer * b.sine];
+      const p = inner * a.sine;
+      const q = outer * b.sine;
       sum += a.weight * b.weight * (kernel(p - q) - kernel(p) - kernel(q) + kernel(0));
     }
   }

@@ -102,7 +102,8 @@ export function fitRings(
   const corrections = [fitAxis(rings, core, plain, -1), fitAxis(rings, core, sheared, 1)];
   if (models.length < CORE_MODEL_NAMES.length || !corrections[0] || !corrections[1])
     return undefined;
-  const [without, withOwn] = [whitened(() => 0, 0), whitened((ring) => own[ring], 0)];
+  const without = whitened(() => 0, 0);
+  const withOwn = whitened((ring) => own[ring], 0);
   const least = Math.min(
     dot(withOwn, withOwn),
     ...models.map(({ misfit }) => misfit * freedomOf(rings)),
@@ -169,10 +170,8 @@ function fitModel(
   const unpack = (
     parameters: readonly number[],
   ): { circulation: number; coreRadius: number; shape: number } => {
-    const [coreRadius, shape] = [
-      core.coreRadius * Math.exp(parameters[1]),
-      Math.exp(parameters.at(2) ?? NaN),
-    ];
+    const coreRadius = core.coreRadius * Math.exp(parameters[1]);
+    const shape = Math.exp(parameters.at(2) ?? NaN);
     return {
       circulation:
         (2 * Math.PI * core.coreRadius * firstPeak * Math.exp(parameters[0])) /
@@ -266,7 +265,8 @@ function fitAxis(
     seen,
   );
   equations.addPrior(0, 0, FIRST_FIT_DOUBT * core.coreRadius);
-  const [step, posterior] = [equations.solve(0), equations.posterior()];
+  const step = equations.solve(0);
+  const posterior = equations.posterior();
   return (
     step &&
     posterior && {

@@ -49,10 +49,8 @@ export interface RingPlace {
 export function ringsAround(grid: Grid, { x, y, unit, reach, flow, heading }: RingPlace): Ring[] {
   const space = workspace();
   return space.borrow(() => {
-    const [table, into] = [
-      space.take(RING_OF_STEP.length / 4),
-      space.take(SUMS_PER_RING * RING_EDGES.length),
-    ];
+    const table = space.take(RING_OF_STEP.length / 4);
+    const into = space.take(SUMS_PER_RING * RING_EDGES.length);
     new Uint8Array(space.floats.buffer, table).set(RING_OF_STEP);
     const sums = space.view(into, SUMS_PER_RING * RING_EDGES.length).fill(0);
     const count = RING_EDGES.findLastIndex((edge) => edge * unit <= reach);

@@ -59,7 +59,8 @@ export class Search {
 
   /** Returns those that failed, though they are about as strong as the strongest core. */
   #tryAll(): Candidate[] {
-    const [tried, missed]: Candidate[][] = [[], []];
+    const tried: Candidate[] = [];
+    const missed: Candidate[] = [];
     const failures = { faint: 0, prominent: 0 };
     let strongest = 0;
     for (const candidate of this.#candidates) {

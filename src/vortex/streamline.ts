@@ -17,11 +17,13 @@ export function streamlineFlow(
   { noise, eddies }: Turbulence,
 ): { flow: number; variance: number } {
   const { x, y, unit, reach, heading, flow } = place;
-  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+  const cos = Math.cos(heading);
+  const sin = Math.sin(heading);
   const alongAt = (offset: number): number =>
     cos * (valueAt(grid, grid.u, x + offset * cos, y + offset * sin) - flow.u) +
     sin * (valueAt(grid, grid.v, x + offset * cos, y + offset * sin) - flow.v);
-  let [sum, points] = [0, 0];
+  let sum = 0;
+  let points = 0;
   for (let step = 1; step <= Math.min(MAX_LENGTH, reach / unit); step++) {
     const pair = alongAt(step * unit) + alongAt(-step * unit);
     if (Number.isNaN(pair)) continue;
@@ -38,14 +40,13 @@ export function streamlineFlow(
 
 /** Bilinear, and NaN outside the grid. */
 function valueAt({ nx, ny, dx, dy, stride }: Grid, plane: number, x: number, y: number): number {
-  const [i, j] = [Math.floor(x / dx), Math.floor(y / dy)];
+  const i = Math.floor(x / dx);
+  const j = Math.floor(y / dy);
   if (i < 0 || j < 0 || i >= nx || j >= ny) return NaN;
   const { floats } = workspace();
-  const [below, above, right] = [
-    (plane + j * stride) / 4 + i,
-    (plane + (j + 1) * stride) / 4 + i,
-    x / dx - i,
-  ];
+  const below = (plane + j * stride) / 4 + i;
+  const above = (plane + (j + 1) * stride) / 4 + i;
+  const right = x / dx - i;
   const lower = floats[below] + right * (floats[below + 1] - floats[below]);
   const upper = floats[above] + right * (floats[above + 1] - floats[above]);
   return lower + (y / dy - j) * (upper - lower);

@@ -48,7 +48,8 @@ export function measureTurbulence(grid: Grid, place: RingPlace, core: FittedCore
       row.reduce((sum, share, part) => sum + share * variances[part], 0),
     );
     for (let part = 0; part < variances.length; part++) {
-      let [up, down] = [0, 0];
+      let up = 0;
+      let down = 0;
       for (let lag = 0; lag < lags.length; lag++) {
         up += (shares[lag][part] * measured[lag]) / modelled[lag] ** 2;
         down += shares[lag][part] / modelled[lag];
@@ -73,7 +74,8 @@ function structureFunction(
     const first = Math.max(0, Math.round((centre - BOX_REACH * unit) / spacing));
     return [first, Math.min(cells, Math.round((centre + BOX_REACH * unit) / spacing)) - first];
   };
-  const [[left, width], [bottom, height]] = [spanOf(x, dx, nx), spanOf(y, dy, ny)];
+  const [left, width] = spanOf(x, dx, nx);
+  const [bottom, height] = spanOf(y, dy, ny);
   const isAlongX = Math.abs(Math.cos(heading)) >= Math.SQRT1_2;
   const step = Math.ceil(height / ROWS_SAMPLED);
   const lags = [];

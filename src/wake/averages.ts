@@ -96,9 +96,11 @@ export class Averages {
   /** Ends a warm-up, so that every snapshot so far counts. */
   settle(): void {
     const held = this.#held;
-    [this.#held, this.#heldParticles] = [[], 0];
+    this.#held = [];
+    this.#heldParticles = 0;
     if (held.length === 0) return;
-    const [sample, { region, bin, span }] = [held.map(({ tracks }) => tracks), this.#options];
+    const sample = held.map(({ tracks }) => tracks);
+    const { region, bin, span } = this.#options;
     const view = this.#addView(cellsOver(region ?? boundsOf(sample), bin / span), sample);
     for (const { tracks, set } of held) this.#addTo(view, tracks, set);
   }

@@ -41,10 +41,8 @@ export function binnedVolume(
     lattice,
     Array.from({ length: lattice.size[0] }, (_, first) => intervalOf(parts, first, span)),
   );
-  const [means, variances] = [
-    [volume.u, volume.v, volume.w],
-    [volume.uu, volume.vv, volume.ww],
-  ];
+  const means = [volume.u, volume.v, volume.w];
+  const variances = [volume.uu, volume.vv, volume.ww];
   for (let k = 0, node = 0; k < lattice.size[2]; k++) {
     for (let j = 0; j < lattice.size[1]; j++) {
       for (

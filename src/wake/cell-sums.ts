@@ -48,24 +48,20 @@ export class CellSums {
   }
 
   add({ x, y, z, u, v, w }: Tracks, limits: Limits, tally: Tally): void {
-    const [{ origin, spacing, size }, space, batch] = [
-      this.#lattice,
-      workspace(),
-      this.batches.next(),
-    ];
+    const { origin, spacing, size } = this.#lattice;
+    const space = workspace();
+    const batch = this.batches.next();
     const lattice = [
       ...origin.map((centre, axis) => centre - spacing[axis] / 2),
       ...spacing,
       ...size,
     ];
     space.borrow(() => {
-      const [copy, cells, usual, rings, ringSums] = [
-        12 * CHUNK + 8,
-        4 * CHUNK + 16,
-        limits.values.length,
-        this.#rings.length,
-        2 * batch.length,
-      ].map((count) => space.take(count));
+      const copy = space.take(12 * CHUNK + 8);
+      const cells = space.take(4 * CHUNK + 16);
+      const usual = space.take(limits.values.length);
+      const rings = space.take(this.#rings.length);
+      const ringSums = space.take(2 * batch.length);
       const copies = space.doubles(copy, 6 * CHUNK);
       space.floats.set(limits.values, usual / 4);
       space.integers.set(this.#rings, rings / 4);

@@ -48,7 +48,8 @@ function valueAt<Key extends string>(
   );
   const index = sections.findIndex((section) => section.x > x - 1e-9);
   if (index < 0) return NaN;
-  const [lower, upper] = [sections[Math.max(0, index - 1)], sections[index]];
+  const lower = sections[Math.max(0, index - 1)];
+  const upper = sections[index];
   if (upper.x - x < 1e-9) return upper[key];
   return index > 0 && upper.x - lower.x < 1.5 * step
     ? lower[key] + ((upper[key] - lower[key]) * (x - lower.x)) / (upper.x - lower.x)

@@ -74,7 +74,8 @@ function sortIntoBlocks(
   lattice: Lattice,
   blocks: readonly number[][],
 ): void {
-  const [{ origin, spacing, size }, [bx, by]] = [lattice, blocksOf(lattice)];
+  const { origin, spacing, size } = lattice;
+  const [bx, by] = blocksOf(lattice);
   function blockOn(axis: number, place: number): number {
     const cell = Math.round((place - origin[axis]) / spacing[axis]);
     return cell >= 0 && cell < size[axis] ? cell >> BLOCK_BITS : NaN;

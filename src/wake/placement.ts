@@ -12,10 +12,8 @@ export interface Placement {
 }
 
 export function placed(tracks: Tracks, { scale, velocityScale, shifts = {} }: Placement): Tracks {
-  const [length, speed] = [
-    factorFor(tracks.lengthUnit, "m", scale, "scale"),
-    factorFor(tracks.velocityUnit, "m/s", velocityScale, "velocity scale"),
-  ];
+  const length = factorFor(tracks.lengthUnit, "m", scale, "scale");
+  const speed = factorFor(tracks.velocityUnit, "m/s", velocityScale, "velocity scale");
   const shift = Object.entries(shifts).find(([text]) => tracks.file.includes(text))?.[1] ?? [
     0, 0, 0,
   ];

@@ -53,7 +53,8 @@ function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell
   const offsets = Array.from({ length: SUBCELLS }, (_, index) => (index + 0.5) / SUBCELLS - 0.5);
   return ks.flatMap((k) =>
     js.flatMap((j) => {
-      const [y, z] = [origin[1] + j * spacing[1], origin[2] + k * spacing[2]];
+      const y = origin[1] + j * spacing[1];
+      const z = origin[2] + k * spacing[2];
       const area = offsets.reduce((sum, offset) => {
         const reach = Math.sqrt(radius ** 2 - (y + offset * spacing[1]) ** 2) || 0;
         return (
@@ -94,7 +95,10 @@ export function sectionsOf(volume: Volume, { diameter, inflow }: Rotor): Section
         ).mean,
     );
     return {
-      ...{ x, availablePower, interval: Math.abs(availablePower) * volume.intervals[i], coverage },
+      x,
+      availablePower,
+      interval: Math.abs(availablePower) * volume.intervals[i],
+      coverage,
       deficit: 1 - over((node) => u[node] / inflow).mean,
       turbulenceIntensity:
         Math.sqrt(Math.max(0, over((node) => (uu[node] + vv[node] + ww[node]) / 3).mean)) / inflow,
@@ -111,11 +115,9 @@ function discMean(
 ): { mean: number; coverage: number } {
   const rings = Array.from({ length: 25 }, () => ({ area: 0, seen: 0, sum: 0 }));
   for (const cell of cells) {
-    const [ring, area, value] = [
-      rings[cell.ring],
-      cell.area * weightOf(cell),
-      Number.isNaN(cell.node) ? NaN : valueAt(cell.node),
-    ];
+    const ring = rings[cell.ring];
+    const area = cell.area * weightOf(cell);
+    const value = Number.isNaN(cell.node) ? NaN : valueAt(cell.node);
     ring.area += area;
     if (Number.isNaN(value)) continue;
     ring.seen += area;
@@ -124,7 +126,8 @@ function discMean(
   const total = (own: typeof rings, of: (ring: (typeof rings)[0]) => number): number =>
     own.reduce((sum, ring) => sum + of(ring), 0);
   const seen = rings.filter((ring) => ring.seen > 0);
-  const [whole, inRings] = [total(rings, ({ area }) => area), total(seen, ({ area }) => area)];
+  const whole = total(rings, ({ area }) => area);
+  const inRings = total(seen, ({ area }) => area);
   const coverage = total(seen, (ring) => ring.seen) / whole;
   const isEnough = coverage >= LEAST.coverage && inRings >= LEAST.inRings * whole;
   return {
@@ -143,10 +146,14 @@ function outlineAt(
   const sorted = deficits.filter(Number.isFinite).sort();
   // Not the very greatest, which may be noise.
   const half = sorted[Math.floor(0.999 * (sorted.length - 1))] / 2;
-  let [count, y, z, open] = [0, 0, 0, 0];
+  let count = 0;
+  let y = 0;
+  let z = 0;
+  let open = 0;
   deficits.forEach((deficit, index) => {
     if (!(deficit > half)) return;
-    const [j, k] = [index % ny, Math.floor(index / ny)];
+    const j = index % ny;
+    const k = Math.floor(index / ny);
     count++;
     y += j;
     z += k;

@@ -34,10 +34,8 @@ export function threePointFlow(field: Field, leading: Point, trailing: Point): S
   const [cos, sin] = [0, 1].map((axis) => (trailing[axis] - leading[axis]) / chord);
   /** Along the chord and to its left. */
   function velocityAt(along: number, left: number): number[] {
-    const [x, y] = [
-      leading[0] + chord * (along * cos - left * sin),
-      leading[1] + chord * (along * sin + left * cos),
-    ];
+    const x = leading[0] + chord * (along * cos - left * sin);
+    const y = leading[1] + chord * (along * sin + left * cos);
     const [u, v] = [field.u, field.v].map((values) =>
       sampleAt(
         values,
@@ -66,17 +64,18 @@ export function threePointFlow(field: Field, leading: Point, trailing: Point): S
   );
   const left = averaged - circulation * mean((place) => (place - 0.25) * turningAt(place));
 
-  const [axial, tangential, speed] = [
-    along * cos - left * sin,
-    Math.abs(along * sin + left * cos),
-    Math.hypot(along, left),
-  ];
+  const axial = along * cos - left * sin;
+  const tangential = Math.abs(along * sin + left * cos);
+  const speed = Math.hypot(along, left);
   // The lift of a turbine's blade points downstream.
   const sign = sin > 0 ? -1 : 1;
   return {
     attack: shortWay((sign * Math.atan2(left, along)) / RADIANS_PER_DEGREE),
     inflowAngle: Math.atan2(axial, tangential) / RADIANS_PER_DEGREE,
-    ...{ speed, axial, tangential, circulation },
+    speed,
+    axial,
+    tangential,
+    circulation,
     liftCoefficient: (-2 * sign * circulation) / (speed * chord),
   };
 }

@@ -24,10 +24,8 @@ export function meridionalPlane(
   azimuth: number,
   radius: number,
 ): Field {
-  const [toY, toZ] = [
-    -Math.sin(azimuth * RADIANS_PER_DEGREE),
-    Math.cos(azimuth * RADIANS_PER_DEGREE),
-  ];
+  const toY = -Math.sin(azimuth * RADIANS_PER_DEGREE);
+  const toZ = Math.cos(azimuth * RADIANS_PER_DEGREE);
   const step = Math.min(lattice.spacing[1], lattice.spacing[2]);
   const x = Float64Array.from(axisOf(lattice, 0));
   const y = new Float64Array(

@@ -106,7 +106,8 @@ export function mergeVolumes(parts: readonly Volume[]): Volume {
     for (let node = 0; node < counts.length; node++)
       if (!Number.isNaN(speeds[node])) merged.count[node] += counts[node];
     for (const name of LAYERS.slice(0, -1)) {
-      const [means, values] = [merged[name], resampled(part.lattice, part[name], lattice)];
+      const means = merged[name];
+      const values = resampled(part.lattice, part[name], lattice);
       for (let node = 0; node < means.length; node++) {
         if (Number.isNaN(means[node])) means[node] = values[node];
         else if (!Number.isNaN(values[node]))
@@ -160,7 +161,9 @@ export function withCriterion<Result>(
   use: (values: Float32Array) => Result,
 ): Result {
   const [nx, ny] = lattice.size;
-  const [count, plane, space] = [u.length, nx * ny, workspace()];
+  const count = u.length;
+  const plane = nx * ny;
+  const space = workspace();
   return space.borrow(() => {
     const [into, ...components] = [0, 1, 2, 3].map(() => space.take(count + 4));
     [u, v, w].forEach((values, axis) => space.floats.set(values, components[axis] / 4));

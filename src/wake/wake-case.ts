@@ -80,10 +80,8 @@ export class WakeCase {
   /** In metres and m/s. */
   add(tracks: Tracks, phases: Phases): void {
     const { pitchBins, rotorBins, blades } = this.#options;
-    const [pitch, rotor] = [
-      binOf(phases.pitchPhase, 360, pitchBins),
-      binOf(phases.rotorPhase, 360 / blades, rotorBins),
-    ];
+    const pitch = binOf(phases.pitchPhase, 360, pitchBins);
+    const rotor = binOf(phases.rotorPhase, 360 / blades, rotorBins);
     const lattice = tracks.id.length > 0 ? undefined : latticeOf(tracks);
     this.hasUnevenGrid ||= lattice === "uneven";
     this.averages.add(
@@ -204,7 +202,8 @@ function phaseOf(bin: number | undefined, period: number, bins: number): number 
 }
 
 function gridded(tracks: Tracks, lattice: Lattice): Volume {
-  const [volume, { origin, spacing, size }] = [emptyVolume(lattice, []), lattice];
+  const volume = emptyVolume(lattice, []);
+  const { origin, spacing, size } = lattice;
   const indexOn = (places: Float64Array, axis: number, row: number): number =>
     Math.round((places[row] - origin[axis]) / spacing[axis]);
   for (let row = 0; row < tracks.x.length; row++) {

@@ -114,10 +114,15 @@ function flight(changes: Record<string, (value: number, time: number) => number>
   const random = seeded(3);
   const about = (mean: number, size: number) => () => mean + size * random.normal();
   const signals: Record<string, (time: number) => number> = {
-    ...{ "airspeed [m/s]": about(20, 0.2), "attack [deg]": about(3, 1) },
+    "airspeed [m/s]": about(20, 0.2),
+    "attack [deg]": about(3, 1),
     "sideslip [deg]": (time) => sine(0.5, 15)(time) + 0.3 * random.normal(),
-    ...{ "roll [deg]": about(0, 3), "pitch [deg]": about(3, 1), "heading [deg]": about(37, 1) },
-    ...{ "east [m/s]": () => 12, "north [m/s]": () => 16, "up [m/s]": () => 0 },
+    "roll [deg]": about(0, 3),
+    "pitch [deg]": about(3, 1),
+    "heading [deg]": about(37, 1),
+    "east [m/s]": () => 12,
+    "north [m/s]": () => 16,
+    "up [m/s]": () => 0,
     "latitude [deg]": (time) => 45 + (16 * time) / 111_132,
     "longitude [deg]": (time) => 8 + (12 * time) / 78_847,
   };

@@ -89,7 +89,8 @@ export class EncounterDetector {
     for (const span of SPANS) {
       const steps = Math.max(1, Math.round((this.#stretch * span) / this.#interval));
       if (index < steps || index + steps >= samples.length) continue;
-      const [before, after] = [samples[index - steps], samples[index + steps]];
+      const before = samples[index - steps];
+      const after = samples[index + steps];
       const share = (here.time - before.time) / (after.time - before.time);
       for (let axis = 0; axis < 3; axis++)
         kink +=

@@ -114,7 +114,9 @@ export function describeEncounter(
   const [x, y, z] = plus(plus(pass.position, pass.velocity, vortex.centre), left, -vortex.offset);
   const figures = {
     time: vortex.centre,
-    ...{ x, y, z },
+    x,
+    y,
+    z,
     circulation: Math.sign(vortex.circulation) * Math.abs(sizes.circulation),
     sense: vortex.circulation > 0 ? "counter-clockwise" : "clockwise",
     coreRadius: sizes.coreRadius,

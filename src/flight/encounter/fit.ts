@@ -44,8 +44,9 @@ export const AT = {
   leanAhead: 10,
 } as const;
 const EDGE_PARAMETERS = 5;
-/** One unit of the step is this many m/s, and one of the edge's place this many metres. */
-const [STEP_UNIT, EDGE_UNIT] = [5, 2];
+/** m/s per unit of the step, and metres per unit of the edge's place. */
+const STEP_UNIT = 5;
+const EDGE_UNIT = 2;
 /**
  * The standard deviation of each about zero, believed beforehand. The edge is near the vortex, and the
  * wind changes mostly in speed there. A lean along the path hardly shows in a central pass, so it is taken to be slight.

@@ -66,7 +66,8 @@ export function modelledWind(
     fine[step] =
       time[row] + (step % SUBSTEPS && (step / SUBSTEPS - row) * (time[row + 1] - time[row]));
   }
-  const [sharp, wind] = [windAt(fine, vortex, edge, 0), allocate(3 * time.length + extra)];
+  const sharp = windAt(fine, vortex, edge, 0);
+  const wind = allocate(3 * time.length + extra);
   lowPass(fine, sharp, lag);
   for (let axis = 0; axis < 3; axis++)
     for (let row = 0; row < time.length; row++)

@@ -23,7 +23,8 @@ export class Whitener {
 
   /** `walks` are the walk's variance per sample at each one. */
   constructor({ time, interval }: Pass, walks: Float64Array, ratio: number) {
-    [this.#gains, this.#weights] = [allocate(time.length), allocate(time.length)];
+    this.#gains = allocate(time.length);
+    this.#weights = allocate(time.length);
     this.#gains[0] = 1;
     for (let row = 1, doubt = ratio * walks[0]; row < time.length; row++) {
       doubt += (walks[row] * (time[row] - time[row - 1])) / interval;
@@ -106,7 +107,8 @@ function ratioOf(short: number, long: number, lag: number): number {
 function smoothed({ time, speed, interval }: Pass, values: Float64Array): Float64Array {
   const width = Math.max(SMOOTHING / speed, 8 * interval);
   return values.map((_, row) => {
-    let [sum, total] = [0, 0];
+    let sum = 0;
+    let total = 0;
     for (let other = 0; other < time.length; other++) {
       const weight = Math.max(0, 1 - Math.abs(time[other] - time[row]) / (2 * width));
       sum += weight * values[other];

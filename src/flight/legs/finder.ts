@@ -83,7 +83,10 @@ export class LegFinder {
 
   #restart(next: FlightSample[]): FlightSample[] | undefined {
     const ended = this.#leg;
-    [this.#leg, this.#step, this.#fixes, this.#flown] = [next, [], [], [0, 0, 0]];
+    this.#leg = next;
+    this.#step = [];
+    this.#fixes = [];
+    this.#flown = [0, 0, 0];
     return ended.length > 1 &&
       distanceBetween(ended[0], ended[ended.length - 1]) >= this.#rules.shortest
       ? withoutHolds(ended)

@@ -93,13 +93,11 @@ export function describeLeg(
     samples.filter(has).length / Math.max(samples.length, Math.floor(duration * rate * 0.99));
   const { entry = NaN, exit = NaN } = crossing ?? {};
   return {
-    ...{
-      duration,
-      length,
-      course: courseBetween(first, last),
-      height: mean(samples, "z"),
-      airspeed: mean(samples, "airspeed"),
-    },
+    duration,
+    length,
+    course: courseBetween(first, last),
+    height: mean(samples, "z"),
+    airspeed: mean(samples, "airspeed"),
     downstream: placeAt((entry + exit) / 2 || length / 2)[0],
     inflow: { speed: Math.hypot(u, v), direction, tke },
     wake: crossing && {

@@ -32,9 +32,11 @@ export function reconstruct(
     const left = wake
       ? 1 - (1 - wake.inside / wake.outside) * tukey(distances[row], wake, taper)
       : 1;
-    let [u, v] = [left * inflow.u, left * inflow.v];
+    let u = left * inflow.u;
+    let v = left * inflow.v;
     for (const { x, y, circulation, coreRadius, profile } of vortices) {
-      const [east, north] = [samples[row].x - x, samples[row].y - y];
+      const east = samples[row].x - x;
+      const north = samples[row].y - y;
       const turning =
         (circulation / (2 * Math.PI)) * turningOf(profile, east * east + north * north, coreRadius);
       u -= turning * north;

@@ -35,7 +35,8 @@ export function findWake(
     Math.ceil(LEAST.outside / width),
   );
   const others = levels.toSpliced(from, to - from);
-  const [outside, inside] = [median(others), median(levels.slice(from, to))];
+  const outside = median(others);
+  const inside = median(levels.slice(from, to));
   const scatter = 1.48 * median(others.map((level) => Math.abs(level - outside)));
   if (!(outside - inside > Math.max(LEAST.deficit * outside, CONTRAST * scatter))) return undefined;
   const edgeAt = (bin: number): number => (width * (places[bin - 1] + 1 + places[bin])) / 2;
@@ -55,14 +56,19 @@ function slowestStretch(
   const { length } = levels;
   const sums = [0];
   for (const level of levels) sums.push(sums[sums.length - 1] + level);
-  let [best, greatest]: [[number, number], number] = [[0, 0], 0];
+  let best: [number, number] = [0, 0];
+  let greatest = 0;
   for (let from = 0; from < length; from++) {
     for (let to = from + leastInside; to <= Math.min(length, from + length - leastOutside); to++) {
-      const [count, sum] = [to - from, sums[to] - sums[from]];
+      const count = to - from;
+      const sum = sums[to] - sums[from];
       const contrast =
         ((sums[length] - sum) / (length - count) - sum / count) *
         Math.sqrt(count * (length - count));
-      if (contrast > greatest) [best, greatest] = [[from, to], contrast];
+      if (contrast > greatest) {
+        best = [from, to];
+        greatest = contrast;
+      }
     }
   }
   return best;

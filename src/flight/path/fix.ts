@@ -27,7 +27,8 @@ export function distanceBetween(from: Pick<Fix, "x" | "y">, to: Pick<Fix, "x" | 
 
 /** Moves each repeated position onto the line between the new ones around it. */
 export function withoutHolds<Sample extends Fix>(samples: readonly Sample[]): Sample[] {
-  const [fixes, mended] = [new FreshFixes(), [...samples]];
+  const fixes = new FreshFixes();
+  const mended = [...samples];
   let before: number | undefined;
   samples.forEach((to, row) => {
     if (!fixes.isFresh(to)) return;
@@ -36,7 +37,8 @@ export function withoutHolds<Sample extends Fix>(samples: readonly Sample[]): Sa
       const sample = samples[held];
       if (Number.isNaN(sample.x + sample.y)) continue;
       const share = (sample.time - from.time) / (to.time - from.time);
-      const [x, y] = [from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)];
+      const x = from.x + share * (to.x - from.x);
+      const y = from.y + share * (to.y - from.y);
       mended[held] = { ...sample, x, y };
     }
     before = row;

@@ -26,7 +26,9 @@ export function fitLine(fixes: readonly Fix[], time: number): PathLine {
       1 / own.length,
     ),
   }));
-  let [spread, squares, count] = [0, 0, 0];
+  let spread = 0;
+  let squares = 0;
+  let count = 0;
   let moment: Vector = [0, 0, 0];
   for (const { own, middle, centre } of pieces) {
     for (const fix of own) {

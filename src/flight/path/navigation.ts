@@ -42,7 +42,8 @@ export class Navigator {
 
     const last = this.#last ?? { time, given };
     this.#last = { time, given };
-    const [leap, seconds] = [Math.hypot(...this.#between(last.given, given)), time - last.time];
+    const leap = Math.hypot(...this.#between(last.given, given));
+    const seconds = time - last.time;
     const isZero = this.#isGeographic && given[0] === 0 && given[1] === 0;
     if (isZero || hasStopped || leap > MAX_LEAP * (1 + seconds)) {
       this.#reckoned &&= { since: -Infinity, place: NOWHERE };

@@ -28,7 +28,8 @@ export interface ProbeFlow {
 
 const MARGINS = { coefficient: 0.02, degrees: 0.3 };
 /** Of dry air, in J/(kg·K). */
-const [GAS_CONSTANT, HEAT_CAPACITY] = [287.05, 1004.7];
+const GAS_CONSTANT = 287.05;
+const HEAT_CAPACITY = 1004.7;
 
 /**
  * Only differences count, so the ports may be measured against any one pressure. The scale is Bohn's,

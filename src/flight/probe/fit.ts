@@ -85,7 +85,8 @@ export function fitProbe(grid: readonly GridPoint[], degree?: number): ProbeFit 
       fold: folds.get(directionOf(point)) ?? NaN,
     };
   }
-  const [rows, tests] = [points.map(rowOf), grid.filter(({ isTest }) => isTest).map(rowOf)];
+  const rows = points.map(rowOf);
+  const tests = grid.filter(({ isTest }) => isTest).map(rowOf);
   const solvers = Array.from({ length: FOLDS }, (_, fold) =>
     solverFor(rows.filter((row) => row.fold !== fold)),
   );
@@ -125,7 +126,13 @@ export function fitProbe(grid: readonly GridPoint[], degree?: number): ProbeFit 
   const weights = solverFor(rows)(chosen);
   const [attack, sideslip, pressure] = weights.map((own) => [...own]);
   return {
-    ...{ degree: chosen, spans, attack, sideslip, pressure, angleHull, degrees },
+    degree: chosen,
+    spans,
+    attack,
+    sideslip,
+    pressure,
+    angleHull,
+    degrees,
     coefficientHull: convexHull(coefficients.map((pair) => normalised(pair, spans))),
     validation:
       tests.length > 0

@@ -66,10 +66,8 @@ export function levelReader(
       const flow = read(pressures);
       return flow ? { flow, at: levels[index].dynamicPressure } : [];
     });
-    const [below, above] = [
-      seen.findLast(({ flow, at }) => at <= flow.dynamicPressure),
-      seen.find(({ flow, at }) => at > flow.dynamicPressure),
-    ];
+    const below = seen.findLast(({ flow, at }) => at <= flow.dynamicPressure);
+    const above = seen.find(({ flow, at }) => at > flow.dynamicPressure);
     if (!below || !above) return (below ?? above)?.flow;
     const share = Math.log(below.flow.dynamicPressure / below.at) / Math.log(above.at / below.at);
     const between = (key: keyof ProbeFlow): number =>

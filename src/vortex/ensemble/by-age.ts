@@ -166,10 +166,8 @@ export class ByAge {
         ? valueOf(members[0])
         : members.reduce((sum, member) => sum + member.circulation * valueOf(member), 0) /
           circulation;
-    const [u, v] = [
-      centroid(({ convection }) => convection.u),
-      centroid(({ convection }) => convection.v),
-    ];
+    const u = centroid(({ convection }) => convection.u);
+    const v = centroid(({ convection }) => convection.v);
     // Moved to the group's own age, or the spread of ages within it would pass for jitter.
     const seconds = isInSeconds && rotorFrequency ? (key - age) / (360 * rotorFrequency) : 0;
     group.cloud.add(
@@ -189,10 +187,15 @@ function circulationOf({ figures }: Group): number {
 
 /** The index that best divides the ages into pairs before it and single vortices from it on. */
 function mergedFrom(ages: readonly AgeSummary[]): number {
-  let [best, bestScore, score] = [0, 0, 0];
+  let best = 0;
+  let bestScore = 0;
+  let score = 0;
   ages.forEach(({ frames, pairShare }, index) => {
     score += frames * (pairShare - 0.5);
-    if (score > bestScore) [best, bestScore] = [index + 1, score];
+    if (score > bestScore) {
+      best = index + 1;
+      bestScore = score;
+    }
   });
   return best;
 }

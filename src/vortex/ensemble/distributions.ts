@@ -29,7 +29,8 @@ const normalAt = (z: number, mean: number, logSd: number): number =>
 const logistic = (value: number): number => 1 / (1 + Math.exp(-value));
 
 function weibullAt(z: number, [location, logScale, logShape]: readonly number[]): number {
-  const [scaled, shape] = [(z - location) / Math.exp(logScale), Math.exp(logShape)];
+  const scaled = (z - location) / Math.exp(logScale);
+  const shape = Math.exp(logShape);
   return scaled > 0 ? shape * scaled ** (shape - 1) * Math.exp(-(scaled ** shape) - logScale) : 0;
 }
 
@@ -41,10 +42,8 @@ export function fitDistributions(values: readonly number[]): Distributions | und
 
   // In standard scores, over which a density integrates to one.
   const bins = Math.max(10, Math.min(30, Math.round(Math.sqrt(values.length))));
-  const [first, width] = [
-    (moments.min - moments.mean) / sd,
-    (moments.max - moments.min) / sd / bins,
-  ];
+  const first = (moments.min - moments.mean) / sd;
+  const width = (moments.max - moments.min) / sd / bins;
   const densities = new Float64Array(bins);
   for (const value of values)
     densities[Math.min(bins - 1, Math.floor((value - moments.min) / sd / width))] +=

@@ -41,7 +41,8 @@ export class JitterCloud {
     }
     // Only a hull's corners can be the furthest from a centre, by any ellipse's measure.
     if (this.#hull.push([x, y]) > 256) this.#hull = convexHull(this.#hull);
-    const [dx, dy] = [x - this.#mean.x, y - this.#mean.y];
+    const dx = x - this.#mean.x;
+    const dy = y - this.#mean.y;
     this.#mean = { x: this.#mean.x + dx / this.count, y: this.#mean.y + dy / this.count };
     const weight = 1 - 1 / this.count;
     const { xx, xy, yy } = this.#spread;
@@ -56,17 +57,18 @@ export class JitterCloud {
     const [xx, xy, yy] = Object.values(this.#spread).map((sum) => sum / (this.count - 1));
     const angle = Math.atan2(2 * xy, xx - yy) / 2;
     const offset = Math.hypot((xx - yy) / 2, xy);
-    const [long, short] = [(xx + yy) / 2 + offset, Math.max(0, (xx + yy) / 2 - offset)];
+    const long = (xx + yy) / 2 + offset;
+    const short = Math.max(0, (xx + yy) / 2 - offset);
     const squaredDistance = ([x, y]: Point): number => {
-      const [dx, dy] = [x - this.#mean.x, y - this.#mean.y];
-      const [along, across] = [
-        dx * Math.cos(angle) + dy * Math.sin(angle),
-        dy * Math.cos(angle) - dx * Math.sin(angle),
-      ];
+      const dx = x - this.#mean.x;
+      const dy = y - this.#mean.y;
+      const along = dx * Math.cos(angle) + dy * Math.sin(angle);
+      const across = dy * Math.cos(angle) - dx * Math.sin(angle);
       return (along ** 2 / long || 0) + (short > 1e-12 * long ? across ** 2 / short : 0);
     };
     const ellipse = (squared: number): Ellipse => {
-      const [a, b] = [Math.sqrt(squared * long), Math.sqrt(squared * short)];
+      const a = Math.sqrt(squared * long);
+      const b = Math.sqrt(squared * short);
       return { a, b, angle: (angle * 180) / Math.PI, area: Math.PI * a * b };
     };
     return {

@@ -21,15 +21,18 @@ export class FieldAverager {
 
   constructor({ x, y, w }: Pick<Field, "x" | "y" | "w">) {
     const layer = (): Float64Array => new Float64Array(x.length * y.length);
-    [this.x, this.y] = [x, y];
-    [this.#count, this.#spread] = [layer(), layer()];
+    this.x = x;
+    this.y = y;
+    this.#count = layer();
+    this.#spread = layer();
     this.#means = w ? [layer(), layer(), layer()] : [layer(), layer()];
   }
 
   /** Whether a frame is of this grid, to a tenth of a cell. */
   fits(field: Pick<Field, "x" | "y">): boolean {
     return (["x", "y"] as const).every((name) => {
-      const [own, other] = [this[name], field[name]];
+      const own = this[name];
+      const other = field[name];
       const isNear = (index: number): boolean =>
         Math.abs(own[index] - other[index]) < 0.1 * spacingOf(own);
       return own.length === other.length && isNear(0) && isNear(own.length - 1);
@@ -37,7 +40,8 @@ export class FieldAverager {
   }
 
   add({ u, v, w }: Pick<Field, "u" | "v" | "w">): void {
-    const [count, spread] = [this.#count, this.#spread];
+    const count = this.#count;
+    const spread = this.#spread;
     this.frames++;
     for (let cell = 0; cell < u.length; cell++) if (!Number.isNaN(u[cell])) count[cell]++;
     [u, v, w].forEach((values, component) => {
@@ -54,11 +58,9 @@ export class FieldAverager {
 
   get mean(): MeanField {
     const count = this.#count.slice();
-    const [u, v, tke] = [
-      this.#means[0].slice(),
-      this.#means[1].slice(),
-      new Float64Array(count.length),
-    ];
+    const u = this.#means[0].slice();
+    const v = this.#means[1].slice();
+    const tke = new Float64Array(count.length);
     for (let cell = 0; cell < count.length; cell++) {
       tke[cell] = count[cell] > 1 ? this.#spread[cell] / (2 * (count[cell] - 1)) : NaN;
       if (count[cell] < MIN_VALID_SHARE * this.frames) u[cell] = v[cell] = tke[cell] = NaN;
@@ -69,8 +71,10 @@ export class FieldAverager {
 
 /** Bilinear, at a place in cells. NaN outside, and beside an invalid vector that has any weight. */
 export function sampleAt(values: Float64Array, nx: number, column: number, row: number): number {
-  const [i, j] = [Math.floor(column + 1e-6), Math.floor(row + 1e-6)];
-  const [right, up] = [column - i, row - j];
+  const i = Math.floor(column + 1e-6);
+  const j = Math.floor(row + 1e-6);
+  const right = column - i;
+  const up = row - j;
   const along = (first: number): number =>
     right < 1e-6 ? values[first] : values[first] + right * (values[first + 1] - values[first]);
   if (i < 0 || j < 0 || column > nx - 1 + 1e-6 || row > values.length / nx - 1 + 1e-6) return NaN;
@@ -86,10 +90,8 @@ export function recentred(
 ): Pick<Field, "x" | "y" | "u" | "v" | "w"> {
   const side = 2 * reach + 1;
   const [dx, dy] = [spacingOf(field.x), spacingOf(field.y)];
-  const [left, bottom] = [
-    (centre.x - field.x[0]) / dx - reach,
-    (centre.y - field.y[0]) / dy - reach,
-  ];
+  const left = (centre.x - field.x[0]) / dx - reach;
+  const bottom = (centre.y - field.y[0]) / dy - reach;
   const around = (values: Float64Array): Float64Array =>
     new Float64Array(side * side).map((_, cell) =>
       sampleAt(values, field.x.length, left + (cell % side), bottom + Math.floor(cell / side)),

@@ -18,7 +18,8 @@ export function stitch(parts: readonly MeanField[]): MeanField {
     () => new Float64Array(x.length * y.length),
   );
   for (const part of parts) {
-    const [nx, ny] = [part.x.length, part.y.length];
+    const nx = part.x.length;
+    const ny = part.y.length;
     const columns = x.map((place) => (place - part.x[0]) / spacingOf(part.x));
     y.forEach((place, j) => {
       const row = (place - part.y[0]) / spacingOf(part.y);
@@ -43,7 +44,8 @@ export function stitch(parts: readonly MeanField[]): MeanField {
 }
 
 function commonAxis(axes: readonly Float64Array[]): Float64Array {
-  const [[origin], spacing] = [axes[0], spacingOf(axes[0])];
+  const [origin] = axes[0];
+  const spacing = spacingOf(axes[0]);
   const first = Math.ceil((Math.min(...axes.map((axis) => axis[0])) - origin) / spacing - 1e-6);
   const last = Math.floor(
     (Math.max(...axes.map((axis) => axis[axis.length - 1])) - origin) / spacing + 1e-6,
