@@ -58,8 +58,8 @@ function airfoilsIn(files: readonly TextFile[]): TextFile[] {
   const airfoils = files.filter(({ text }) => /\sNumAlf\b/i.test(text));
   const main = files.find(({ text }) => /\sAFNames\b/i.test(text));
   if (main) {
-    const [, count, list] = /(\d+)\s+NumAFfiles\b.*\n([^]*)/i.exec(main.text) ?? ["", "0", ""];
-    return list.split("\n", Number(count)).map((line) => {
+    const { count, lines } = declared(main.text, "NumAFfiles");
+    return lines.slice(0, count).map((line) => {
       const name = /^\s*"?(?:[^"]*[/\\])?([^"\s]*)/.exec(line)?.[1];
       const found = airfoils.find(({ path }) => basename(path) === name);
       if (found) return found;
@@ -71,17 +71,18 @@ function airfoilsIn(files: readonly TextFile[]): TextFile[] {
   return airfoils.sort((a, b) => thickness(b) - thickness(a));
 }
 
+/** The count that stands before a key, and the lines after that one. None if the key is missing. */
+function declared(text: string, key: string): { count: number; lines: string[] } {
+  const match = new RegExp(`(\\d+)\\s+${key}\\b.*\\n([^]*)`, "i").exec(text);
+  return match ? { count: Number(match[1]), lines: match[2].split("\n") } : { count: 0, lines: [] };
+}
+
 /** As many rows of numbers as the line with that key declares. More may follow, and do not count. */
 function tableOf({ path, text }: TextFile, key: string, width: number): number[][] {
-  const [, count, rest] = new RegExp(`(\\d+)\\s+${key}\\b.*\\n([^]*)`, "i").exec(text) ?? [
-    "",
-    "0",
-    "",
-  ];
-  const rows = rest
-    .split("\n")
+  const { count, lines } = declared(text, key);
+  const rows = lines
     .filter((line) => /^\s*[-+.\d]/.test(line))
-    .slice(0, Number(count))
+    .slice(0, count)
     .map((line) =>
       line
         .trim()
@@ -92,7 +93,7 @@ function tableOf({ path, text }: TextFile, key: string, width: number): number[]
     (row, index) =>
       row.length === width && row.every(Number.isFinite) && !(row[0] < rows[index - 1]?.[0]),
   );
-  if (isSound && rows.length === Number(count) && rows.length > 1) return rows;
+  if (isSound && rows.length === count && rows.length > 1) return rows;
   throw new InputError(
     `${path}: ${key} is ${count}, and it has not that many rows of ${width} numbers in ascending order.`,
   );

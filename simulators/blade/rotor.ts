@@ -6,6 +6,9 @@ import { type Element, solveElement } from "./element.ts";
 export const FLEXIBILITIES = ["rigid", "flexible", "flexible-no-gravity"] as const;
 export type Flexibility = (typeof FLEXIBILITIES)[number];
 
+/** Per metre of span. */
+type Load = (element: Element, radius: number) => number;
+
 /** The radii at which the first blade is read, in metres. */
 const STATIONS = [12, 20, 28, 36, 43, 49, 54, 58, 61];
 const UNITS = { Fn: "N/m", Ft: "N/m", Alpha: "deg", AxInd: "", Cl: "", Cd: "" } as const;
@@ -42,20 +45,16 @@ export function rotorSignals(
   const radii = blade.map(({ radius }) => radius);
   const give = Number(flexibility !== "rigid");
   const gravity = Number(flexibility === "flexible");
-  const overSpan = (
-    elements: readonly Element[],
-    valueOf: (element: Element, radius: number) => number,
-  ): number =>
-    radii
-      .slice(1)
-      .reduce(
-        (sum, radius, index) =>
-          sum +
-          ((radius - radii[index]) *
-            (valueOf(elements[index], radii[index]) + valueOf(elements[index + 1], radius))) /
-            2,
-        0,
-      );
+  /** The integral along the blade, by the trapezoidal rule. */
+  function overSpan(elements: readonly Element[], loadAt: Load): number {
+    let sum = 0;
+    for (let node = 1; node < radii.length; node++) {
+      const inner = loadAt(elements[node - 1], radii[node - 1]);
+      const outer = loadAt(elements[node], radii[node]);
+      sum += ((radii[node] - radii[node - 1]) * (inner + outer)) / 2;
+    }
+    return sum;
+  }
 
   function* samples(): ReturnType<Signals["samples"]> {
     const modes = Array.from(
@@ -73,8 +72,8 @@ export function rotorSignals(
         );
         return { torsion, elements, edge: EDGEWISE.sag * weight + ringing };
       });
-      const overRotor = (valueOf: Parameters<typeof overSpan>[1]): number =>
-        states.reduce((sum, { elements }) => sum + overSpan(elements, valueOf), 0) / 1e3;
+      const overRotor = (loadAt: Load): number =>
+        states.reduce((sum, { elements }) => sum + overSpan(elements, loadAt), 0) / 1e3;
       const [{ elements, edge, torsion }] = states;
       const values = [
         (azimuth / DEGREE) % 360,
@@ -84,15 +83,10 @@ export function rotorSignals(
         give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
         edge,
         torsion,
-        ...QUANTITIES.flatMap((name) =>
-          STATIONS.map((radius) =>
-            interpolated(
-              radii,
-              elements.map((element) => element[name]),
-              radius,
-            ),
-          ),
-        ),
+        ...QUANTITIES.flatMap((name) => {
+          const atNodes = elements.map((element) => element[name]);
+          return STATIONS.map((radius) => interpolated(radii, atNodes, radius));
+        }),
       ];
       yield { step, values };
     }

@@ -11,8 +11,8 @@ import { Box, type BoxOptions } from "./box.ts";
 import { Plant } from "./plant.ts";
 
 /** N·m per volt and N·m at zero volts; N·m per ampere. */
-export const STRAIN_GAUGE = { gain: 0.35, offset: -0.14 };
-export const GENERATOR_CONSTANT = 0.04;
+const STRAIN_GAUGE = { gain: 0.35, offset: -0.14 };
+const GENERATOR_CONSTANT = 0.04;
 /** The share of a turn, and the seconds, for which the two pulses are high. */
 const HALL_WIDTH = 0.05;
 const CAMERA = { width: 0.005, first: 0.1 };

@@ -5,9 +5,9 @@ import { BEST, thrustCoefficient, torqueCoefficient } from "./aerodynamics.ts";
 /** kg·m² */
 const INERTIA = 3e-4;
 /** Degrees per second, and seconds. */
-export const PITCH_MOTOR = { rate: 30, lag: 0.012 };
+const PITCH_MOTOR = { rate: 30, lag: 0.012 };
 /** `height` is from the gauges to the hub, and `drag` the share of tower and nacelle in the thrust. */
-export const TOWER = { height: 0.45, frequency: 21, damping: 0.03, drag: 0.03 };
+const TOWER = { height: 0.45, frequency: 21, damping: 0.03, drag: 0.03 };
 /** Shares of the thrust: the dip as a blade passes the tower, and the rotor's unbalance. */
 const RIPPLE = { passing: 0.06, unbalance: 0.01 };
 /** The inflow's standard deviation as a share, and its time scale in seconds. */

@@ -1,8 +1,8 @@
+import { LAMB_OSEEN_CONSTANT } from "../lamb-oseen.ts";
 import type { Random } from "../random.ts";
+import { cross, triple, type Triple } from "./triple.ts";
 
 // The air behind the E-112 of Mauz et al. (2019). Vectors are east, north and up, from the foot of its tower.
-
-export type Triple = readonly [number, number, number];
 
 export const E112 = {
   radius: 57,
@@ -41,14 +41,6 @@ const EDGE = 2;
 const EDDIES = [0.1, 0.4, 1.6, 6.4, 25];
 const MAX_TILT = (25 * Math.PI) / 180;
 
-export const triple = (componentAt: (axis: number) => number): Triple => [
-  componentAt(0),
-  componentAt(1),
-  componentAt(2),
-];
-const crossed = (a: Triple, b: Triple): Triple =>
-  triple((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
-
 /** From 0 outside the wake to 1 inside, at this many metres to the side of its axis. */
 export function wakeShare(lateral: number): number {
   return (1 + Math.tanh((E112.radius - Math.abs(lateral)) / EDGE)) / 2;
@@ -67,7 +59,7 @@ export function vortexFor(
     Math.sin(tilt) * Math.sin(lean),
     Math.cos(tilt),
   ];
-  const aside = crossed(
+  const aside = cross(
     axis,
     triple((part) => velocity[part] - drift[part]),
   );
@@ -78,7 +70,7 @@ export function vortexFor(
 }
 
 export function swirlOf(vortex: TipVortex, place: Triple, time: number): Triple {
-  const around = crossed(
+  const around = cross(
     vortex.axis,
     triple(
       (axis) => place[axis] - vortex.centre[axis] - vortex.velocity[axis] * (time - vortex.time),
@@ -87,7 +79,8 @@ export function swirlOf(vortex: TipVortex, place: Triple, time: number): Triple 
   const squared = Math.hypot(...around) ** 2;
   const core = vortex.coreRadius ** 2;
   const turning = vortex.isLambOseen
-    ? (vortex.circulation * (1 - Math.exp((-1.25643 * squared) / core))) / (2 * Math.PI * squared)
+    ? (vortex.circulation * (1 - Math.exp((-LAMB_OSEEN_CONSTANT * squared) / core))) /
+      (2 * Math.PI * squared)
     : vortex.circulation / (2 * Math.PI * (squared + core));
   return triple((axis) => turning * around[axis]);
 }

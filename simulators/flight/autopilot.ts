@@ -3,11 +3,13 @@ import { frameWriter, MavFramer, messageOf } from "../../adapters/formats/mavlin
 import type { FlightState } from "./masc.ts";
 
 /** Where the simulated turbine stands, and the metres per degree there. */
-export const SITE = { latitude: 53.62, longitude: 8.06, north: 111_297.9, east: 66_171.5 } as const;
+const SITE = { latitude: 53.62, longitude: 8.06, north: 111_297.9, east: 66_171.5 } as const;
 export const SYSTEM = 7;
 /** Its clock began this many seconds before the flight, and runs slow. */
 const CLOCK = { start: 95, rate: 1 - 80e-6 };
+/** Seconds between messages, until it is asked for others. */
 const FIRST_INTERVAL = 0.25;
+const TEXTS_KEPT = 100;
 
 /** A Pixhawk's end of the link. It sends slowly until it is asked for more, and answers TIMESYNC. */
 export class Autopilot {
@@ -17,7 +19,10 @@ export class Autopilot {
   readonly #write = frameWriter(SYSTEM, 1);
   readonly #streams = new Map(
     [minimal.Heartbeat, common.Attitude, common.GlobalPositionInt, common.GpsRawInt].map(
-      ({ MSG_ID }) => [MSG_ID, { interval: MSG_ID === 0 ? 1 : FIRST_INTERVAL, due: 0 }],
+      ({ MSG_ID }) => [
+        MSG_ID,
+        { interval: MSG_ID === minimal.Heartbeat.MSG_ID ? 1 : FIRST_INTERVAL, due: 0 },
+      ],
     ),
   );
 
@@ -32,7 +37,7 @@ export class Autopilot {
         command.targetSystem === SYSTEM &&
         this.#streams.get(command._param1);
       if (stream) stream.interval = command._param2 / 1e6;
-      if (status) this.texts.splice(0, this.texts.push(status.text) - 100);
+      if (status && this.texts.push(status.text) > TEXTS_KEPT) this.texts.shift();
       return sync?.tc1 === 0n
         ? this.#write(Object.assign(sync, { tc1: BigInt(Math.round(1e9 * clockAt(time))) }))
         : [];
@@ -71,21 +76,16 @@ function messageAbout(
     });
   }
   if (id === common.GlobalPositionInt.MSG_ID) {
-    const [lat, lon] = [
-      SITE.latitude + place[1] / SITE.north,
-      SITE.longitude + place[0] / SITE.east,
-    ].map((degrees) => Math.round(1e7 * degrees));
-    const [vy, vx, vz] = velocity.map((speed, axis) =>
-      Math.round(speed * (axis === 2 ? -100 : 100)),
-    );
+    const [east, north, up] = place;
     return Object.assign(new common.GlobalPositionInt(), {
       timeBootMs,
-      lat,
-      lon,
-      relativeAlt: Math.round(1e3 * place[2]),
-      vx,
-      vy,
-      vz,
+      lat: Math.round(1e7 * (SITE.latitude + north / SITE.north)),
+      lon: Math.round(1e7 * (SITE.longitude + east / SITE.east)),
+      relativeAlt: Math.round(1e3 * up),
+      // North, east and down, in cm/s.
+      vx: Math.round(100 * velocity[1]),
+      vy: Math.round(100 * velocity[0]),
+      vz: Math.round(-100 * velocity[2]),
     });
   }
   if (id === common.GpsRawInt.MSG_ID)

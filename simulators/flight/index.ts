@@ -8,7 +8,9 @@ import { type FlightState, Masc, MASC } from "./masc.ts";
 import { PORT_NAMES } from "./probe.ts";
 
 /** The probe's samples leave this many seconds late, by a clock that runs fast. */
-export const PROBE = { delay: 0.02, clockRate: 1 + 150e-6 } as const;
+const PROBE = { delay: 0.02, clockRate: 1 + 150e-6 } as const;
+/** The oldest two lie around the time that the probe is sending. */
+const STATES_KEPT = 2 + PROBE.delay * MASC.rate;
 const CHANNELS = [...PORT_NAMES, "static"].map((name) => ({ name, unit: "Pa" }));
 
 /** What leaves the aircraft's two devices in one step. */
@@ -44,7 +46,7 @@ export class Aircraft {
 
   step(): Output {
     const state = this.masc.step();
-    this.#recent.splice(0, this.#recent.push(state) - 2 - PROBE.delay * MASC.rate);
+    if (this.#recent.push(state) > STATES_KEPT) this.#recent.shift();
     const late = state.time - this.#step / (this.#rate * PROBE.clockRate);
     if (late >= 0) {
       const [before, after = before] = this.#recent;

@@ -1,14 +1,6 @@
 import type { Random } from "../random.ts";
-import {
-  E112,
-  Gusts,
-  swirlOf,
-  type TipVortex,
-  type Triple,
-  triple,
-  vortexFor,
-  wakeShare,
-} from "./air.ts";
+import { E112, Gusts, swirlOf, type TipVortex, vortexFor, wakeShare } from "./air.ts";
+import { sumOf, triple, type Triple } from "./triple.ts";
 
 export interface LegOptions {
   /** The span of the misses, in core radii. Without it, the leg meets no vortex. */
@@ -24,7 +16,7 @@ export interface SimulatedLeg {
   readonly vortices: readonly (TipVortex & { readonly offset: number })[];
 }
 
-export const LEG = { rate: 100, speed: 19, seconds: 10, downstream: 28.5 } as const;
+const LEG = { rate: 100, speed: 19, seconds: 10, downstream: 28.5 } as const;
 
 /** The wind on one straight leg across the wake, as a perfect probe would give it. The wind comes from any side. */
 export function simulateLeg(
@@ -73,7 +65,7 @@ export function simulateLeg(
       gusts.next(LEG.speed / LEG.rate, share),
       ...vortices.map((vortex) => swirlOf(vortex, place, time)),
     ];
-    return [time, ...place, ...triple((axis) => parts.reduce((sum, part) => sum + part[axis], 0))];
+    return [time, ...place, ...sumOf(parts)];
   });
   return { rows, vortices };
 }

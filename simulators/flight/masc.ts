@@ -1,16 +1,8 @@
 import { Random } from "../random.ts";
-import {
-  E112,
-  Gusts,
-  swirlOf,
-  type TipVortex,
-  type Triple,
-  triple,
-  vortexFor,
-  wakeShare,
-} from "./air.ts";
+import { E112, Gusts, swirlOf, type TipVortex, vortexFor, wakeShare } from "./air.ts";
 import { waypointAt } from "./pattern.ts";
 import { portPressures } from "./probe.ts";
+import { dot, sumOf, triple, type Triple } from "./triple.ts";
 
 // MASC-3 on a pattern behind the E-112. Its track is prescribed, and it crabs, banks and wobbles along it.
 
@@ -41,6 +33,17 @@ export interface FlightState {
   readonly pressures: readonly number[];
 }
 
+/** What the next step takes its rates and its lag from. */
+interface Step {
+  readonly state: FlightState;
+  readonly tip: Triple;
+  readonly axes: readonly Triple[];
+  readonly yaw: number;
+  /** The ports' pressures, before their lag and after it. */
+  readonly actual: readonly number[];
+  readonly sensed: readonly number[];
+}
+
 /** Leg after leg: the airspeed, which on the third saturates the probe, and the misses of its two vortices in core radii. */
 const LEGS = [
   { airspeed: 19, offsets: [0.2, -0.5] },
@@ -51,7 +54,9 @@ const LEGS = [
 /** A vortex appears and fades within this many seconds of its pass. */
 const LIFE_SECONDS = 1.2;
 const DENSITY = MASC.pressure / (287.05 * MASC.temperature);
+/** The wind's way, in radians from north. */
 const TOWARDS = ((E112.from + 180) * Math.PI) / 180;
+const LEFT = onMap(0, 1);
 
 /** From down the wind, to its left and up, to east, north and up. */
 function onMap(downstream: number, lateral: number, up = 0): Triple {
@@ -60,6 +65,11 @@ function onMap(downstream: number, lateral: number, up = 0): Triple {
     downstream * Math.cos(TOWARDS) + lateral * Math.sin(TOWARDS),
     up,
   ];
+}
+
+/** Where the wake has this `share`. */
+function meanWindAt(share: number): Triple {
+  return onMap(E112.inflow * (1 - E112.deficit * share), 0);
 }
 
 /** The body's forward, right and down axes, in east, north and up. */
@@ -82,8 +92,6 @@ function bodyAxes([roll, pitch, heading]: Triple): Triple[] {
   ];
 }
 
-const along = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
 export class Masc {
   /** The latest few, with the true time of each pass. */
   vortices: TipVortex[] = [];
@@ -94,16 +102,7 @@ export class Masc {
   #airspeed = LEGS[0].airspeed;
   #bank = 0;
   #crossings = 0;
-  #last:
-    | {
-        state: FlightState;
-        tip: Triple;
-        axes: Triple[];
-        yaw: number;
-        actual: number[];
-        sensed: number[];
-      }
-    | undefined;
+  #last: Step | undefined;
 
   constructor(seed: number) {
     this.#random = new Random(seed);
@@ -117,30 +116,22 @@ export class Masc {
     const { place, attitude, yaw, speed } = this.#fly(time);
     const last = this.#last;
     const axes = bodyAxes(attitude);
+    const [forward, right, down] = axes;
     const tip = triple(
-      (axis) =>
-        place[axis] +
-        along(
-          MASC.leverArm,
-          triple((body) => axes[body][axis]),
-        ),
+      (axis) => place[axis] + dot(MASC.leverArm, [forward[axis], right[axis], down[axis]]),
     );
     const change = (now: Triple, before = now): Triple =>
       triple((axis) => (now[axis] - before[axis]) * MASC.rate);
     const velocity = change(place, last?.state.place);
     const tipVelocity = change(tip, last?.tip);
     const rates = triple((body) =>
-      along(change(axes[(body + 1) % 3], last?.axes[(body + 1) % 3]), axes[(body + 2) % 3]),
+      dot(change(axes[(body + 1) % 3], last?.axes[(body + 1) % 3]), axes[(body + 2) % 3]),
     );
 
     const wind = this.#windAt(tip, velocity, time, speed);
-    const throughAir = triple((body) =>
-      along(
-        triple((axis) => tipVelocity[axis] - wind[axis]),
-        axes[body],
-      ),
-    );
-    const actual = portPressures(throughAir, 0.5 * DENSITY * along(throughAir, throughAir));
+    const relative = triple((axis) => tipVelocity[axis] - wind[axis]);
+    const throughAir = triple((body) => dot(relative, axes[body]));
+    const actual = portPressures(throughAir, 0.5 * DENSITY * dot(throughAir, throughAir));
     // A first-order lag, by the trapezoidal rule.
     const half = (Math.PI * MASC.bandwidth) / MASC.rate;
     const sensed = actual.map((pressure, port) =>
@@ -180,33 +171,32 @@ export class Masc {
   }
 
   #windAt(tip: Triple, velocity: Triple, time: number, speed: number): Triple {
-    const left = onMap(0, 1);
-    const meanAt = (share: number): Triple => onMap(E112.inflow * (1 - E112.deficit * share), 0);
-    const leg = Math.floor(this.#crossings / 2);
-    const side = this.#crossings % 2;
-    const edge = E112.radius * (side === leg % 2 ? -1 : 1);
-    const ahead = (edge - along(tip, left)) / along(velocity, left);
-    if (waypointAt(this.#distance).leg === leg && ahead > 0 && ahead < LIFE_SECONDS) {
-      const circulation = -Math.sign(edge) * (60 + 12 * this.#random.uniform());
-      const place = triple((axis) => tip[axis] + ahead * velocity[axis]);
-      const pass = {
-        time: time + ahead,
-        place,
-        velocity,
-        offset: LEGS[leg % LEGS.length].offsets[side],
-        circulation,
-        drift: meanAt(0.5),
-      };
-      this.vortices = [...this.vortices.slice(-15), vortexFor(pass, this.#random)];
-      this.#crossings++;
-    }
-    const share = wakeShare(along(tip, left));
+    this.#placeVortexAhead(tip, velocity, time);
+    const share = wakeShare(dot(tip, LEFT));
     const swirls = this.vortices.slice(-1).map((vortex) => {
       const swirl = swirlOf(vortex, tip, time);
       const presence = Math.max(0, 1 - ((time - vortex.time) / LIFE_SECONDS) ** 6);
       return triple((axis) => presence * swirl[axis]);
     });
-    const parts = [meanAt(share), this.#gusts.next(speed / MASC.rate, share), ...swirls];
-    return triple((axis) => parts.reduce((sum, part) => sum + part[axis], 0));
+    return sumOf([meanWindAt(share), this.#gusts.next(speed / MASC.rate, share), ...swirls]);
+  }
+
+  /** Shortly before the probe reaches an edge of the wake, puts a vortex there with the leg's miss. */
+  #placeVortexAhead(tip: Triple, velocity: Triple, time: number): void {
+    const leg = Math.floor(this.#crossings / 2);
+    const side = this.#crossings % 2;
+    const edge = E112.radius * (side === leg % 2 ? -1 : 1);
+    const ahead = (edge - dot(tip, LEFT)) / dot(velocity, LEFT);
+    if (waypointAt(this.#distance).leg !== leg || !(ahead > 0 && ahead < LIFE_SECONDS)) return;
+    const pass = {
+      time: time + ahead,
+      place: triple((axis) => tip[axis] + ahead * velocity[axis]),
+      velocity,
+      offset: LEGS[leg % LEGS.length].offsets[side],
+      circulation: -Math.sign(edge) * (60 + 12 * this.#random.uniform()),
+      drift: meanWindAt(0.5),
+    };
+    this.vortices = [...this.vortices.slice(-15), vortexFor(pass, this.#random)];
+    this.#crossings++;
   }
 }

@@ -1,4 +1,4 @@
-import type { Triple } from "./air.ts";
+import type { Triple } from "./triple.ts";
 
 /** Its ports lie 45° off its axis, on a sphere in potential flow. */
 export const PORT_NAMES = ["centre", "top", "bottom", "right", "left"] as const;
@@ -43,5 +43,11 @@ export function calibrationGrid(
       ),
     ]),
   );
-  return `${[["attack [deg]", "sideslip [deg]", "q [Pa]", ...PORT_NAMES.map((name) => `${name} [Pa]`)], ...rows].map((row) => row.join()).join("\n")}\n`;
+  const header = [
+    "attack [deg]",
+    "sideslip [deg]",
+    "q [Pa]",
+    ...PORT_NAMES.map((name) => `${name} [Pa]`),
+  ];
+  return [header, ...rows].map((row) => `${row.join()}\n`).join("");
 }

@@ -1,8 +1,9 @@
 import { Random } from "../random.ts";
 import type { FrameSeries } from "../wires/folder.ts";
 import { bertScene } from "./bert.ts";
+import { asDavisFile } from "./davis.ts";
 import { metuScene, PHASES, WINDOWS } from "./metu.ts";
-import { asDavisFile, observe, type Scene } from "./scene.ts";
+import { observe, type Scene } from "./scene.ts";
 
 export function frameName(index: number): string {
   return `B${String(index + 1).padStart(5, "0")}`;
@@ -12,7 +13,7 @@ function* framesOf(
   seed: number,
   rate: number,
   sceneAt: (index: number, random: Random) => Scene,
-  suffixAt: (index: number) => string,
+  suffixAt: (index: number) => string = () => "",
 ): FrameSeries {
   for (let index = 0; ; index++) {
     yield {
@@ -27,12 +28,7 @@ function* framesOf(
 }
 
 export function bertFrames(seed: number, rate: number): FrameSeries {
-  return framesOf(
-    seed,
-    rate,
-    (_, random) => bertScene(random),
-    () => "",
-  );
+  return framesOf(seed, rate, (_, random) => bertScene(random));
 }
 
 /** It goes round the windows and phases frame by frame, so that every mean fills from the start. Their names tell them. */

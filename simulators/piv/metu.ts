@@ -1,3 +1,4 @@
+import { LAMB_OSEEN_CONSTANT } from "../lamb-oseen.ts";
 import type { Random } from "../random.ts";
 import { type Scene, type SceneVortex, vatistas, type Window } from "./scene.ts";
 
@@ -21,11 +22,11 @@ export const WINDOWS: readonly Window[] = [0, 0.205].map((x) => ({
   spacing: 0.00288,
 }));
 
-export const CONVECTION = { u: 0.8 * METU.inflow, v: 0.4 };
+const CONVECTION = { u: 0.8 * METU.inflow, v: 0.4 };
 /** m²/s, clockwise. With winglets it is such that the induced drag comes out some 15 % lower. */
 const CIRCULATION = { plain: -0.45, winglet: -0.495 };
 const VISCOSITY = 1.5e-5;
-export const MERGER_X = 0.4 * METU.radius;
+const MERGER_X = 0.4 * METU.radius;
 const MERGER_TIME = MERGER_X / CONVECTION.u;
 const PAIR = { distance: 0.03, shares: [0.6, 0.4], radii: [0.0065, 0.005] };
 /** The standard deviation of a vortex's wander, per metre downstream. */
@@ -33,7 +34,7 @@ const JITTER = 0.004;
 
 /** Sant's model: from `radius` at `start` seconds on, with this δ. */
 function grown(radius: number, start: number, delta: number, seconds: number): number {
-  return Math.sqrt(radius ** 2 + 4 * 1.25643 * delta * VISCOSITY * (seconds - start));
+  return Math.sqrt(radius ** 2 + 4 * LAMB_OSEEN_CONSTANT * delta * VISCOSITY * (seconds - start));
 }
 
 export function plainCoreRadius(seconds: number): number {

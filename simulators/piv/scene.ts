@@ -1,3 +1,4 @@
+import { LAMB_OSEEN_CONSTANT } from "../lamb-oseen.ts";
 import type { Random } from "../random.ts";
 
 /** In metres and m/s. `swirl` is the profile: the swirl over Γ/(2π · coreRadius), at s core radii. */
@@ -35,7 +36,7 @@ export interface Vectors {
   readonly v: Float64Array;
 }
 
-export const lambOseen = (s: number): number => (1 - Math.exp(-1.25643 * s * s)) / s;
+export const lambOseen = (s: number): number => (1 - Math.exp(-LAMB_OSEEN_CONSTANT * s * s)) / s;
 
 export function vatistas(n: number): (s: number) => number {
   return n === 1 ? (s) => s / (1 + s * s) : (s) => s / (1 + s ** (2 * n)) ** (1 / n);
@@ -82,25 +83,25 @@ export function observe(scene: Scene, random: Random): Vectors {
 function turbulenceOn({ nx, ny }: Window, deviation: number, random: Random): Vectors {
   const [u, v] = [new Float64Array(nx * ny), new Float64Array(nx * ny)];
   const waves = Array.from({ length: WAVES.count }, () => {
-    const number =
+    const wavenumber =
       (2 * Math.PI) / (WAVES.shortest * (WAVES.longest / WAVES.shortest) ** random.uniform());
     return {
-      number,
-      size: number ** (-1 / 3),
+      wavenumber,
+      size: wavenumber ** (-1 / 3),
       heading: 2 * Math.PI * random.uniform(),
       phase: 2 * Math.PI * random.uniform(),
     };
   });
   const scale = (2 * deviation) / Math.hypot(...waves.map(({ size }) => size));
-  for (const { number, size, heading, phase } of waves) {
+  for (const { wavenumber, size, heading, phase } of waves) {
     const across = Math.sin(heading);
     const along = Math.cos(heading);
     const [cosines, sines] = [Math.cos, Math.sin].map((part) =>
-      new Float64Array(nx).map((_, i) => part(number * along * i + phase)),
+      new Float64Array(nx).map((_, i) => part(wavenumber * along * i + phase)),
     );
     for (let j = 0, cell = 0; j < ny; j++) {
-      const cosine = scale * size * Math.cos(number * across * j);
-      const sine = scale * size * Math.sin(number * across * j);
+      const cosine = scale * size * Math.cos(wavenumber * across * j);
+      const sine = scale * size * Math.sin(wavenumber * across * j);
       for (let i = 0; i < nx; i++, cell++) {
         const speed = cosines[i] * cosine - sines[i] * sine;
         u[cell] -= speed * across;
@@ -109,27 +110,4 @@ function turbulenceOn({ nx, ny }: Window, deviation: number, random: Random): Ve
     }
   }
   return { u, v };
-}
-
-/** A Tecplot file as DaVis 10 writes it: millimetres, with y falling from row to row. */
-export function asDavisFile(
-  title: string,
-  time: number,
-  { x, y, nx, ny, spacing }: Window,
-  { u, v }: Vectors,
-): string {
-  const lines = [
-    `TITLE = "${title}"`,
-    'VARIABLES = "x [mm]", "y [mm]", "Velocity u [m/s]", "Velocity v [m/s]", "isValid"',
-    `ZONE T="Frame 0", I=${nx}, J=${ny}, F=POINT, SOLUTIONTIME=${time.toFixed(6)}`,
-  ];
-  const columns = Array.from({ length: nx }, (_, i) => ((x + i * spacing) * 1e3).toFixed(2));
-  for (let j = ny - 1; j >= 0; j--) {
-    const row = ((y + j * spacing) * 1e3).toFixed(2);
-    for (let i = 0, cell = j * nx; i < nx; i++, cell++)
-      lines.push(
-        `${columns[i]} ${row} ${Number.isNaN(u[cell]) ? "0 0 0" : `${u[cell].toFixed(4)} ${v[cell].toFixed(4)} 1`}`,
-      );
-  }
-  return `${lines.join("\r\n")}\r\n`;
 }

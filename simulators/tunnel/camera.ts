@@ -1,5 +1,5 @@
+import { asDavisFile } from "../piv/davis.ts";
 import { frameName } from "../piv/index.ts";
-import { asDavisFile } from "../piv/scene.ts";
 import { Random } from "../random.ts";
 import { type TipVortex, velocityAt } from "./wake.ts";
 

@@ -1,3 +1,4 @@
+import { LAMB_OSEEN_CONSTANT } from "../lamb-oseen.ts";
 import { Random } from "../random.ts";
 import { MEAN_ROTOR_SPEED, RADIUS, TUNNEL, turbineAt } from "./turbine.ts";
 
@@ -12,7 +13,7 @@ export interface TipVortex {
   readonly coreRadius: number;
 }
 
-export const CONVECTION_SPEED = 0.8 * TUNNEL.inflow;
+const CONVECTION_SPEED = 0.8 * TUNNEL.inflow;
 const PASSAGE_SECONDS = (2 * Math.PI) / (MEAN_ROTOR_SPEED * TUNNEL.blades);
 /** Vortices older than this are far downstream of the view. */
 export const VORTEX_LIFETIME = 0.25;
@@ -60,7 +61,7 @@ export function velocityAt(
   const velocity = { u: CONVECTION_SPEED, v: 0 };
   for (const vortex of vortices) {
     const distanceSquared = (x - vortex.x) ** 2 + (y - vortex.y) ** 2 || Number.EPSILON;
-    const exponent = (1.25643 * distanceSquared) / vortex.coreRadius ** 2;
+    const exponent = (LAMB_OSEEN_CONSTANT * distanceSquared) / vortex.coreRadius ** 2;
     const enclosed = exponent > 40 ? 1 : 1 - Math.exp(-exponent);
     const turnRate = (vortex.circulation * enclosed) / (2 * Math.PI * distanceSquared);
     velocity.u -= turnRate * (y - vortex.y);

@@ -1,6 +1,6 @@
 import type { Task } from "../../src/core/task.ts";
+import { asDavisFile } from "../piv/davis.ts";
 import { frameName } from "../piv/index.ts";
-import { asDavisFile } from "../piv/scene.ts";
 import { Random } from "../random.ts";
 import { TUNNEL } from "../tunnel/turbine.ts";
 import { induce, type Ring } from "./ring.ts";

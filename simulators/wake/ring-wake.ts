@@ -14,7 +14,9 @@ const LAG = 0.03;
 /** Enough for a frame that is written some seconds late. */
 const STATES_KEPT = 500;
 const PASSAGES_BEFORE_START = 90;
+/** Rings beyond this many metres are dropped. */
 const LENGTH = 6 * TUNNEL.diameter;
+/** Seconds. */
 const MAX_STEP = 0.01;
 
 /** A free wake: each passage sheds a ring of the strength that the thrust calls for, and the rings carry each other. */

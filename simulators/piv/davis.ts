@@ -1,0 +1,26 @@
+import type { Vectors, Window } from "./scene.ts";
+
+/** A Tecplot file as DaVis 10 writes it: millimetres, with y falling from row to row. */
+export function asDavisFile(
+  title: string,
+  time: number,
+  { x, y, nx, ny, spacing }: Window,
+  { u, v }: Vectors,
+): string {
+  const lines = [
+    `TITLE = "${title}"`,
+    'VARIABLES = "x [mm]", "y [mm]", "Velocity u [m/s]", "Velocity v [m/s]", "isValid"',
+    `ZONE T="Frame 0", I=${nx}, J=${ny}, F=POINT, SOLUTIONTIME=${time.toFixed(6)}`,
+  ];
+  const columns = Array.from({ length: nx }, (_, i) => ((x + i * spacing) * 1e3).toFixed(2));
+  for (let j = ny - 1; j >= 0; j--) {
+    const row = ((y + j * spacing) * 1e3).toFixed(2);
+    for (let i = 0, cell = j * nx; i < nx; i++, cell++) {
+      const vector = Number.isNaN(u[cell])
+        ? "0 0 0"
+        : `${u[cell].toFixed(4)} ${v[cell].toFixed(4)} 1`;
+      lines.push(`${columns[i]} ${row} ${vector}`);
+    }
+  }
+  return `${lines.join("\r\n")}\r\n`;
+}
