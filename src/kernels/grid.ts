@@ -4,7 +4,7 @@ import { workspace } from "./memory.ts";
 /** Cells of NaN on each side of a plane, which is as far as a kernel may reach. */
 export const BORDER = 8;
 
-/** The size of a plane in the kernels' memory. `stride` is in bytes, and lengths are in `unit`s. */
+/** The size of a plane in the kernels' memory. `stride` is the bytes from row to row, and `dx` and `dy` are the spacings. */
 export interface Shape {
   readonly nx: number;
   readonly ny: number;

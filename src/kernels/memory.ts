@@ -41,7 +41,7 @@ const PAGE_BYTES = 65_536;
 const FIRST_FREE = 4096;
 
 /** The SIMD kernels and their memory, which is handed out like a stack. Each thread has one. */
-export class Workspace {
+class Workspace {
   readonly kernels: Record<KernelName, Kernel>;
   /** Views of all the memory. They are replaced when it grows, so do not keep them across `take`. */
   floats: Float32Array;
@@ -59,7 +59,7 @@ export class Workspace {
     this.integers = new Int32Array(this.#memory.buffer);
   }
 
-  /** The address of room for `count` values of four bytes, which hold anything. */
+  /** The address of room for `count` values of four bytes, which is not cleared. */
   take(count: number): number {
     const address = this.#used;
     this.#used += 16 * Math.ceil(count / 4);

@@ -26,7 +26,7 @@ function indexOf(fast: v128, size: i32, slow: v128): v128 {
 /**
  * Finds the cell of each of `count` particles, or −1 for one that is outside or an outlier, and returns how many are outside.
  * `columns` holds x, y, z, u, v and w one after the other, as float64. The faces of cell 0 are at x0, y0 and z0.
- * `limits`, `rings` and `ringSums` are as in src/wake/cell-sums.ts, with `ringSums` `perX` bytes to a cross-section.
+ * `limits` are as in src/wake/outliers.ts, and `rings` and `ringSums` as in src/wake/cell-sums.ts, with `ringSums` `perX` bytes to a cross-section.
  * `cells` has room for four rows of `count` + 4, of which the first is the result.
  */
 export function findCells(

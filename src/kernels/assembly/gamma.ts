@@ -1,4 +1,4 @@
-import { add, all, countOf, div, isValid, mul, onlyWhere, orZero, sub, total } from "./lanes";
+import { add, all, countOf, div, mul, onlyWhere, orZero, sub, total } from "./lanes";
 
 // Γ1 and Γ2: the mean sine of the angle from the radius to the velocity, over a square of neighbours.
 // `offsets` lists one of each pair of opposite neighbours: its distance in bytes, then its direction.
@@ -155,6 +155,6 @@ function speedOf(u: v128, v: v128): v128 {
 
 /** NaN unless half of the neighbours are valid. */
 function meanOf(sum: v128, countWithCentre: v128, centre: v128, pairs: i32): v128 {
-  const count = sub(countWithCentre, v128.and(all(1), isValid(centre)));
+  const count = sub(countWithCentre, countOf(centre));
   return onlyWhere(f32x4.ge(count, all(<f32>pairs)), div(sum, count));
 }

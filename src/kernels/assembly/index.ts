@@ -1,6 +1,7 @@
+export { halve, peaks, swirlAndStrain } from "./candidates";
 export { findCells } from "./cells";
 export { boxSums, directions, gamma1, gamma2, meanValue } from "./gamma";
-export { gradientCriterion, halve, peaks, swirlAndStrain } from "./gradient";
+export { gradientCriterion } from "./gradient";
 export { meanSpread, medianTest } from "./median";
 export {
   squaredLengths,
