@@ -84,6 +84,7 @@ class ChannelRun {
   add(value: number): Flat | undefined {
     this.#least = Math.min(this.#least, value);
     this.#most = Math.max(this.#most, value);
+    // Which of the limits it may be at, or −1.
     const end = value === this.#least ? 0 : value === this.#most ? 1 : -1;
     const limit = end < 0 ? UNLIKELY.anywhere : UNLIKELY.atExtreme;
     const isStuck = this.#run.add(value === this.value, this.chanceByRounding, limit);

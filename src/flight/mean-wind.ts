@@ -13,7 +13,6 @@ export class MeanWind {
   tke = NaN;
   readonly #paneSeconds: number;
   readonly #windows = [0, 1, 2].map(() => new SlidingMoments());
-  readonly #sample = new Float64Array(3);
   #open: MomentAccumulator[] = [];
   #pane = NaN;
 
@@ -24,8 +23,7 @@ export class MeanWind {
   add(time: number, wind: Vector): void {
     const pane = Math.floor(time / this.#paneSeconds);
     if (pane !== this.#pane) this.#close(pane);
-    this.#sample.set(wind);
-    this.#open.forEach((accumulator, axis) => accumulator.add(this.#sample, axis, axis + 1));
+    this.#open.forEach((accumulator, axis) => accumulator.addOne(wind[axis]));
   }
 
   #close(next: number): void {

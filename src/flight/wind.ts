@@ -21,8 +21,8 @@ export interface Mounting {
   readonly attitude: Attitude;
 }
 
-/** WGS 84's semi-major axis in metres, and its eccentricity squared. */
-const EARTH = { radius: 6_378_137, eccentricity: 0.00669438 };
+/** WGS 84. The radius is its semi-major axis, in metres. */
+const EARTH = { radius: 6_378_137, eccentricitySquared: 0.00669438 };
 
 /** From the turned axes to those that they are turned against. */
 function rotated([x, y, z]: Vector, [roll, pitch, heading]: Attitude): Vector {
@@ -79,12 +79,12 @@ export function localPlace(
   origin: readonly number[],
 ): [east: number, north: number] {
   const middle = ((latitude + origin[0]) / 2) * RADIANS_PER_DEGREE;
-  const flattening = 1 - EARTH.eccentricity * Math.sin(middle) ** 2;
+  const flattening = 1 - EARTH.eccentricitySquared * Math.sin(middle) ** 2;
   const metresPerDegree = (EARTH.radius * RADIANS_PER_DEGREE) / Math.sqrt(flattening);
   const east = longitude - origin[1];
   return [
     (east - 360 * Math.round(east / 360)) * metresPerDegree * Math.cos(middle),
-    ((latitude - origin[0]) * metresPerDegree * (1 - EARTH.eccentricity)) / flattening,
+    ((latitude - origin[0]) * metresPerDegree * (1 - EARTH.eccentricitySquared)) / flattening,
   ];
 }
 

@@ -1,5 +1,5 @@
 import { CorrelatedMean } from "./correlated-mean.ts";
-import { MomentAccumulator, type Moments } from "./moments.ts";
+import { type Moments, NO_MOMENTS } from "./moments.ts";
 
 /** The mean of an angle that may wrap, as a direction does at north. One that goes round has none. */
 export class AngleMean extends CorrelatedMean {
@@ -16,7 +16,7 @@ export class AngleMean extends CorrelatedMean {
   override get moments(): Moments {
     const { mean, min, max, ...rest } = super.moments;
     if (!this.#hasWrapped) return { ...rest, mean, min, max };
-    if (max - min > this.#turn) return new MomentAccumulator().moments;
+    if (max - min > this.#turn) return NO_MOMENTS;
     const start = this.#lowest < 0 ? -this.#turn / 2 : 0;
     const shift = this.#turn * Math.floor((mean - start) / this.#turn);
     return { ...rest, mean: mean - shift, min: min - shift, max: max - shift };

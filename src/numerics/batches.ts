@@ -1,3 +1,5 @@
+import { addTo } from "./arrays.ts";
+
 const MAX_BATCHES = 32;
 
 /**
@@ -44,9 +46,4 @@ export class Batches {
     this.#batches.push(this.#spare.pop() ?? new Float64Array(this.#width));
     this.#room = this.#size;
   }
-}
-
-export function addTo(sums: Float64Array, more: Float64Array): Float64Array {
-  for (let index = 0; index < sums.length; index++) sums[index] += more[index];
-  return sums;
 }

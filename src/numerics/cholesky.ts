@@ -48,9 +48,3 @@ export function logDeterminant(factor: Float64Array, size: number): number {
   for (let row = 0; row < size; row++) sum += 2 * Math.log(factor[row * size + row]);
   return sum;
 }
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
-}

@@ -9,7 +9,8 @@ export interface Estimate {
 }
 
 const MAX_BATCHES = 1024;
-const COSINES = { least: 2, most: 24, samplesFor: 5 };
+/** How many cosines judge the error, and the independent samples that each one takes. */
+const COSINES = { least: 2, most: 24, samplesEach: 5 };
 
 /** Half of the 95 % interval. */
 export function intervalOf({ error, degrees }: Estimate): number {
@@ -46,7 +47,7 @@ export class CorrelatedMean {
     const centre = this.#means.reduce((sum, own) => sum + own) / n;
     const series = this.#means.map((own) => own - centre);
     const independent = n / correlationTime(series);
-    const usable = independent > 0.7 * n && n < 100 ? n / 2 : independent / COSINES.samplesFor;
+    const usable = independent > 0.7 * n && n < 100 ? n / 2 : independent / COSINES.samplesEach;
     const degrees = Math.min(n - 1, COSINES.most, Math.max(COSINES.least, Math.floor(usable)));
     let power = 0;
     for (let order = 1; order <= degrees; order++)
@@ -88,11 +89,10 @@ function correlationTime(series: readonly number[]): number {
   const covariance = (lag: number): number =>
     series.reduce((sum, own, at) => (at < lag ? sum : sum + own * series[at - lag]), 0);
   let total = 0;
-  for (
-    let lag = 0, pair;
-    lag < series.length && (pair = covariance(lag) + covariance(lag + 1)) > 0;
-    lag += 2
-  )
+  for (let lag = 0; lag < series.length; lag += 2) {
+    const pair = covariance(lag) + covariance(lag + 1);
+    if (!(pair > 0)) break;
     total += pair;
+  }
   return Math.max(1, (2 * total) / covariance(0) - 1 || 1);
 }

@@ -1,5 +1,5 @@
 import { allocate } from "../core/block.ts";
-import { dot } from "./cholesky.ts";
+import { dot } from "./arrays.ts";
 import { NormalEquations } from "./least-squares.ts";
 
 export interface CurveFit {

@@ -21,6 +21,7 @@ export class Decimator {
   readonly #fullTurns: number[];
   readonly #buffer: SampleBuffer;
 
+  /** A channel that `isPicked` keeps its samples as they are, unfiltered. */
   constructor(channels: readonly Channel[], factor: number, isPicked: readonly boolean[]) {
     this.#isPicked = isPicked;
     this.#channels = channels;
@@ -102,6 +103,9 @@ function windowedSinc(factor: number): Float64Array {
 
 function besselI0(x: number): number {
   let sum = 1;
-  for (let k = 1, term = 1; term > 1e-16 * sum; k++) sum += term *= (x / 2 / k) ** 2;
+  for (let k = 1, term = 1; term > 1e-16 * sum; k++) {
+    term *= (x / 2 / k) ** 2;
+    sum += term;
+  }
   return sum;
 }

@@ -1,3 +1,4 @@
+import { clamp } from "./clamp.ts";
 import { TurningPoints } from "./turning-points.ts";
 
 export interface EdgeOptions {
@@ -40,7 +41,7 @@ export class EdgeDetector {
     const { valley, peak } = this.#levels;
     // Across the middle half of the swing, the share of it that the signal has climbed. The time
     // spent high, by that share, averages the noise out and is exact for any symmetric edge.
-    const share = Math.max(0, Math.min(1, (2 * (value - valley)) / (peak - valley) - 0.5));
+    const share = clamp((2 * (value - valley)) / (peak - valley) - 0.5, 0, 1);
     const step = time - this.#lastTime;
     if (share === 0) this.#timeHigh = 0;
     else this.#timeHigh += step <= this.#maxStep ? (step * (share + this.#lastShare)) / 2 : NaN;

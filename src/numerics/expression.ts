@@ -10,31 +10,30 @@ const MAX_LENGTH = 1000;
 const TOKEN =
   /\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_.]*|'[^']*'|\*\*|[<>]=?|\S)/giu;
 
-const { abs, sqrt, exp, log, log10, sin, cos, tan, asin, acos, atan, floor, round, sign } = Math;
-const OF_ONE = new Map(
-  Object.entries({
-    abs,
-    sqrt,
-    exp,
-    log,
-    log10,
-    sin,
-    cos,
-    tan,
-    asin,
-    acos,
-    atan,
-    floor,
-    round,
-    sign,
-  }),
-);
+const OF_ONE = new Map<string, (value: number) => number>([
+  ["abs", Math.abs],
+  ["sqrt", Math.sqrt],
+  ["exp", Math.exp],
+  ["log", Math.log],
+  ["log10", Math.log10],
+  ["sin", Math.sin],
+  ["cos", Math.cos],
+  ["tan", Math.tan],
+  ["asin", Math.asin],
+  ["acos", Math.acos],
+  ["atan", Math.atan],
+  ["floor", Math.floor],
+  ["round", Math.round],
+  ["sign", Math.sign],
+]);
 const OF_TWO = new Map<string, (a: number, b: number) => number>([
   ["atan2", Math.atan2],
   ["hypot", Math.hypot],
   ["min", Math.min],
   ["max", Math.max],
 ]);
+
+type Combine = (left: Expression, right: Expression) => Expression;
 
 /** A comparison with a missing value is missing too. */
 function comparison(test: (a: number, b: number) => boolean): Combine {
@@ -44,8 +43,6 @@ function comparison(test: (a: number, b: number) => boolean): Combine {
     return Number.isNaN(a + b) ? NaN : Number(test(a, b));
   };
 }
-
-type Combine = (left: Expression, right: Expression) => Expression;
 
 /** From the loosest binding to the tightest. Signs and powers bind tighter still. */
 const LEVELS: readonly ReadonlyMap<string, Combine>[] = [

@@ -30,3 +30,11 @@ export function isInHull(hull: readonly Point[], point: Point, margin: number): 
     );
   });
 }
+
+/** By the shoelace formula. */
+export function areaOf(hull: readonly Point[]): number {
+  return hull.reduce((sum, [x, y], index) => {
+    const [nextX, nextY] = hull[(index + 1) % hull.length];
+    return sum + (x * nextY - y * nextX) / 2;
+  }, 0);
+}

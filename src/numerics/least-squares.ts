@@ -1,5 +1,6 @@
 import { allocate } from "../core/block.ts";
-import { dot, factorise, logDeterminant, solveFactored, whiten } from "./cholesky.ts";
+import { copyOf, dot } from "./arrays.ts";
+import { factorise, logDeterminant, solveFactored, whiten } from "./cholesky.ts";
 
 /** The weighted normal equations JᵀWJ · step = JᵀWr. */
 export class NormalEquations {
@@ -74,10 +75,4 @@ export class NormalEquations {
     for (let row = 0; row < this.size; row++) factor[row * (this.size + 1)] *= 1 + damping;
     return factorise(factor, this.size) ? factor : undefined;
   }
-}
-
-export function copyOf(values: Float64Array): Float64Array {
-  const copy = allocate(values.length);
-  copy.set(values);
-  return copy;
 }

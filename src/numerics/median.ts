@@ -24,3 +24,7 @@ export function medianInPlace(values: Float64Array, count = values.length): numb
   for (let index = 1; index < middle; index++) below = Math.max(below, values[index]);
   return (below + values[middle]) / 2;
 }
+
+export function medianOf(values: readonly number[]): number {
+  return medianInPlace(Float64Array.from(values));
+}

@@ -34,6 +34,8 @@ export function rootMeanSquare({ mean, spread, count }: Moments): number {
   return Math.sqrt(mean ** 2 + spread / count);
 }
 
+const ONE_VALUE = new Float64Array(1);
+
 /** Gathers values one by one. It sums their differences from the first, so an offset costs no precision. */
 export class MomentAccumulator {
   #count = 0;
@@ -69,6 +71,11 @@ export class MomentAccumulator {
     this.#min = min;
     this.#max = max;
     return this;
+  }
+
+  addOne(value: number): this {
+    ONE_VALUE[0] = value;
+    return this.add(ONE_VALUE);
   }
 
   get moments(): Moments {

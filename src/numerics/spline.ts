@@ -1,3 +1,5 @@
+import { clamp } from "./clamp.ts";
+
 /** The natural cubic spline through points whose `x` ascend. Beyond them it goes on as its end pieces do. */
 export function naturalSpline(x: readonly number[], y: readonly number[]): (at: number) => number {
   const last = x.length - 1;
@@ -17,12 +19,10 @@ export function naturalSpline(x: readonly number[], y: readonly number[]): (at: 
   for (let point = last - 1; point > 0; point--) bends[point] -= carried[point] * bends[point + 1];
 
   return (at) => {
-    const left = Math.max(
+    const left = clamp(
+      x.findLastIndex((knot) => knot <= at),
       0,
-      Math.min(
-        last - 1,
-        x.findLastIndex((knot) => knot <= at),
-      ),
+      last - 1,
     );
     const width = x[left + 1] - x[left];
     const share = (at - x[left]) / width;

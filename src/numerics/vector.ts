@@ -1,5 +1,6 @@
 export type Vector = readonly [number, number, number];
 
+/** a + factor · b */
 export function plus(a: Vector, b: Vector, factor = 1): Vector {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }

@@ -45,7 +45,8 @@ export class Welch {
   }
 
   forget(): void {
-    this.#filled = this.#periodograms.length = 0;
+    this.interrupt();
+    this.#periodograms.length = 0;
   }
 
   /** Returns whether this value completes a segment. A missing one interrupts it. */
@@ -73,7 +74,8 @@ export class Welch {
         (transform[2 * line] ** 2 + transform[2 * line + 1] ** 2),
     );
     if (this.#periodograms.push(periodogram) > this.#averages) this.#periodograms.shift();
-    segment.copyWithin(0, (this.#filled = segment.length / 2));
+    this.#filled = segment.length / 2;
+    segment.copyWithin(0, this.#filled);
     return true;
   }
 }

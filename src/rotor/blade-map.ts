@@ -27,7 +27,6 @@ export class BladeMap {
     number,
     { readonly cells: MomentAccumulator[]; readonly fit: HarmonicFit }
   >();
-  readonly #sample = new Float64Array(1);
 
   constructor(bins: number) {
     this.#bins = bins;
@@ -44,9 +43,8 @@ export class BladeMap {
       fit: new HarmonicFit(1),
     };
     this.#stations.set(span, station);
-    station.cells[Math.round((this.#bins * wrapDegrees(azimuth)) / 360) % this.#bins].add(
-      this.#sample.fill(value),
-    );
+    const bin = Math.round((this.#bins * wrapDegrees(azimuth)) / 360) % this.#bins;
+    station.cells[bin].addOne(value);
     station.fit.add(
       Math.cos(azimuth * RADIANS_PER_DEGREE),
       Math.sin(azimuth * RADIANS_PER_DEGREE),

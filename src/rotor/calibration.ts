@@ -1,6 +1,7 @@
 import { countUpTo } from "../core/block.ts";
 import { InputError } from "../core/errors.ts";
 import { plural } from "../core/words.ts";
+import { clamp } from "../numerics/clamp.ts";
 import { evaluatePolynomial, fitPolynomial } from "../numerics/polynomial.ts";
 
 /** Turns a sensor's reading into what it measures. */
@@ -24,7 +25,7 @@ export function tableCalibration(points: readonly (readonly [number, number])[])
   const last = sorted.length - 1;
   return {
     apply(reading) {
-      const above = Math.max(1, Math.min(last, countUpTo(readings, reading)));
+      const above = clamp(countUpTo(readings, reading), 1, last);
       const share = (reading - readings[above - 1]) / (readings[above] - readings[above - 1]);
       return sorted[above - 1][1] + share * (sorted[above][1] - sorted[above - 1][1]);
     },

@@ -19,7 +19,7 @@ export const BOUNCE = 0.1;
 
 const TURNS_JUDGED = 16;
 
-/** Keeps the figure `lock`. */
+/** The share of recent turns whose pulse came once, and when it was due: a reading's `lock`. */
 export class LockScore {
   #isClean: boolean[] = [];
   #share = 1;

@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/clamp.ts";
 import { BOUNCE, LockScore } from "./lock.ts";
 
 /** A pulse that is believed. */
@@ -18,6 +19,7 @@ export interface PulseListener {
 /** How far, in periods, a pulse may be from when it is due. */
 const TOLERANCE = 0.35;
 const MAX_MISSED = 3;
+/** The greatest ratio of one period to the one before that is carried on to the next. */
 const MAX_TREND = 1.15;
 /** After this many mended turns in a row, steady pulses show that the lock is at the wrong rate. */
 const MAX_MENDED = 4;
@@ -110,7 +112,7 @@ export class PulseTrain {
   }
 
   #expect(last: Knot, period: number): void {
-    const trend = Math.max(1 / MAX_TREND, Math.min(MAX_TREND, period / this.#period));
+    const trend = clamp(period / this.#period, 1 / MAX_TREND, MAX_TREND);
     // A rotor that is running down would seem to miss pulses.
     const mayMiss = trend < MAX_TREND ? MAX_MISSED : 0;
     this.#last = last;

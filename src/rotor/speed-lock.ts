@@ -1,5 +1,17 @@
 import { Matrix } from "ml-matrix";
+import { clamp } from "../numerics/clamp.ts";
 import { BOUNCE, type LockReading, LockScore } from "./lock.ts";
+
+interface Anchor {
+  readonly time: number;
+  readonly speed: number;
+  /** In turns from the pulse. */
+  readonly phase: number;
+  /** The fraction by which the speed signal reads low. */
+  readonly scale: number;
+  /** Seconds by which the speed signal is late. */
+  readonly lag: number;
+}
 
 /** Before any pulse has told: the error of the speed's scale, and its lag in seconds. */
 const SCALE_DOUBT = 0.03;
@@ -10,6 +22,7 @@ const OFFSET_DOUBT = 1e-3;
 const WANDER = [2e-5, 3e-6, 1e-6];
 /** How far from the reckoning a pulse is believed, in turns: at least, and at most. */
 const GATE = { least: 0.03, most: 0.25 };
+/** The most by which one large miss multiplies the variances. */
 const MAX_DOUBT = 4;
 const PULSES_TO_OVERRULE = 3;
 /** Beyond this error in turns, or this many turns without a pulse, the phase is unknown. */
@@ -104,20 +117,12 @@ export class SpeedLock {
     const miss = turn + sincePulse - reckoned;
     const prior = this.#propagate(time, speed);
     const variance = prior.get(0, 0) + timing;
-    const gate = Math.min(GATE.most, Math.max(GATE.least, 5 * Math.sqrt(variance)));
+    const gate = clamp(5 * Math.sqrt(variance), GATE.least, GATE.most);
 
     if (turn !== 0 && Math.abs(miss) < gate) {
       // An early false pulse can spoil scale and lag, so a large miss puts all that is learnt in doubt.
-      const doubted = prior.mul(
-        Math.max(
-          1,
-          Math.min(
-            MAX_DOUBT,
-            (miss * miss) /
-              (6 * Math.max(timing, variance - this.#unexplained * Math.abs(this.#swept))),
-          ),
-        ),
-      );
+      const explained = Math.max(timing, variance - this.#unexplained * Math.abs(this.#swept));
+      const doubted = prior.mul(clamp((miss * miss) / (6 * explained), 1, MAX_DOUBT));
       const gain = doubted
         .getColumn(0)
         .map((covariance) => covariance / (doubted.get(0, 0) + timing));
@@ -167,15 +172,4 @@ export class SpeedLock {
     this.#swept = this.#sweptVariance = 0;
     this.#rejected = [];
   }
-}
-
-interface Anchor {
-  readonly time: number;
-  readonly speed: number;
-  /** In turns from the pulse. */
-  readonly phase: number;
-  /** The fraction by which the speed signal reads low. */
-  readonly scale: number;
-  /** Seconds by which the speed signal is late. */
-  readonly lag: number;
 }

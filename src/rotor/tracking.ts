@@ -17,6 +17,7 @@ export interface TrackingFigures {
 
 /** The rate is taken between the means of this many parts of a cycle, which averages noise out. */
 const PARTS = 24;
+/** A rate from this share of the limit on is saturated. */
 const AT_LIMIT = 0.95;
 /** A reference of less than this, in degrees, is no swing to follow. */
 const MIN_AMPLITUDE = 1e-3;

@@ -59,7 +59,8 @@ export class TriggerPredictor {
   }
 
   #beginTurn(start: number): void {
-    const pulses = (this.#pulses = [start, ...this.#pulses.slice(0, PERIODS)]);
+    const pulses = [start, ...this.#pulses.slice(0, PERIODS)];
+    this.#pulses = pulses;
     const periods = pulses.slice(1).map((earlier, index) => pulses[index] - earlier);
     if (periods.length === 0) return;
     const [period] = periods;
@@ -88,13 +89,10 @@ export class TriggerPredictor {
     // The latest turn is left out: a lock from pulses alone knows its angles only a pulse later.
     for (const lesson of this.#lessons.slice(0, -1))
       equations.add(lesson.features, lesson.correction, 1);
-    features.forEach((_, own) =>
-      equations.add(
-        features.map((__, index) => Number(index === own)),
-        0,
-        RIDGE,
-      ),
-    );
+    for (let own = 0; own < features.length; own++) {
+      const unitVector = features.map((_, index) => Number(index === own));
+      equations.add(unitVector, 0, RIDGE);
+    }
     return (
       equations.solve(0)?.reduce((sum, weight, index) => sum + weight * features[index], 0) ?? 0
     );

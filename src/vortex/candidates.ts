@@ -77,8 +77,10 @@ function addPeaks(finest: Grid, level: Grid, mostStrain: number, into: Candidate
 
   let least = MIN_PROMINENCE * usualStrain;
   let found = kernels.peaks(swirls, nx, ny, stride, least, list, MAX_PEAKS);
-  while (found === MAX_PEAKS && least > 0)
-    found = kernels.peaks(swirls, nx, ny, stride, (least *= 1.5), list, MAX_PEAKS);
+  while (found === MAX_PEAKS && least > 0) {
+    least *= 1.5;
+    found = kernels.peaks(swirls, nx, ny, stride, least, list, MAX_PEAKS);
+  }
   const scale = Math.sqrt(dx * dy);
   for (const index of integers.subarray(list / 4, list / 4 + found)) {
     const strength = valueAt(swirls, index);

@@ -58,6 +58,11 @@ export function swirlAt({ circulation, coreRadius, blend }: BlendedCore, radius:
   return (circulation * profile) / (2 * Math.PI * coreRadius);
 }
 
+/** Γ/(2π · coreRadius²), which is how the kernels take a core's circulation. */
+export function strengthOf({ circulation, coreRadius }: Core): number {
+  return circulation / (2 * Math.PI * coreRadius * coreRadius);
+}
+
 export function peakSwirlOf(core: BlendedCore): number {
   return Math.abs(swirlAt(core, core.coreRadius));
 }

@@ -2,12 +2,27 @@ import type { Grid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import { type CoreModelName, distance, inducedAt, peakSwirlOf } from "./core-models.ts";
 import type { FittedCore } from "./local-fit.ts";
-import { type AxisFit, fitRings, type ModelFit } from "./ring-fit.ts";
+import type { AxisFit } from "./ring-axis.ts";
+import { fitRings } from "./ring-fit.ts";
+import type { ModelFit } from "./ring-model.ts";
 import { RING_EDGES, ringsAround } from "./rings.ts";
 import { streamlineFlow } from "./streamline.ts";
 import { measureTurbulence } from "./turbulence.ts";
 import type { FittedModel, Vortex } from "./vortex.ts";
 import { withoutWakeEdge } from "./wake-edge.ts";
+
+type Size = "circulation" | "coreRadius" | "peakSwirl";
+
+interface Average {
+  readonly mean: number;
+  readonly error: number;
+}
+
+interface Weighed extends Readonly<Record<Size, Average>> {
+  readonly best: ModelFit;
+  /** The factor on all variances: a misfit shows errors that the turbulence does not explain. */
+  readonly excess: number;
+}
 
 /** A ring unit is a cell, or this share of a wide core. */
 const UNITS_PER_CORE = 4;
@@ -47,32 +62,7 @@ export function measure(
   const fit = fitRings(rings, withoutWakeEdge(rings, rest, place), core, turbulence);
   if (!fit) return undefined;
 
-  const chosen = fit.models.filter((each) =>
-    model ? each.model === model : each.model in PLAUSIBLE,
-  );
-  const best = chosen.reduce((a, b) => (b.evidence > a.evidence ? b : a));
-  // A misfit shows errors that the turbulence does not explain.
-  const excess = Math.max(1, best.misfit);
-  const weights = chosen.map(
-    (each) => (PLAUSIBLE[each.model] ?? 1) * Math.exp((each.evidence - best.evidence) / excess),
-  );
-  const total = weights.reduce((sum, weight) => sum + weight);
-  function average(
-    key: "circulation" | "coreRadius" | "peakSwirl",
-    variance: (fit: ModelFit) => number,
-  ): number[] {
-    const mean = chosen.reduce((sum, each, index) => sum + weights[index] * each[key], 0) / total;
-    const spread = chosen.reduce(
-      (sum, each, index) =>
-        sum + weights[index] * ((each[key] - mean) ** 2 + excess * variance(each) * each[key] ** 2),
-      0,
-    );
-    return [mean, Math.sqrt(spread / total)];
-  }
-  const [circulation, circulationError] = average("circulation", ({ variances }) => variances[0]);
-  const [coreRadius, radiusError] = average("coreRadius", ({ variances }) => variances[1]);
-  const [peakSwirl, swirlError] = average("peakSwirl", ({ peakVariance }) => peakVariance);
-
+  const { best, excess, circulation, coreRadius, peakSwirl } = weighModels(fit.models, model);
   const [byRings, across] = fit.corrections;
   const along = withStreamline(byRings, streamlineFlow(rest, place, turbulence));
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
@@ -82,9 +72,9 @@ export function measure(
   return {
     x,
     y,
-    circulation,
-    coreRadius,
-    peakSwirl,
+    circulation: circulation.mean,
+    coreRadius: coreRadius.mean,
+    peakSwirl: peakSwirl.mean,
     convection: {
       u: core.flow.u + induced.u + cos * along.flow - sin * across.flow,
       v: core.flow.v + induced.v + sin * along.flow + cos * across.flow,
@@ -92,23 +82,55 @@ export function measure(
     uncertainty: {
       x: Math.sqrt(excess * (cos * cos * along.centreVariance + sin * sin * across.centreVariance)),
       y: Math.sqrt(excess * (sin * sin * along.centreVariance + cos * cos * across.centreVariance)),
-      circulation: circulationError,
-      coreRadius: radiusError,
-      peakSwirl: swirlError,
+      circulation: circulation.error,
+      coreRadius: coreRadius.error,
+      peakSwirl: peakSwirl.error,
       convection: Math.sqrt((excess * (along.flowVariance + across.flowVariance)) / 2),
     },
     residual: core.residual,
     coverage: core.coverage,
     significance: fit.significance,
     model: best.model,
-    models: Object.fromEntries(
-      fit.models.map(({ model: name, circulation, coreRadius, peakSwirl, shape, misfit }) => [
-        name,
-        { circulation, coreRadius, peakSwirl, shape, misfit },
-      ]),
-    ) as Record<CoreModelName, FittedModel>,
+    models: byName(fit.models),
     profile: { radius: rings.map(({ radius }) => radius), swirl: fit.profile },
   };
+}
+
+/** The errors include the scatter between the models. */
+function weighModels(models: readonly ModelFit[], only?: CoreModelName): Weighed {
+  const chosen = models.filter(({ model }) => (only ? model === only : model in PLAUSIBLE));
+  const best = chosen.reduce((a, b) => (b.evidence > a.evidence ? b : a));
+  const excess = Math.max(1, best.misfit);
+  const weights = chosen.map(
+    ({ model, evidence }) =>
+      (PLAUSIBLE[model] ?? 1) * Math.exp((evidence - best.evidence) / excess),
+  );
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const weighted = (valueOf: (fit: ModelFit) => number): number =>
+    chosen.reduce((sum, fit, index) => sum + weights[index] * valueOf(fit), 0) / total;
+  function average(size: Size, logVarianceOf: (fit: ModelFit) => number): Average {
+    const mean = weighted((fit) => fit[size]);
+    const variance = weighted(
+      (fit) => (fit[size] - mean) ** 2 + excess * logVarianceOf(fit) * fit[size] ** 2,
+    );
+    return { mean, error: Math.sqrt(variance) };
+  }
+  return {
+    best,
+    excess,
+    circulation: average("circulation", ({ variances }) => variances[0]),
+    coreRadius: average("coreRadius", ({ variances }) => variances[1]),
+    peakSwirl: average("peakSwirl", ({ peakVariance }) => peakVariance),
+  };
+}
+
+function byName(models: readonly ModelFit[]): Vortex["models"] {
+  return Object.fromEntries(
+    models.map(({ model, circulation, coreRadius, peakSwirl, shape, misfit }) => [
+      model,
+      { circulation, coreRadius, peakSwirl, shape, misfit },
+    ]),
+  ) as Record<CoreModelName, FittedModel>;
 }
 
 function withStreamline(fit: AxisFit, line: { flow: number; variance: number }): AxisFit {

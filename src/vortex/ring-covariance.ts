@@ -15,7 +15,9 @@ const CLUMP = 3;
 /** Eddies turn rather than swell. That gives the swirl up to twice the variance that independent components would. */
 const SWIRLING = 1.5;
 
-export type Harmonic = 0 | 1 | 2;
+/** Of the angle around a ring. */
+export const HARMONICS = [0, 1, 2] as const;
+type Harmonic = (typeof HARMONICS)[number];
 
 interface Tables {
   /** By harmonic and scale. */
@@ -68,9 +70,8 @@ function shearBetween(harmonic: Harmonic, inner: number, outer: number): number 
 }
 
 function makeTables(): Tables {
-  const harmonics = [0, 1, 2] as const;
   return {
-    eddies: harmonics.map((harmonic) =>
+    eddies: HARMONICS.map((harmonic) =>
       SCALES.map((scale) =>
         tableOf(
           (inner, outer) =>
@@ -79,7 +80,7 @@ function makeTables(): Tables {
         ),
       ),
     ),
-    shear: harmonics.map((harmonic) =>
+    shear: HARMONICS.map((harmonic) =>
       tableOf((inner, outer) => shearBetween(harmonic, inner, outer)),
     ),
   };

@@ -1,3 +1,4 @@
+import { allocate } from "../core/block.ts";
 import type { Grid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import type { Velocity } from "./core-models.ts";
@@ -8,6 +9,17 @@ export const RING_EDGES = [
 ];
 const STEPS_PER_UNIT = 4;
 const SUMS_PER_RING = 20;
+/** The places of a ring's sums. The first three are groups of four: cos θ, sin θ, cos 2θ and sin 2θ, alone and times u and v. */
+const SUM = {
+  angles: 0,
+  timesU: 4,
+  timesV: 8,
+  count: 12,
+  radius: 13,
+  u: 14,
+  v: 15,
+  squares: 16,
+} as const;
 const RING_OF_STEP = Uint8Array.from({ length: STEPS_PER_UNIT * 64 }, (_, step) =>
   RING_EDGES.findLastIndex((edge) => edge * STEPS_PER_UNIT <= step),
 );
@@ -80,11 +92,13 @@ export function ringsAround(grid: Grid, { x, y, unit, reach, flow, heading }: Ri
 
 /** With w = u + iv, the moment ⟨w e^(−imθ)⟩ turns by (m − 1) · heading when the axes do. */
 function toRing(sums: Float32Array, index: number, heading: number): Ring {
-  const count = sums[SUMS_PER_RING * index + 12];
+  const count = sums[SUMS_PER_RING * index + SUM.count];
   const mean = (at: number): number => sums[SUMS_PER_RING * index + at] / count;
-  const [u, v] = [mean(14), mean(15)];
-  const withU = (harmonic: number): number => mean(4 + harmonic) - u * mean(harmonic);
-  const withV = (harmonic: number): number => mean(8 + harmonic) - v * mean(harmonic);
+  const u = mean(SUM.u);
+  const v = mean(SUM.v);
+  // Covariances with one of the four angular terms.
+  const withU = (term: number): number => mean(SUM.timesU + term) - u * mean(SUM.angles + term);
+  const withV = (term: number): number => mean(SUM.timesV + term) - v * mean(SUM.angles + term);
   const turned = (real: number, imaginary: number, angle: number): number[] => [
     real * Math.cos(angle) - imaginary * Math.sin(angle),
     real * Math.sin(angle) + imaginary * Math.cos(angle),
@@ -96,7 +110,7 @@ function toRing(sums: Float32Array, index: number, heading: number): Ring {
   return {
     index,
     count,
-    radius: mean(13),
+    radius: mean(SUM.radius),
     along,
     across,
     swirlByV: swirl + strain,
@@ -104,7 +118,14 @@ function toRing(sums: Float32Array, index: number, heading: number): Ring {
     shareInU: 1,
     offAlong: second[1],
     offAcross: -second[0],
-    variance: Math.max(0, mean(16) - u * u - v * v) / 2,
+    variance: Math.max(0, mean(SUM.squares) - u * u - v * v) / 2,
     lopsidedness: Math.min(1, mean(0) ** 2 + mean(1) ** 2 + mean(2) ** 2 + mean(3) ** 2),
   };
+}
+
+/** One figure of each ring. */
+export function columnOf(rings: readonly Ring[], valueOf: (ring: Ring) => number): Float64Array {
+  const column = allocate(rings.length);
+  for (let index = 0; index < rings.length; index++) column[index] = valueOf(rings[index]);
+  return column;
 }

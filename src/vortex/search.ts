@@ -1,8 +1,9 @@
 import { copyGrid, type Grid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
-import { type BlendedCore, distance, peakSwirlOf } from "./core-models.ts";
+import { type BlendedCore, distance, peakSwirlOf, strengthOf } from "./core-models.ts";
 import { type FittedCore, fitLocally, type LocalFit } from "./local-fit.ts";
+import { areClose, areMerging, closeGroups, isApart } from "./neighbours.ts";
 import { patchAround, reachOf } from "./patch.ts";
 
 const MAX_VORTICES = 50;
@@ -10,7 +11,9 @@ const MAX_VORTICES = 50;
 const MAX_FAILURES = { faint: 3, prominent: 30 };
 /** Of the strongest core's swirl: weaker ones are its turbulence, and so are the second kind unless they are prominent. */
 const RELATIVE_SWIRL = { least: 0.12, sure: 0.4, peer: 0.7 };
-const MAX_ROUNDS = 5;
+/** Cores are fitted anew for at most so many rounds, while each leaves under this share of the residual. */
+const REFITS = { rounds: 5, share: 0.85 };
+/** A candidate's `prominence` from which it is hardly turbulence. */
 const PROMINENT = 4.5;
 const MIN_COVERAGE = 0.2;
 const SWIRL_OVER_RESIDUAL = { least: 2.8, sure: 8 };
@@ -30,11 +33,11 @@ export class Search {
     this.rest = copyGrid(grid);
     const missed = this.#tryAll();
     // The first ones were fitted before their neighbours were known, and in a close row some failed for that.
-    for (let round = 0; round < MAX_ROUNDS && this.cores.length > 1; round++) {
+    for (let round = 0; round < REFITS.rounds && this.cores.length > 1; round++) {
       const before = this.#meanResidual();
       for (const group of closeGroups(round % 2 === 0 ? this.cores : this.cores.toReversed()))
         this.#refit(group);
-      if (!(this.#meanResidual() < 0.85 * before)) break;
+      if (!(this.#meanResidual() < REFITS.share * before)) break;
       for (const candidate of missed) if (!this.#explains(candidate)) this.#try(candidate, true);
     }
     if (this.cores.length > 3) this.#splitClusters();
@@ -42,9 +45,8 @@ export class Search {
 
   /** In a row, a core far wider than the others may be a cluster of them. */
   #splitClusters(): void {
-    const usual = this.cores.map(({ coreRadius }) => coreRadius).sort((a, b) => a - b)[
-      this.cores.length >> 2
-    ];
+    const radii = this.cores.map(({ coreRadius }) => coreRadius).sort((a, b) => a - b);
+    const usual = radii[radii.length >> 2];
     for (const wide of this.cores.filter(({ coreRadius }) => coreRadius > WIDE * usual)) {
       this.remove([wide]);
       const parts = this.#partsOf(
@@ -70,12 +72,7 @@ export class Search {
       if (failures.faint === MAX_FAILURES.faint || failures.prominent === MAX_FAILURES.prominent)
         break;
       if ((share < RELATIVE_SWIRL.sure && !isProminent) || this.#explains(candidate)) continue;
-      if (
-        tried.some(
-          (other) => distance(other, candidate) < other.scale && other.scale < 3 * candidate.scale,
-        )
-      )
-        continue;
+      if (tried.some((other) => isSamePlace(candidate, other))) continue;
       tried.push(candidate);
       const isPeer = isProminent && strongest > 0 && share > RELATIVE_SWIRL.peer;
       const found = this.#try(candidate, isPeer);
@@ -112,9 +109,10 @@ export class Search {
     for (const core of group) this.#subtract(core);
   }
 
-  #subtract({ x, y, circulation, coreRadius, blend }: BlendedCore): void {
+  #subtract(core: BlendedCore): void {
+    const { x, y, coreRadius, blend } = core;
     const { u, v, nx, ny, stride, dx, dy } = this.rest;
-    const strength = circulation / (2 * Math.PI * coreRadius * coreRadius);
+    const strength = strengthOf(core);
     workspace().kernels.subtractFromPlane(
       u,
       v,
@@ -198,7 +196,10 @@ export class Search {
         const patch = patchAround(this.rest, before);
         return patch.coverage >= MIN_COVERAGE ? fitLocally(patch, before) : undefined;
       });
-      if (!fit?.cores.every((core) => this.#isPossible(core, fit.cores))) return undefined;
+      if (!fit) return undefined;
+      const all = [...this.cores, ...fit.cores];
+      if (!fit.cores.every((core) => fitsInView(core, this.rest) && isApart(core, all)))
+        return undefined;
       const isSettled = fit.cores.every(
         (core, index) =>
           Math.abs(Math.log(reachOf(core.coreRadius) / reachOf(before[index].coreRadius))) < 0.25 &&
@@ -210,33 +211,9 @@ export class Search {
           : undefined;
       if (fit.cores.some((core) => swirlOverResidual(core) < 0.7 * SWIRL_OVER_RESIDUAL.least))
         return undefined;
-      ({ cores } = fit);
+      cores = fit.cores;
     }
     return undefined;
-  }
-
-  #isPossible(core: FittedCore, group: readonly FittedCore[]): boolean {
-    const { nx, ny, dx, dy } = this.rest;
-    const [width, height] = [(nx - 1) * dx, (ny - 1) * dy];
-    const isInView =
-      core.x >= -dx / 2 &&
-      core.x <= width + dx / 2 &&
-      core.y >= -dy / 2 &&
-      core.y <= height + dy / 2;
-    const isApart = [...this.cores, ...group].every(
-      (other) =>
-        other === core ||
-        distance(core, other) >
-          (core.circulation * other.circulation > 0
-            ? Math.max(core.coreRadius, other.coreRadius)
-            : core.coreRadius + other.coreRadius),
-    );
-    return (
-      isInView &&
-      isApart &&
-      core.coreRadius >= 0.5 &&
-      core.coreRadius <= 0.5 * Math.min(width, height)
-    );
   }
 }
 
@@ -245,12 +222,13 @@ function startFor({ x, y, scale, swirl }: Candidate): BlendedCore {
   return { x, y, coreRadius, circulation: 4 * Math.PI * coreRadius * swirl, blend: 0.4 };
 }
 
-function swirlOverResidual(core: FittedCore): number {
-  return peakSwirlOf(core) / core.residual;
+/** Whether a candidate lies in the cell of one that was `tried`, unless that was seen in far coarser cells. */
+function isSamePlace(candidate: Candidate, tried: Candidate): boolean {
+  return distance(tried, candidate) < tried.scale && tried.scale < 3 * candidate.scale;
 }
 
-function areClose(a: BlendedCore, b: BlendedCore): boolean {
-  return distance(a, b) < 2.5 * (a.coreRadius + b.coreRadius);
+function swirlOverResidual(core: FittedCore): number {
+  return peakSwirlOf(core) / core.residual;
 }
 
 /** Whether a new core, the fit's first, explains its neighbours' surroundings better than they did alone. */
@@ -261,20 +239,10 @@ function isGain({ cores, residual }: LocalFit, neighbours: readonly FittedCore[]
   );
 }
 
-/** Two so close may as well be lumps of one turbulent core. */
-function areMerging(a: BlendedCore, b: BlendedCore): boolean {
-  return a.circulation * b.circulation > 0 && distance(a, b) < 1.6 * (a.coreRadius + b.coreRadius);
-}
-
-/** Each core in one group, with up to two close neighbours. */
-function closeGroups(cores: readonly FittedCore[]): FittedCore[][] {
-  const groups: FittedCore[][] = [];
-  for (const core of cores) {
-    const group = groups.find(
-      (members) => members.length < 3 && members.some((other) => areClose(core, other)),
-    );
-    if (group) group.push(core);
-    else groups.push([core]);
-  }
-  return groups;
+/** Whether its centre is on the grid, and its size one that the grid can show. */
+function fitsInView({ x, y, coreRadius }: FittedCore, { nx, ny, dx, dy }: Grid): boolean {
+  const width = (nx - 1) * dx;
+  const height = (ny - 1) * dy;
+  const isOnGrid = x >= -dx / 2 && x <= width + dx / 2 && y >= -dy / 2 && y <= height + dy / 2;
+  return isOnGrid && coreRadius >= 0.5 && coreRadius <= 0.5 * Math.min(width, height);
 }

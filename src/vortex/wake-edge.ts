@@ -1,5 +1,6 @@
 import type { Grid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
+import { clamp } from "../numerics/clamp.ts";
 import type { Ring, RingPlace } from "./rings.ts";
 
 /** Radians between the stream and the x axis, up to which a wake's edge runs along the rows. */
@@ -24,7 +25,7 @@ export function withoutWakeEdge(
     workspace().kernels.meanValue(u + row * stride, nx),
   );
   function meanAt(height: number): number {
-    const place = Math.max(0, Math.min(ny - 1.001, height / dy));
+    const place = clamp(height / dy, 0, ny - 1.001);
     const row = Math.floor(place);
     return means[row] + (place - row) * (means[row + 1] - means[row]);
   }

@@ -1,14 +1,16 @@
 import { InputError } from "../core/errors.ts";
 import type { Tracks } from "../core/tracks.ts";
 import { figure, plural } from "../core/words.ts";
+import { addTo } from "../numerics/arrays.ts";
 import { vectorOf } from "../numerics/vector.ts";
 import { type Binning, binnedVolume } from "./bins.ts";
 import { CellSums, ringsOf, type Tally } from "./cell-sums.ts";
 import { BYTES_PER_CELL } from "./cell-table.ts";
 import { isSameLattice, type Lattice, nodeCount } from "./lattice.ts";
+import { mergeVolumes } from "./merge.ts";
 import { learnLimits, type Limits, noLimits } from "./outliers.ts";
 import type { Rotor } from "./sections.ts";
-import { mergeVolumes, type Volume } from "./volume.ts";
+import type { Volume } from "./volume.ts";
 
 export interface AveragesOptions extends Rotor {
   /** A bin's side in metres, and its cells to a side. */
@@ -169,9 +171,13 @@ function boundsOf(sample: readonly Tracks[]): number[] {
   const kept = 1 + Math.floor(3e-5 * sample.reduce((sum, { x }) => sum + x.length, 0));
   function end(axis: "x" | "y" | "z", sign: number): number {
     const furthest = new Float64Array(kept).fill(-Infinity);
-    for (const { [axis]: places } of sample)
-      for (const place of places)
-        if (sign * place > furthest[0]) furthest.fill(sign * place, 0, 1).sort();
+    for (const tracks of sample) {
+      for (const place of tracks[axis]) {
+        if (!(sign * place > furthest[0])) continue;
+        furthest[0] = sign * place;
+        furthest.sort();
+      }
+    }
     return sign * furthest[0];
   }
   return (["x", "y", "z"] as const).flatMap((axis) => [end(axis, -1), end(axis, 1)]);

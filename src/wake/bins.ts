@@ -1,4 +1,4 @@
-import { addTo } from "../numerics/batches.ts";
+import { addTo } from "../numerics/arrays.ts";
 import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
 import { studentFactor } from "../numerics/student.ts";
 import { vectorOf } from "../numerics/vector.ts";

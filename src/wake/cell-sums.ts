@@ -59,11 +59,11 @@ export class CellSums {
     space.borrow(() => {
       const copy = space.take(12 * CHUNK + 8);
       const cells = space.take(4 * CHUNK + 16);
-      const usual = space.take(limits.values.length);
+      const usual = space.take(limits.length);
       const rings = space.take(this.#rings.length);
       const ringSums = space.take(2 * batch.length);
       const copies = space.doubles(copy, 6 * CHUNK);
-      space.floats.set(limits.values, usual / 4);
+      space.floats.set(limits, usual / 4);
       space.integers.set(this.#rings, rings / 4);
       space.doubles(ringSums, batch.length).set(batch);
       for (let first = 0; first < x.length; first += CHUNK) {

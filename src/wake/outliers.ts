@@ -5,10 +5,7 @@ import type { Lattice } from "./lattice.ts";
 /** A block is 2² cells to a side. */
 export const BLOCK_BITS = 2;
 /** Per block: its usual u, v and w, and the square of the greatest distance from that which is no outlier. */
-export interface Limits {
-  readonly values: Float32Array;
-  readonly blocksAcross: readonly number[];
-}
+export type Limits = Float32Array;
 
 /** An outlier is further off than this many standard deviations of a component, and than a share of the inflow. Neighbours may lie across the wake's edge. */
 const FAR = { deviations: 7, ofInflow: 0.4, fromNeighbours: 0.75 };
@@ -21,20 +18,17 @@ function blocksOf({ size }: Lattice): number[] {
 }
 
 export function noLimits(lattice: Lattice): Limits {
-  const blocksAcross = blocksOf(lattice);
-  return {
-    blocksAcross,
-    values: new Float32Array(4 * blocksAcross.reduce((a, b) => a * b)).map((_, index) =>
-      index % 4 === 3 ? Infinity : 0,
-    ),
-  };
+  const blocks = blocksOf(lattice).reduce((a, b) => a * b);
+  return new Float32Array(4 * blocks).map((_, index) => (index % 4 === 3 ? Infinity : 0));
 }
 
 /** From the medians of a sample of the snapshots, block by block. A block with few particles goes by those around it, or else by them all. */
 export function learnLimits(sample: readonly Tracks[], lattice: Lattice, inflow: number): Limits {
   const limits = noLimits(lattice);
-  const blocks = Array.from({ length: limits.values.length / 4 }, (): number[] => []);
+  const blocksAcross = blocksOf(lattice);
+  const blocks = Array.from({ length: limits.length / 4 }, (): number[] => []);
   for (const tracks of sample) sortIntoBlocks(tracks, lattice, blocks);
+  // A sixteenth of each block's particles is enough for that of them all.
   const overall = limitOf(
     blocks.flatMap((own) => own.slice(0, 3 * Math.ceil(own.length / 48))),
     1.5 * inflow,
@@ -44,9 +38,9 @@ export function learnLimits(sample: readonly Tracks[], lattice: Lattice, inflow:
     const near =
       isEnough(own) || own.length === 0
         ? own
-        : around(block, limits.blocksAcross).flatMap((other) => blocks[other]);
+        : around(block, blocksAcross).flatMap((other) => blocks[other]);
     const least = (near === own ? FAR.ofInflow : FAR.fromNeighbours) * inflow;
-    limits.values.set(isEnough(near) ? limitOf(near, least) : overall, 4 * block);
+    limits.set(isEnough(near) ? limitOf(near, least) : overall, 4 * block);
   });
   return limits;
 }

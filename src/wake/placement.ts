@@ -14,12 +14,12 @@ export interface Placement {
 export function placed(tracks: Tracks, { scale, velocityScale, shifts = {} }: Placement): Tracks {
   const length = factorFor(tracks.lengthUnit, "m", scale, "scale");
   const speed = factorFor(tracks.velocityUnit, "m/s", velocityScale, "velocity scale");
-  const shift = Object.entries(shifts).find(([text]) => tracks.file.includes(text))?.[1] ?? [
-    0, 0, 0,
-  ];
+  const shift = Object.entries(shifts).find(([text]) => tracks.file.includes(text))?.[1];
   const moved = withArrays(tracks, (values, name) => {
-    const axis = "xyz".indexOf(name);
-    const [factor, offset] = axis < 0 ? [name === "id" ? 1 : speed, 0] : [length, shift[axis]];
+    if (name === "id") return values;
+    const axis = ["x", "y", "z"].indexOf(name);
+    const factor = axis < 0 ? speed : length;
+    const offset = axis < 0 || !shift ? 0 : shift[axis];
     return factor === 1 && offset === 0 ? values : values.map((value) => value * factor + offset);
   });
   return { ...moved, lengthUnit: "m", velocityUnit: "m/s" };

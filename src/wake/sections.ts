@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/clamp.ts";
 import { axialInduction } from "../rotor/performance.ts";
 import { axisOf, type Lattice } from "./lattice.ts";
 import type { Volume } from "./volume.ts";
@@ -26,7 +27,10 @@ export interface Rotor {
 
 /** Places without data take their ring's mean, as long as this share of the disc has data, and this share lies in rings that have any. */
 const LEAST = { coverage: 0.5, inRings: 0.97 };
-const SUBCELLS = 12;
+/** A cell's area within the disc is summed over this many strips. */
+const STRIPS = 12;
+/** Rings are a cell wide, unless that makes more than this many to the radius. */
+const MAX_RINGS = 24;
 
 /** The power that is left behind an actuator disc, as a share of the inflow's. */
 export function actuatorDiscPower(thrustCoefficient: number): number {
@@ -38,6 +42,7 @@ interface DiscCell {
   readonly node: number;
   readonly area: number;
   readonly ring: number;
+  /** From −1 on the right, as seen from upstream, to 1 on the left. */
   readonly side: number;
 }
 
@@ -50,7 +55,7 @@ function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell
       (_, index) => first + index,
     );
   });
-  const offsets = Array.from({ length: SUBCELLS }, (_, index) => (index + 0.5) / SUBCELLS - 0.5);
+  const offsets = Array.from({ length: STRIPS }, (_, index) => (index + 0.5) / STRIPS - 0.5);
   return ks.flatMap((k) =>
     js.flatMap((j) => {
       const y = origin[1] + j * spacing[1];
@@ -65,11 +70,9 @@ function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell
       const node =
         j >= 0 && j < size[1] && k >= 0 && k < size[2] ? (k * size[1] + j) * size[0] : NaN;
       const ring = Math.floor(
-        Math.min(radius, Math.hypot(y, z)) / Math.max(spacing[1], spacing[2], radius / 24),
+        Math.min(radius, Math.hypot(y, z)) / Math.max(spacing[1], spacing[2], radius / MAX_RINGS),
       );
-      return area > 0
-        ? { node, area, ring, side: Math.max(-1, Math.min(1, (2 * y) / spacing[1])) }
-        : [];
+      return area > 0 ? { node, area, ring, side: clamp((2 * y) / spacing[1], -1, 1) } : [];
     }),
   );
 }
@@ -113,7 +116,7 @@ function discMean(
   valueAt: (node: number) => number,
   weightOf: (cell: DiscCell) => number = () => 1,
 ): { mean: number; coverage: number } {
-  const rings = Array.from({ length: 25 }, () => ({ area: 0, seen: 0, sum: 0 }));
+  const rings = Array.from({ length: MAX_RINGS + 1 }, () => ({ area: 0, seen: 0, sum: 0 }));
   for (const cell of cells) {
     const ring = rings[cell.ring];
     const area = cell.area * weightOf(cell);
@@ -149,6 +152,7 @@ function outlineAt(
   let count = 0;
   let y = 0;
   let z = 0;
+  // Its cells beside which there are no data.
   let open = 0;
   deficits.forEach((deficit, index) => {
     if (!(deficit > half)) return;
@@ -157,15 +161,10 @@ function outlineAt(
     count++;
     y += j;
     z += k;
-    open += Number(
-      j === 0 ||
-        k === 0 ||
-        j === ny - 1 ||
-        k === nz - 1 ||
-        Number.isNaN(
-          deficits[index - 1] + deficits[index + 1] + deficits[index - ny] + deficits[index + ny],
-        ),
-    );
+    const isOnBorder = j === 0 || k === 0 || j === ny - 1 || k === nz - 1;
+    const around =
+      deficits[index - 1] + deficits[index + 1] + deficits[index - ny] + deficits[index + ny];
+    if (isOnBorder || Number.isNaN(around)) open++;
   });
   const known = half > 0.01 * inflow && open < 0.3 * Math.sqrt(count) ? count : NaN;
   return {

@@ -1,7 +1,7 @@
 import { InputError } from "../core/errors.ts";
 import { type Field, spacingOf } from "../core/field.ts";
+import { bilinear } from "../numerics/bilinear.ts";
 import { RADIANS_PER_DEGREE, shortWay } from "../rotor/angles.ts";
-import { sampleAt } from "../vortex/ensemble/mean-field.ts";
 
 type Point = readonly number[];
 
@@ -37,7 +37,7 @@ export function threePointFlow(field: Field, leading: Point, trailing: Point): S
     const x = leading[0] + chord * (along * cos - left * sin);
     const y = leading[1] + chord * (along * sin + left * cos);
     const [u, v] = [field.u, field.v].map((values) =>
-      sampleAt(
+      bilinear(
         values,
         field.x.length,
         (x - field.x[0]) / spacingOf(field.x),

@@ -5,7 +5,9 @@ import type { Core } from "../vortex/core-models.ts";
 import { VortexRow } from "../vortex/ensemble/ages.ts";
 import { findVortices } from "../vortex/find.ts";
 import { axisOf } from "./lattice.ts";
-import { sampleAt, type Volume } from "./volume.ts";
+import { phaseOf, withSpare } from "./phase-bins.ts";
+import { trilinear } from "./trilinear.ts";
+import type { Volume } from "./volume.ts";
 
 /** Leapfrogging has begun where the line between two neighbours has turned this far from the stream, in radians. */
 const LEAPFROG_ANGLE = Math.PI / 4;
@@ -19,7 +21,7 @@ const AGE_STEP = 2;
  * The half-plane through the rotor's axis at this azimuth, with y for the radius. Azimuth 0° is up, and 90° is on the
  * right as seen from upstream, which is negative y.
  */
-export function meridionalPlane(
+function meridionalPlane(
   { lattice, u, v, w }: Pick<Volume, "lattice" | "u" | "v" | "w">,
   azimuth: number,
   radius: number,
@@ -34,7 +36,7 @@ export function meridionalPlane(
   const [along, sideways, upwards] = [u, v, w].map((values) =>
     new Float64Array(x.length * y.length).map((_, index) => {
       const out = y[Math.floor(index / x.length)];
-      return sampleAt(lattice, values, x[index % x.length], out * toY, out * toZ);
+      return trilinear(lattice, values, x[index % x.length], out * toY, out * toZ);
     }),
   );
   return {
@@ -89,11 +91,11 @@ export interface TipPoint {
 }
 
 /** The tip vortex's place against its age at one azimuth, averaged over the blades' passages. */
-export class TipPath {
+class TipPath {
   readonly #azimuth: number;
   readonly #radius: number;
   readonly #row: VortexRow;
-  readonly #ages = new Map<number, MomentAccumulator[]>();
+  readonly #ages = new Map<number, Record<"x" | "radius", MomentAccumulator>>();
 
   constructor(azimuth: number, radius: number, blades: number) {
     this.#azimuth = azimuth;
@@ -112,11 +114,13 @@ export class TipPath {
       .forEach(({ age }, index) => {
         if (Number.isNaN(age)) return;
         const key = AGE_STEP * Math.round(age / AGE_STEP);
-        const own = this.#ages.get(key) ?? [new MomentAccumulator(), new MomentAccumulator()];
+        const own = this.#ages.get(key) ?? {
+          x: new MomentAccumulator(),
+          radius: new MomentAccumulator(),
+        };
         this.#ages.set(key, own);
-        [vortices[index].x, vortices[index].y].forEach((value, axis) =>
-          own[axis].add(Float64Array.of(value)),
-        );
+        own.x.addOne(vortices[index].x);
+        own.radius.addOne(vortices[index].y);
       });
     return leapfrogOnset(vortices);
   }
@@ -124,13 +128,59 @@ export class TipPath {
   get points(): TipPoint[] {
     return [...this.#ages]
       .sort(([a], [b]) => a - b)
-      .map(([age, [{ moments: x }, { moments: out }]]) => ({
+      .map(([age, { x, radius }]) => ({
         azimuth: this.#azimuth,
         age,
-        passages: x.count,
-        x: x.mean,
-        radius: out.mean,
-        sd: standardDeviation(out),
+        passages: x.moments.count,
+        x: x.moments.mean,
+        radius: radius.moments.mean,
+        sd: standardDeviation(radius.moments),
       }));
+  }
+}
+
+export interface Leapfrog {
+  readonly pitchPhase: number;
+  readonly count: number;
+  /** Metres. */
+  readonly x: number;
+  readonly sd: number;
+}
+
+interface TipOptions {
+  readonly azimuths: readonly number[];
+  readonly diameter: number;
+  readonly blades: number;
+  readonly pitchBins: number;
+}
+
+/** The tip vortices' path at each azimuth, and where they begin to leapfrog at each pitch phase. */
+export class TipVortices {
+  readonly #paths: TipPath[];
+  /** By bin of the pitch phase. */
+  readonly #onsets: MomentAccumulator[];
+
+  constructor({ azimuths, diameter, blades, pitchBins }: TipOptions) {
+    this.#paths = azimuths.map((azimuth) => new TipPath(azimuth, diameter / 2, blades));
+    this.#onsets = Array.from({ length: withSpare(pitchBins) }, () => new MomentAccumulator());
+  }
+
+  add(volume: Volume, pitchBin: number, rotorPhase: number): void {
+    this.#onsets[pitchBin].add(
+      Float64Array.from(this.#paths, (path) => path.add(volume, rotorPhase)),
+    );
+  }
+
+  get result(): { tipVortex: TipPoint[]; leapfrog: Leapfrog[] } {
+    const leapfrog = this.#onsets.map(({ moments }, bin) => ({
+      pitchPhase: phaseOf(bin, 360, this.#onsets.length - 1),
+      count: moments.count,
+      x: moments.mean,
+      sd: standardDeviation(moments),
+    }));
+    return {
+      tipVortex: this.#paths.flatMap(({ points }) => points),
+      leapfrog: leapfrog.filter(({ count }) => count > 0),
+    };
   }
 }

@@ -1,7 +1,8 @@
-import { InputError } from "../core/errors.ts";
+import type { Tracks } from "../core/tracks.ts";
 import { workspace } from "../kernels/memory.ts";
 import { vectorOf } from "../numerics/vector.ts";
-import { axisOf, type Lattice, nodeCount } from "./lattice.ts";
+import { type Lattice, nodeCount } from "./lattice.ts";
+import { resampled } from "./trilinear.ts";
 
 export const LAYERS = ["u", "v", "w", "uu", "vv", "ww", "count"] as const;
 
@@ -11,9 +12,6 @@ export interface Volume extends Readonly<Record<(typeof LAYERS)[number], Float32
   /** For each x: the 95 % interval of the available power, as a share of it. */
   readonly intervals: readonly number[];
 }
-
-const MAX_NODES = 8e6;
-const SNAP = 1e-3;
 
 export function emptyVolume(lattice: Lattice, intervals: readonly number[]): Volume {
   const layers = Object.fromEntries(
@@ -25,130 +23,21 @@ export function emptyVolume(lattice: Lattice, intervals: readonly number[]): Vol
   return { lattice, intervals, ...(layers as Record<(typeof LAYERS)[number], Float32Array>) };
 }
 
-/** Between a value and the next. A missing value that has no weight does no harm. */
-function between(values: Float32Array, first: number, share: number): number {
-  return share < SNAP ? values[first] : values[first] + share * (values[first + 1] - values[first]);
-}
-
-/** Where a place is on an axis, in spacings from its first node. NaN outside. */
-function stepsTo({ origin, spacing, size }: Lattice, axis: number, place: number): number {
-  const steps = (place - origin[axis]) / spacing[axis];
-  return steps > -SNAP && steps < size[axis] - 1 + SNAP ? steps : NaN;
-}
-
-/** Trilinear. NaN outside, and beside a missing value that has any weight. */
-export function sampleAt(
-  lattice: Lattice,
-  values: Float32Array,
-  x: number,
-  y: number,
-  z: number,
-): number {
-  const atX = stepsTo(lattice, 0, x);
-  const atY = stepsTo(lattice, 1, y);
-  const atZ = stepsTo(lattice, 2, z);
-  if (Number.isNaN(atX + atY + atZ)) return NaN;
-  const i = Math.floor(atX + SNAP);
-  const j = Math.floor(atY + SNAP);
-  const k = Math.floor(atZ + SNAP);
-  const nx = lattice.size[0];
-  const ny = lattice.size[1];
-  let sum = 0;
-  for (let corner = 0; corner < 4; corner++) {
-    const weight = weightOf(atY - j, corner & 1) * weightOf(atZ - k, corner >> 1);
-    if (weight > 0)
-      sum +=
-        weight * between(values, ((k + (corner >> 1)) * ny + j + (corner & 1)) * nx + i, atX - i);
+/** The velocities of points that lie on the lattice's nodes. */
+export function gridded(tracks: Tracks, lattice: Lattice): Volume {
+  const volume = emptyVolume(lattice, []);
+  const { origin, spacing, size } = lattice;
+  const indexOn = (places: Float64Array, axis: number, row: number): number =>
+    Math.round((places[row] - origin[axis]) / spacing[axis]);
+  for (let row = 0; row < tracks.x.length; row++) {
+    const node =
+      (indexOn(tracks.z, 2, row) * size[1] + indexOn(tracks.y, 1, row)) * size[0] +
+      indexOn(tracks.x, 0, row);
+    volume.u[node] = tracks.u[row];
+    volume.v[node] = tracks.v[row];
+    volume.w[node] = tracks.w[row];
   }
-  return sum;
-}
-
-function weightOf(share: number, side: number): number {
-  const upper = share < SNAP ? 0 : share;
-  return side === 1 ? upper : 1 - upper;
-}
-
-function resampled(lattice: Lattice, values: Float32Array, onto: Lattice): Float32Array {
-  const [xs, ys, zs] = [0, 1, 2].map((axis) => axisOf(onto, axis));
-  const result = new Float32Array(nodeCount(onto));
-  let node = 0;
-  for (const z of zs)
-    for (const y of ys) for (const x of xs) result[node++] = sampleAt(lattice, values, x, y, z);
-  return result;
-}
-
-/** One volume from several, on the finest one's lattice continued. Where they overlap, each counts by its data. */
-export function mergeVolumes(parts: readonly Volume[]): Volume {
-  if (parts.length === 1) return parts[0];
-  const lattice = commonLattice(parts.map((part) => part.lattice));
-  if (nodeCount(lattice) > MAX_NODES)
-    throw new InputError(
-      "The volumes lie too far apart, for their spacing, to be merged. Are they in one unit?",
-    );
-  const xs = axisOf(lattice, 0);
-  const nearest = ({ lattice: { origin, spacing }, intervals }: Volume, x: number): number =>
-    intervals[Math.round((x - origin[0]) / spacing[0])];
-  const merged = emptyVolume(
-    lattice,
-    xs.map(
-      (x) =>
-        parts
-          .map((part) => nearest(part, x))
-          .filter(Number.isFinite)
-          .sort((a, b) => a - b)
-          .at(0) ?? NaN,
-    ),
-  );
-  for (const part of parts) {
-    const [speeds, counts] = [part.u, part.count].map((values) =>
-      resampled(part.lattice, values, lattice),
-    );
-    for (let node = 0; node < counts.length; node++)
-      if (!Number.isNaN(speeds[node])) merged.count[node] += counts[node];
-    for (const name of LAYERS.slice(0, -1)) {
-      const means = merged[name];
-      const values = resampled(part.lattice, part[name], lattice);
-      for (let node = 0; node < means.length; node++) {
-        if (Number.isNaN(means[node])) means[node] = values[node];
-        else if (!Number.isNaN(values[node]))
-          means[node] += ((values[node] - means[node]) * counts[node]) / merged.count[node];
-      }
-    }
-  }
-  return merged;
-}
-
-function commonLattice(lattices: readonly Lattice[]): Lattice {
-  const { origin, spacing } = lattices.reduce((a, b) =>
-    Math.hypot(...b.spacing) < 0.99 * Math.hypot(...a.spacing) ? b : a,
-  );
-  const inSteps = (places: readonly number[], axis: number): number[] =>
-    places.map((place) => (place - origin[axis]) / spacing[axis]);
-  const first = vectorOf((axis) =>
-    Math.ceil(
-      Math.min(
-        ...inSteps(
-          lattices.map((own) => own.origin[axis]),
-          axis,
-        ),
-      ) - SNAP,
-    ),
-  );
-  const last = vectorOf((axis) =>
-    Math.floor(
-      Math.max(
-        ...inSteps(
-          lattices.map((own) => own.origin[axis] + (own.size[axis] - 1) * own.spacing[axis]),
-          axis,
-        ),
-      ) + SNAP,
-    ),
-  );
-  return {
-    origin: vectorOf((axis) => origin[axis] + first[axis] * spacing[axis]),
-    spacing,
-    size: vectorOf((axis) => last[axis] - first[axis] + 1),
-  };
+  return volume;
 }
 
 /**

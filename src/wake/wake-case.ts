@@ -1,12 +1,11 @@
 import type { Tracks } from "../core/tracks.ts";
-import { MomentAccumulator, standardDeviation } from "../numerics/moments.ts";
-import { wrapDegrees } from "../rotor/angles.ts";
 import { Averages, type AveragesOptions } from "./averages.ts";
 import type { Tally } from "./cell-sums.ts";
-import { type Lattice, latticeOf } from "./lattice.ts";
+import { latticeOf } from "./lattice.ts";
+import { binOf, phaseOf, withSpare } from "./phase-bins.ts";
 import { type Section, sectionsOf } from "./sections.ts";
-import { TipPath, type TipPoint } from "./tip-vortices.ts";
-import { emptyVolume, type Volume } from "./volume.ts";
+import { type Leapfrog, type TipPoint, TipVortices } from "./tip-vortices.ts";
+import { gridded, type Volume } from "./volume.ts";
 
 export interface CaseOptions extends Omit<AveragesOptions, "sets"> {
   /** Bins over the pitch cycle, and over one blade's passage. 1 for none. */
@@ -21,14 +20,6 @@ export interface CaseOptions extends Omit<AveragesOptions, "sets"> {
 export interface Phases {
   readonly pitchPhase: number;
   readonly rotorPhase: number;
-}
-
-export interface Leapfrog {
-  readonly pitchPhase: number;
-  readonly count: number;
-  /** Metres. */
-  readonly x: number;
-  readonly sd: number;
 }
 
 export interface CaseResult extends Tally {
@@ -48,11 +39,6 @@ export interface CaseResult extends Tally {
 export interface PhaseMean extends Phases {
   readonly volume: Volume;
   readonly snapshots: number;
-}
-
-/** A phase that is binned by has one more bin, for the snapshots that lack it. */
-function withSpare(bins: number): number {
-  return bins > 1 ? bins + 1 : 1;
 }
 
 export function setCount({
@@ -141,13 +127,14 @@ export class WakeCase {
     );
   }
 
+  /** A bin that is left out stands for all of that phase's. */
   #meanAt(pitch?: number, rotor?: number): PhaseMean | undefined {
     const { pitchBins, rotorBins, blades } = this.#options;
     const rotors = withSpare(rotorBins);
     const mean = this.averages.volume(
       (set) =>
-        [undefined, Math.floor(set / rotors)].includes(pitch) &&
-        [undefined, set % rotors].includes(rotor),
+        (pitch === undefined || pitch === Math.floor(set / rotors)) &&
+        (rotor === undefined || rotor === set % rotors),
     );
     return (
       mean && {
@@ -157,62 +144,4 @@ export class WakeCase {
       }
     );
   }
-}
-
-class TipVortices {
-  readonly #paths: TipPath[];
-  /** By bin of the pitch phase. */
-  readonly #onsets: MomentAccumulator[];
-
-  constructor({ azimuths, diameter, blades, pitchBins }: CaseOptions) {
-    this.#paths = azimuths.map((azimuth) => new TipPath(azimuth, diameter / 2, blades));
-    this.#onsets = Array.from({ length: withSpare(pitchBins) }, () => new MomentAccumulator());
-  }
-
-  add(volume: Volume, pitchBin: number, rotorPhase: number): void {
-    this.#onsets[pitchBin].add(
-      Float64Array.from(this.#paths, (path) => path.add(volume, rotorPhase)),
-    );
-  }
-
-  get result(): Pick<CaseResult, "tipVortex" | "leapfrog"> {
-    const leapfrog = this.#onsets.map(({ moments }, bin) => ({
-      pitchPhase: phaseOf(bin, 360, this.#onsets.length - 1),
-      count: moments.count,
-      x: moments.mean,
-      sd: standardDeviation(moments),
-    }));
-    return {
-      tipVortex: this.#paths.flatMap(({ points }) => points),
-      leapfrog: leapfrog.filter(({ count }) => count > 0),
-    };
-  }
-}
-
-/** Bins are centred on multiples of their width. */
-function binOf(phase: number, period: number, bins: number): number {
-  if (bins === 1) return 0;
-  return Number.isNaN(phase)
-    ? bins
-    : Math.round((bins * wrapDegrees(phase, period)) / period) % bins;
-}
-
-function phaseOf(bin: number | undefined, period: number, bins: number): number {
-  return bin !== undefined && bins > 1 && bin < bins ? (period * bin) / bins : NaN;
-}
-
-function gridded(tracks: Tracks, lattice: Lattice): Volume {
-  const volume = emptyVolume(lattice, []);
-  const { origin, spacing, size } = lattice;
-  const indexOn = (places: Float64Array, axis: number, row: number): number =>
-    Math.round((places[row] - origin[axis]) / spacing[axis]);
-  for (let row = 0; row < tracks.x.length; row++) {
-    const node =
-      (indexOn(tracks.z, 2, row) * size[1] + indexOn(tracks.y, 1, row)) * size[0] +
-      indexOn(tracks.x, 0, row);
-    volume.u[node] = tracks.u[row];
-    volume.v[node] = tracks.v[row];
-    volume.w[node] = tracks.w[row];
-  }
-  return volume;
 }

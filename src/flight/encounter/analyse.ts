@@ -5,7 +5,7 @@ import { gustMisfit } from "./gust.ts";
 import { localWhitener, roughWhitener, type Whitener } from "./noise.ts";
 import { type Pass, windAround } from "./pass.ts";
 import type { Profile } from "./profile.ts";
-import { sketchVortex } from "./scan.ts";
+import { type Sketch, sketchVortex } from "./scan.ts";
 
 export interface EncounterOptions {
   /** Which of the two gives the figures. */
@@ -41,44 +41,52 @@ export function analysePass(pass: Pass, options: EncounterOptions): Encounter | 
   )
     return undefined;
 
-  const wind = windAround(pass, sketch.centre, (2 * sketch.width) / pass.speed);
-  const lag = 1 / (2 * Math.PI * (options.bandwidth ?? Infinity));
-  const drifts = { auto: [STILL, wind], wind: [wind], none: [STILL] }[options.drift];
-  const { profile: asked = "auto" } = options;
-  const profile = asked === "auto" ? "burnham-hallock" : asked;
-  const first = drifts
-    .map((drift) => ({ pass, sketch, profile, wind, drift, lag }))
-    .map((setting) => fitPass(setting, rough, startFor(setting)));
-  const whitener = localWhitener(
-    pass,
-    bySeries(first.reduce((a, b) => (b.misfit < a.misfit ? b : a))),
-  );
-  const fits = first.map(({ setting, parameters }) => fitPass(setting, whitener, parameters));
+  const { fits, whitener } = fitEachDrift(pass, sketch, rough, options);
   const [fit, rival] =
     fits.length === 2 && fits[1].misfit < fits[0].misfit - DRIFT_GAIN ? fits.toReversed() : fits;
-
   const gain = fitEdgeAlone(fit, whitener).misfit - fit.misfit;
   if (!fit.vortex || !(gain > MIN_GAIN.fitted) || Math.abs(fit.vortex.circulation) < options.least)
     return undefined;
   if (gustMisfit(pass, whitener) < fit.misfit) return undefined;
   const rivals =
     fits.length === 2 ? [rivalOf(rival, fit, Math.abs(rival.misfit - fit.misfit))] : [];
-  const [best, ...others] = asked === "auto" ? bestProfile(fit, whitener) : [fit];
-  const encounter =
-    best.vortex &&
-    describeEncounter(
-      {
-        fit: best,
-        rivals: [...rivals, ...others],
-        gain,
-        vortex: best.vortex,
-        residuals: bySeries(best),
-      },
-      options.method,
-    );
+  const isProfileOpen = (options.profile ?? "auto") === "auto";
+  const [best, ...others] = isProfileOpen ? bestProfile(fit, whitener) : [fit];
+  if (!best.vortex) return undefined;
+  const encounter = describeEncounter(
+    {
+      fit: best,
+      vortex: best.vortex,
+      rivals: [...rivals, ...others],
+      gain,
+      residuals: bySeries(best),
+    },
+    options.method,
+  );
   const isSharp =
     encounter && encounter.uncertainty.circulation < SHARP * Math.abs(encounter.circulation);
   return isSharp || gain > MIN_GAIN.blurred ? encounter : undefined;
+}
+
+/** A fit for each drift that is allowed, weighted by the turbulence that a first, `rough` round leaves. */
+function fitEachDrift(
+  pass: Pass,
+  sketch: Sketch,
+  rough: Whitener,
+  options: EncounterOptions,
+): { fits: PassFit[]; whitener: Whitener } {
+  const wind = windAround(pass, sketch.centre, (2 * sketch.width) / pass.speed);
+  const lag = 1 / (2 * Math.PI * (options.bandwidth ?? Infinity));
+  const drifts = { auto: [STILL, wind], wind: [wind], none: [STILL] }[options.drift];
+  const { profile: asked = "auto" } = options;
+  const profile = asked === "auto" ? "burnham-hallock" : asked;
+  const roughFits = drifts
+    .map((drift) => ({ pass, sketch, profile, wind, drift, lag }))
+    .map((setting) => fitPass(setting, rough, startFor(setting)));
+  const closest = roughFits.reduce((a, b) => (b.misfit < a.misfit ? b : a));
+  const whitener = localWhitener(pass, bySeries(closest));
+  const fits = roughFits.map(({ setting, parameters }) => fitPass(setting, whitener, parameters));
+  return { fits, whitener };
 }
 
 /** A fit that lost to the `winner` by an `excess` of χ². */

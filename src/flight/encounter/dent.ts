@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/clamp.ts";
 import { inner, plus, vectorOf } from "../../numerics/vector.ts";
 import { type LineVortex, planeOf } from "./model.ts";
 import { type Pass, windAround } from "./pass.ts";
@@ -41,11 +42,8 @@ export function readDent(pass: Pass, vortex: LineVortex): DentReading | undefine
   const reach = (2.5 * Math.hypot(vortex.coreRadius, vortex.offset)) / speed;
   const mean = windAround(pass, vortex.centre, reach);
   const swirls = time.map((_, row) => {
-    const own = plus(
-      vectorOf((axis) => wind[axis][row]),
-      mean,
-      -1,
-    );
+    const measured = vectorOf((axis) => wind[axis][row]);
+    const own = plus(measured, mean, -1);
     return Math.hypot(inner(own, ahead), inner(own, left));
   });
   const near = [...time.keys()].filter(
@@ -66,15 +64,8 @@ export function readDent(pass: Pass, vortex: LineVortex): DentReading | undefine
 
   const [before, after] = [first, second].map((row) => vertexAt(swirls, row));
   // Near the centre it is the swirl's square that follows a parabola.
-  const dentSwirl = Math.sqrt(
-    Math.max(
-      0,
-      vertexAt(
-        swirls.map((swirl) => swirl * swirl),
-        dip,
-      ).value,
-    ),
-  );
+  const squares = swirls.map((swirl) => swirl * swirl);
+  const dentSwirl = Math.sqrt(Math.max(0, vertexAt(squares, dip).value));
   return solveDent({
     peakSwirl: (before.value + after.value) / 2,
     dentSwirl,
@@ -85,9 +76,10 @@ export function readDent(pass: Pass, vortex: LineVortex): DentReading | undefine
 /** Of the parabola through a sample and its neighbours. */
 function vertexAt(values: Float64Array, row: number): { place: number; value: number } {
   const slope = (values[row + 1] - values[row - 1]) / 2;
-  const shift = Math.max(
+  const shift = clamp(
+    -slope / (values[row + 1] - 2 * values[row] + values[row - 1]) || 0,
     -0.5,
-    Math.min(0.5, -slope / (values[row + 1] - 2 * values[row] + values[row - 1]) || 0),
+    0.5,
   );
   return { place: row + shift, value: values[row] + (slope * shift) / 2 };
 }

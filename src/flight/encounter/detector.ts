@@ -92,12 +92,10 @@ export class EncounterDetector {
       const before = samples[index - steps];
       const after = samples[index + steps];
       const share = (here.time - before.time) / (after.time - before.time);
-      for (let axis = 0; axis < 3; axis++)
-        kink +=
-          (here.values[axis] -
-            before.values[axis] -
-            share * (after.values[axis] - before.values[axis])) **
-          2;
+      for (let axis = 0; axis < 3; axis++) {
+        const onLine = share * (after.values[axis] - before.values[axis]);
+        kink += (here.values[axis] - before.values[axis] - onLine) ** 2;
+      }
     }
     return Math.sqrt(kink);
   }

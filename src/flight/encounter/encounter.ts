@@ -1,5 +1,5 @@
 import { meanOf } from "../../numerics/moments.ts";
-import { inner, lengthOf, plus, vectorOf } from "../../numerics/vector.ts";
+import { inner, lengthOf, plus, type Vector, vectorOf } from "../../numerics/vector.ts";
 import { type DentReading, readDent } from "./dent.ts";
 import { doubtOn } from "./doubt.ts";
 import { AT, type PassFit } from "./fit.ts";
@@ -91,14 +91,10 @@ export function describeEncounter(
   );
   const nearby = residuals.map((values) => Float64Array.from(near, (row) => values[row]));
   const levels = vectorOf((axis) => meanOf(nearby[axis]) || meanOf(residuals[axis]));
-  const residual = Math.sqrt(
-    meanOf(
-      Float64Array.from(
-        nearby.flatMap((values, axis) => [...values].map((value) => (value - levels[axis]) ** 2)),
-      ),
-    ),
+  const squares = nearby.flatMap((values, axis) =>
+    Array.from(values, (value) => (value - levels[axis]) ** 2),
   );
-
+  const residual = Math.sqrt(meanOf(Float64Array.from(squares)));
   const variances = fit.equations.posterior()?.variances ?? [];
   const speedDoubt = Math.hypot(DRIFT_DOUBT * lengthOf(drift), pass.velocityError) / speed;
   // Where the data cannot tell the drift or the profile, that is part of the doubt.
@@ -157,25 +153,17 @@ function traceOf(
   levels: readonly number[],
 ): Encounter["trace"] {
   const rounded = (value: number): number => Math.round(1e3 * value) / 1e3 + 0;
-  const [[along, fittedAlong], [across, fittedAcross]] = axesOf(pass.velocity).map((direction) =>
-    [0, 1].map((isFitted) =>
-      Array.from(pass.time, (_, row) =>
-        rounded(
-          inner(
-            direction,
-            vectorOf(
-              (axis) => pass.wind[axis][row] - isFitted * (residuals[axis][row] - levels[axis]),
-            ),
-          ),
-        ),
-      ),
-    ),
-  );
+  const measuredAt = (row: number): Vector => vectorOf((axis) => pass.wind[axis][row]);
+  const fittedAt = (row: number): Vector =>
+    vectorOf((axis) => pass.wind[axis][row] - (residuals[axis][row] - levels[axis]));
+  const series = (windAt: (row: number) => Vector, direction: Vector): number[] =>
+    Array.from(pass.time, (_, row) => rounded(inner(direction, windAt(row))));
+  const [forward, left] = axesOf(pass.velocity);
   return {
     distance: Array.from(pass.time, (time) => rounded(pass.speed * (time - vortex.centre))),
-    along,
-    across,
-    fittedAlong,
-    fittedAcross,
+    along: series(measuredAt, forward),
+    across: series(measuredAt, left),
+    fittedAlong: series(fittedAt, forward),
+    fittedAcross: series(fittedAt, left),
   };
 }

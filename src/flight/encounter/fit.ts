@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/clamp.ts";
 import { fitCurve } from "../../numerics/curve-fit.ts";
 import type { NormalEquations } from "../../numerics/least-squares.ts";
 import { inner, lengthOf, plus, times, unit, type Vector } from "../../numerics/vector.ts";
@@ -47,6 +48,8 @@ const EDGE_PARAMETERS = 5;
 /** m/s per unit of the step, and metres per unit of the edge's place. */
 const STEP_UNIT = 5;
 const EDGE_UNIT = 2;
+/** The core radius that is expected, as a share of the sketch's width. */
+const CORE_SHARE = 0.75;
 /**
  * The standard deviation of each about zero, believed beforehand. The edge is near the vortex, and the
  * wind changes mostly in speed there. A lean along the path hardly shows in a central pass, so it is taken to be slight.
@@ -83,7 +86,7 @@ function unpack(
     profile,
     centre: sketch.centre + (sketch.width * parameters[AT.centre]) / pass.speed,
     circulation: sense * sketched * Math.exp(parameters[AT.circulation]),
-    coreRadius: 0.75 * sketch.width * Math.exp(parameters[AT.coreRadius]),
+    coreRadius: CORE_SHARE * sketch.width * Math.exp(parameters[AT.coreRadius]),
     offset: sketch.width * parameters[AT.offset],
     axis: unit(plus(plus(above, left, parameters[AT.leanLeft]), forward, parameters[AT.leanAhead])),
     approach,
@@ -118,26 +121,18 @@ export function fitPass(setting: Setting, whitener: Whitener, start: readonly nu
   return { setting, ...fit, ...unpack(setting, fit.parameters) };
 }
 
+/** The parameters that the sketch suggests. */
 export function startFor({ pass, sketch, wind, drift }: Setting): number[] {
   const [forward, left, above] = axesOf(plus(pass.velocity, drift, -1));
   const { odd, even, width, step } = sketch;
-  const within = (value: number, most: number): number =>
-    Math.max(-most, Math.min(most, value || 0));
+  const within = (value: number, most: number): number => clamp(value || 0, -most, most);
   const offset = within(-inner(even, forward) / (inner(odd, left) * width), 0.9);
-  const stepAlong = within(inner(step, unit(wind)) / STEP_UNIT, 2);
-  return [
-    0,
-    0,
-    stepAlong,
-    0,
-    0,
-    0,
-    0,
-    Math.log(Math.sqrt(1 - offset ** 2) / 0.75),
-    offset,
-    within(-inner(odd, above) / inner(odd, left), 1.5),
-    0,
-  ];
+  const start = DOUBTS.map(() => 0);
+  start[AT.stepAlong] = within(inner(step, unit(wind)) / STEP_UNIT, 2);
+  start[AT.coreRadius] = Math.log(Math.sqrt(1 - offset ** 2) / CORE_SHARE);
+  start[AT.offset] = offset;
+  start[AT.leanLeft] = within(-inner(odd, above) / inner(odd, left), 1.5);
+  return start;
 }
 
 /** The best that a wake's edge can do alone. It may have to be sharp. */

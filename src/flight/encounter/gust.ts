@@ -1,5 +1,5 @@
+import { copyOf } from "../../numerics/arrays.ts";
 import { fitCurve } from "../../numerics/curve-fit.ts";
-import { copyOf } from "../../numerics/least-squares.ts";
 import type { Whitener } from "./noise.ts";
 import { type Pass, windAround } from "./pass.ts";
 

@@ -1,4 +1,5 @@
 import { allocate } from "../../core/block.ts";
+import { clamp } from "../../numerics/clamp.ts";
 import { medianInPlace } from "../../numerics/median.ts";
 import type { Pass } from "./pass.ts";
 
@@ -6,7 +7,7 @@ import type { Pass } from "./pass.ts";
 // neighbouring samples as independent would mistake every large eddy for part of the vortex.
 
 /** Metres over which the walk is measured: about a core's radius. */
-const LAG = 0.7;
+const LAG_METRES = 0.7;
 /** Metres over which the turbulence's strength is averaged. It changes severalfold at a wake's edge. */
 const SMOOTHING = 2;
 /** No model of a vortex is better than this, in m/s. */
@@ -60,32 +61,25 @@ export function roughWhitener(pass: Pass): Whitener {
 export function localWhitener(pass: Pass, residuals: readonly Float64Array[]): Whitener {
   const lag = lagOf(pass);
   const [short, long] = [1, lag].map((steps) => smoothed(pass, curvatures(residuals, steps)));
-  const ratio = ratioOf(
-    medianInPlace(short.map((value, row) => value / (long[row] + 1e-12))),
-    1,
-    lag,
-  );
-  return new Whitener(
-    pass,
-    long.map(
-      (value, row) =>
-        (walkOf(value, lag, ratio) +
-          Math.max(walkOf(short[row], 1, ratio), walkOf(value, lag, ratio) / 2)) /
-        2,
-    ),
-    ratio,
-  );
+  const shortOverLong = medianInPlace(short.map((value, row) => value / (long[row] + 1e-12)));
+  const ratio = ratioOf(shortOverLong, 1, lag);
+  const walks = long.map((value, row) => {
+    const byLong = walkOf(value, lag, ratio);
+    const byShort = walkOf(short[row], 1, ratio);
+    return (byLong + Math.max(byShort, byLong / 2)) / 2;
+  });
+  return new Whitener(pass, walks, ratio);
 }
 
 function lagOf({ speed, interval, time }: Pass): number {
-  return Math.max(2, Math.min(time.length >> 3, Math.round(LAG / (speed * interval))));
+  return clamp(Math.round(LAG_METRES / (speed * interval)), 2, time.length >> 3);
 }
 
 /** A component's mean square second difference at each sample. Its expectation is walk · (2 · lag + 6 · ratio). */
 function curvatures(series: readonly Float64Array[], lag: number): Float64Array {
   const { length } = series[0];
   return allocate(length).map((_, place) => {
-    const row = Math.max(lag, Math.min(length - 1 - lag, place));
+    const row = clamp(place, lag, length - 1 - lag);
     return (
       series.reduce(
         (sum, values) => sum + (values[row - lag] - 2 * values[row] + values[row + lag]) ** 2,
@@ -101,7 +95,7 @@ function walkOf(curvature: number, lag: number, ratio: number): number {
 
 function ratioOf(short: number, long: number, lag: number): number {
   const ratio = long > short ? (lag * short - long) / (3 * (long - short)) : RATIO.most;
-  return Math.max(RATIO.least, Math.min(RATIO.most, ratio));
+  return clamp(ratio, RATIO.least, RATIO.most);
 }
 
 function smoothed({ time, speed, interval }: Pass, values: Float64Array): Float64Array {

@@ -1,6 +1,6 @@
 import { allocate } from "../../core/block.ts";
-import { dot } from "../../numerics/cholesky.ts";
-import { copyOf, NormalEquations } from "../../numerics/least-squares.ts";
+import { copyOf, dot } from "../../numerics/arrays.ts";
+import { NormalEquations } from "../../numerics/least-squares.ts";
 import { type Vector, vectorOf } from "../../numerics/vector.ts";
 import type { Whitener } from "./noise.ts";
 import type { Pass } from "./pass.ts";

@@ -29,11 +29,11 @@ export function reconstruct(
   const measured = rows.map((row) => Math.hypot(samples[row].u, samples[row].v));
 
   function speedAt(row: number, taper: number): number {
-    const left = wake
+    const shareOfInflow = wake
       ? 1 - (1 - wake.inside / wake.outside) * tukey(distances[row], wake, taper)
       : 1;
-    let u = left * inflow.u;
-    let v = left * inflow.v;
+    let u = shareOfInflow * inflow.u;
+    let v = shareOfInflow * inflow.v;
     for (const { x, y, circulation, coreRadius, profile } of vortices) {
       const east = samples[row].x - x;
       const north = samples[row].y - y;

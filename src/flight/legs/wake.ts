@@ -1,4 +1,5 @@
-import { medianInPlace } from "../../numerics/median.ts";
+import { clamp } from "../../numerics/clamp.ts";
+import { medianOf } from "../../numerics/median.ts";
 
 /** Where a leg is in a wake, in metres along it. An end that the leg did not reach is NaN. */
 export interface WakeCrossing {
@@ -14,6 +15,8 @@ const MAX_BINS = 600;
 const LEAST = { width: 15, deficit: 0.15, outside: 10 };
 /** Its deficit is also this many times the scatter outside it. */
 const CONTRAST = 5;
+/** For a normal scatter. */
+const SD_PER_MEDIAN_DEVIATION = 1.48;
 
 /** Finds the stretch in which the wind is slowest against the rest. `distances` ascend from zero. */
 export function findWake(
@@ -24,27 +27,27 @@ export function findWake(
   const bins = new Map<number, number[]>();
   distances.forEach((distance, row) => {
     const bin = Math.floor(distance / width);
-    if (!Number.isNaN(speeds[row] + bin)) bins.set(bin, [...(bins.get(bin) ?? []), speeds[row]]);
+    if (Number.isNaN(speeds[row] + bin)) return;
+    const own = bins.get(bin);
+    if (own) own.push(speeds[row]);
+    else bins.set(bin, [speeds[row]]);
   });
   // Noisy positions do not meet the bins in order.
   const places = [...bins.keys()].sort((a, b) => a - b);
-  const levels = places.map((bin) => median(bins.get(bin) ?? []));
+  const levels = places.map((bin) => medianOf(bins.get(bin) ?? []));
   const [from, to] = slowestStretch(
     levels,
     Math.ceil(LEAST.width / width),
     Math.ceil(LEAST.outside / width),
   );
   const others = levels.toSpliced(from, to - from);
-  const outside = median(others);
-  const inside = median(levels.slice(from, to));
-  const scatter = 1.48 * median(others.map((level) => Math.abs(level - outside)));
+  const outside = medianOf(others);
+  const inside = medianOf(levels.slice(from, to));
+  const scatter =
+    SD_PER_MEDIAN_DEVIATION * medianOf(others.map((level) => Math.abs(level - outside)));
   if (!(outside - inside > Math.max(LEAST.deficit * outside, CONTRAST * scatter))) return undefined;
   const edgeAt = (bin: number): number => (width * (places[bin - 1] + 1 + places[bin])) / 2;
   return { entry: edgeAt(from), exit: edgeAt(to), outside, inside };
-}
-
-function median(values: readonly number[]): number {
-  return medianInPlace(Float64Array.from(values));
 }
 
 /** The least-squares fit of a box. */
@@ -81,5 +84,5 @@ export function tukey(distance: number, { entry, exit }: WakeCrossing, taper: nu
     Number.isNaN(exit) ? Infinity : exit - distance,
   );
   const flank = (taper * (exit - entry || 100)) / 2;
-  return (1 + Math.sin(Math.PI * Math.max(-0.5, Math.min(0.5, depth / flank)))) / 2;
+  return (1 + Math.sin(Math.PI * clamp(depth / flank, -0.5, 0.5))) / 2;
 }

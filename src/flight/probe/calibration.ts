@@ -1,4 +1,4 @@
-import { dot } from "../../numerics/cholesky.ts";
+import { dot } from "../../numerics/arrays.ts";
 import { isInHull, type Point } from "../../numerics/hull.ts";
 
 export const PORTS = ["centre", "top", "bottom", "right", "left"] as const;
@@ -26,6 +26,7 @@ export interface ProbeFlow {
   readonly dynamicPressure: number;
 }
 
+/** How far outside each outline a reading still counts. */
 const MARGINS = { coefficient: 0.02, degrees: 0.3 };
 /** Of dry air, in J/(kg·K). */
 const GAS_CONSTANT = 287.05;

@@ -1,6 +1,7 @@
 import { isInHull, type Point } from "../../numerics/hull.ts";
 import { NormalEquations } from "../../numerics/least-squares.ts";
 import { normalised, termCount, termsOf } from "./calibration.ts";
+import { spanOf } from "./grid.ts";
 
 /** Between the points, a fit may magnify their errors by this much. */
 const MAX_GAIN = 30;
@@ -16,10 +17,7 @@ export function supportedDegree(
   hull: readonly Point[],
   most: number,
 ): number {
-  const spans = [0, 1].map((axis): Point => {
-    const angles = hull.map((corner) => corner[axis]);
-    return [Math.min(...angles), Math.max(...angles)];
-  });
+  const spans = [0, 1].map((axis) => spanOf(hull.map((corner) => corner[axis])));
   const outline = hull.map((corner) => normalised(corner, spans));
   const steps = Array.from({ length: PLACES }, (_, step) => (2 * step + 1) / PLACES - 1);
   const places = steps

@@ -1,8 +1,6 @@
 import { InputError } from "../../core/errors.ts";
-import { figure, plural } from "../../core/words.ts";
-import { dot } from "../../numerics/cholesky.ts";
+import { figure } from "../../core/words.ts";
 import { convexHull, type Point } from "../../numerics/hull.ts";
-import { NormalEquations } from "../../numerics/least-squares.ts";
 import {
   coefficientsOf,
   normalised,
@@ -13,6 +11,16 @@ import {
   termsOf,
 } from "./calibration.ts";
 import { supportedDegree } from "./coverage.ts";
+import { checkGrid, directionOf, placeOf, spanOf } from "./grid.ts";
+import {
+  errorOf,
+  MAX_DEGREE,
+  type Row,
+  solverFor,
+  TARGET,
+  validate,
+  type Validation,
+} from "./regression.ts";
 
 export interface GridPoint extends ProbeFlow, Pressures {
   /** The vendor set it aside to test with. */
@@ -21,36 +29,16 @@ export interface GridPoint extends ProbeFlow, Pressures {
   readonly line: number;
 }
 
-/** RMS errors on points that were left out of the fit: in degrees, and as a share of the dynamic pressure. */
-export interface Validation {
-  readonly points: number;
-  readonly attackRms: number;
-  readonly sideslipRms: number;
-  readonly pressureRms: number;
-}
-
 export interface ProbeFit extends ProbeCalibration {
   readonly validation: Validation & { readonly by: "test points" | "cross-validation" };
   readonly degrees: readonly (Validation & { readonly degree: number })[];
 }
 
-export const MAX_DEGREE = 11;
 const FOLDS = 10;
-const MIN_DIRECTIONS = 16;
-const MIN_SPAN_DEGREES = 2;
 /** A lower degree is taken if its error is within this factor of the best. */
 const NEARLY_BEST = 1.05;
 /** A worse fit is no calibration: as shares of the angles' span, and of the dynamic pressure. */
 const WORST_ERROR = { angles: 0.03, pressure: 0.1 };
-
-interface Row {
-  readonly point: GridPoint;
-  readonly terms: Float64Array;
-  /** Attack, sideslip, and the dynamic pressure over the scale. */
-  readonly targets: readonly number[];
-  /** Points of one direction, as at several airspeeds, are left out together. */
-  readonly fold: number;
-}
 
 /** Without a `degree`, it takes the one that does best on points left out. */
 export function fitProbe(grid: readonly GridPoint[], degree?: number): ProbeFit {
@@ -117,11 +105,11 @@ export function fitProbe(grid: readonly GridPoint[], degree?: number): ProbeFit 
   }
   if (!(least < WORST_ERROR.angles * span))
     throw new InputError(
-      `its pressures do not tell its angles: points left out are missed by ${figure(least, 2)}°, and most ${worstIn(0, 1)}. Look for a blocked or leaking port, a wrong column, or angles at which the flow separates.`,
+      `its pressures do not tell its angles: points left out are missed by ${figure(least, 2)}°, and most ${worstIn(TARGET.attack, TARGET.sideslip)}. Look for a blocked or leaking port, a wrong column, or angles at which the flow separates.`,
     );
   if (!(crossValidated.pressureRms < WORST_ERROR.pressure))
     throw new InputError(
-      `its pressures do not tell its dynamic pressure: points left out are missed by ${figure(100 * crossValidated.pressureRms, 2)} %, and most ${worstIn(2)}.`,
+      `its pressures do not tell its dynamic pressure: points left out are missed by ${figure(100 * crossValidated.pressureRms, 2)} %, and most ${worstIn(TARGET.pressure)}.`,
     );
   const weights = solverFor(rows)(chosen);
   const [attack, sideslip, pressure] = weights.map((own) => [...own]);
@@ -139,92 +127,4 @@ export function fitProbe(grid: readonly GridPoint[], degree?: number): ProbeFit 
         ? { ...validate(tests, () => weights), by: "test points" }
         : { ...crossValidated, by: "cross-validation" },
   };
-}
-
-function directionOf({ attack, sideslip }: GridPoint): string {
-  return `${Math.round(4 * attack)} ${Math.round(4 * sideslip)}`;
-}
-
-function placeOf({ line, attack, sideslip }: GridPoint): string {
-  return `in line ${line}, at an attack of ${figure(attack)}° and a sideslip of ${figure(sideslip)}°`;
-}
-
-function spanOf(values: readonly number[]): Point {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
-
-/** Returns the narrower span of the angles. */
-function checkGrid(
-  points: readonly GridPoint[],
-  directions: number,
-  hull: readonly Point[],
-): number {
-  if (points.length === 0) throw new InputError("it has no complete row.");
-  const spans = (["attack", "sideslip"] as const).map((name) => {
-    const [least, most] = spanOf(points.map((point) => point[name]));
-    if (most - least >= MIN_SPAN_DEGREES) return most - least;
-    throw new InputError(
-      `its ${name} spans only ${figure(most - least, 2)}°. Both angles have to vary, and are taken as degrees unless their unit says otherwise, as in "${name} [rad]".`,
-    );
-  });
-  if (directions < MIN_DIRECTIONS)
-    throw new InputError(
-      `it has ${plural(directions, "direction")}, and a calibration takes at least ${MIN_DIRECTIONS}.`,
-    );
-  const area = hull.reduce(
-    (sum, [x, y], index) =>
-      sum + (x * hull[(index + 1) % hull.length][1] - y * hull[(index + 1) % hull.length][0]) / 2,
-    0,
-  );
-  if (area < 0.1 * spans[0] * spans[1])
-    throw new InputError("its angles lie along one line. They have to cover an area.");
-  const still = points.find(
-    (point) => !(coefficientsOf(point).scale > 0 && point.dynamicPressure > 0),
-  );
-  if (still)
-    throw new InputError(
-      `${placeOf(still)}, it shows no flow onto the centre port. Leave out rows with the tunnel off, and check which column is the centre.`,
-    );
-  return Math.min(...spans);
-}
-
-/** The terms of a lower degree come first, so one set of sums serves every degree. The weights are NaN if they are not determined. */
-function solverFor(rows: readonly Row[]): (degree: number) => Float64Array[] {
-  const size = termCount(MAX_DEGREE);
-  const columns = Array.from({ length: size }, (_, term) =>
-    Float64Array.from(rows, ({ terms }) => terms[term]),
-  );
-  const targets = [0, 1, 2].map((target) => Float64Array.from(rows, (row) => row.targets[target]));
-  const { matrix } = NormalEquations.of(columns, targets[0]);
-  return (degree) =>
-    targets.map((values) => {
-      const equations = new NormalEquations(termCount(degree));
-      for (let row = 0; row < equations.size; row++) {
-        equations.matrix.set(
-          matrix.subarray(row * size, row * size + row + 1),
-          row * equations.size,
-        );
-        equations.vector[row] = dot(columns[row], values);
-      }
-      return equations.solve(1e-13) ?? equations.vector.fill(NaN);
-    });
-}
-
-function errorOf(
-  { terms, targets }: Row,
-  weights: readonly Float64Array[],
-  target: number,
-): number {
-  return (dot(weights[target], terms) - targets[target]) / (target === 2 ? targets[target] : 1);
-}
-
-function validate(
-  rows: readonly Row[],
-  weightsFor: (row: Row) => readonly Float64Array[],
-): Validation {
-  const [attackRms, sideslipRms, pressureRms] = [0, 1, 2].map((target) => {
-    const errors = rows.map((row) => errorOf(row, weightsFor(row), target));
-    return Math.sqrt(errors.reduce((sum, error) => sum + error * error, 0) / rows.length);
-  });
-  return { points: rows.length, attackRms, sideslipRms, pressureRms };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../core/errors.ts";
 import { figure, quote } from "../../core/words.ts";
-import { medianInPlace } from "../../numerics/median.ts";
+import { medianOf } from "../../numerics/median.ts";
 import { coefficientsOf } from "./calibration.ts";
 import type { GridPoint } from "./fit.ts";
 
@@ -10,8 +10,6 @@ const RATIO = { least: 0.2, most: 5 };
 const NEIGHBOURS = { factor: 1.7, count: 8 };
 /** A reading this many times the usual spread away from the rest is no pressure. */
 const STRAY_SPREADS = 10;
-
-const median = (values: readonly number[]): number => medianInPlace(Float64Array.from(values));
 
 /** Refuses a reading such as −9999, before it misleads the telling of the ports. */
 export function checkReadings(
@@ -37,9 +35,9 @@ export function checkDynamicPressure(grid: readonly GridPoint[]): void {
   const points = grid
     .map((point) => ({ ...point, ratio: point.dynamicPressure / coefficientsOf(point).scale }))
     .filter(({ ratio }) => ratio > 0 && ratio < Infinity);
-  const usual = median(points.map(({ ratio }) => ratio));
+  const usual = medianOf(points.map(({ ratio }) => ratio));
   if (usual < RATIO.least || usual > RATIO.most) {
-    const given = median(points.map(({ dynamicPressure }) => dynamicPressure));
+    const given = medianOf(points.map(({ dynamicPressure }) => dynamicPressure));
     throw new InputError(
       `a dynamic pressure of ${figure(given, 3)} does not fit its ports, which differ by about ${figure(given / usual, 2)}. It has to be the total pressure less the static one, in the ports' unit or with its own stated.`,
     );
@@ -54,7 +52,7 @@ export function checkDynamicPressure(grid: readonly GridPoint[]): void {
     const near = points.filter((other, row) => other !== point && distances[row] <= reach);
     if (near.every(({ ratio }) => isApart(ratio, point.ratio)))
       throw new InputError(
-        `line ${point.line}: its dynamic pressure is ${figure(point.dynamicPressure, 3)}, but its ports suggest about ${figure((point.dynamicPressure / point.ratio) * median(near.map(({ ratio }) => ratio)), 2)}. Mend the row, or leave it out.`,
+        `line ${point.line}: its dynamic pressure is ${figure(point.dynamicPressure, 3)}, but its ports suggest about ${figure((point.dynamicPressure / point.ratio) * medianOf(near.map(({ ratio }) => ratio)), 2)}. Mend the row, or leave it out.`,
       );
   }
 }

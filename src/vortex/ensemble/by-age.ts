@@ -175,7 +175,7 @@ export class ByAge {
       centroid(({ y }) => y) + (v * seconds || 0),
     );
     [coreRadius, circulation, peakSwirl, u, v].forEach((value, index) =>
-      group.figures[index].add(Float64Array.of(value)),
+      group.figures[index].addOne(value),
     );
     group.pairs += Number(members.length > 1);
   }

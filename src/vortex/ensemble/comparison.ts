@@ -54,7 +54,7 @@ export class Comparison {
     this.#cases.forEach(({ cloud, figures }, index) => {
       const vortex = found[index];
       if (vortex) cloud.add(vortex.x, vortex.y);
-      valuesOf(vortex).forEach((value, part) => figures[part].add(Float64Array.of(value)));
+      valuesOf(vortex).forEach((value, part) => figures[part].addOne(value));
     });
   }
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/clamp.ts";
 import { fitCurve } from "../../numerics/curve-fit.ts";
 import { MomentAccumulator, standardDeviation } from "../../numerics/moments.ts";
 
@@ -41,7 +42,7 @@ export function fitDistributions(values: readonly number[]): Distributions | und
   if (values.length < MIN_VALUES || !(sd > 0)) return undefined;
 
   // In standard scores, over which a density integrates to one.
-  const bins = Math.max(10, Math.min(30, Math.round(Math.sqrt(values.length))));
+  const bins = clamp(Math.round(Math.sqrt(values.length)), 10, 30);
   const first = (moments.min - moments.mean) / sd;
   const width = (moments.max - moments.min) / sd / bins;
   const densities = new Float64Array(bins);

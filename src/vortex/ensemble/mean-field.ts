@@ -1,4 +1,5 @@
 import { type Field, spacingOf } from "../../core/field.ts";
+import { bilinear } from "../../numerics/bilinear.ts";
 
 /** Means over frames. `tke` is half the sum of the measured components' variances about them. */
 export interface MeanField extends Pick<Field, "x" | "y" | "u" | "v"> {
@@ -69,19 +70,6 @@ export class FieldAverager {
   }
 }
 
-/** Bilinear, at a place in cells. NaN outside, and beside an invalid vector that has any weight. */
-export function sampleAt(values: Float64Array, nx: number, column: number, row: number): number {
-  const i = Math.floor(column + 1e-6);
-  const j = Math.floor(row + 1e-6);
-  const right = column - i;
-  const up = row - j;
-  const along = (first: number): number =>
-    right < 1e-6 ? values[first] : values[first] + right * (values[first + 1] - values[first]);
-  if (i < 0 || j < 0 || column > nx - 1 + 1e-6 || row > values.length / nx - 1 + 1e-6) return NaN;
-  const lower = along(j * nx + i);
-  return up < 1e-6 ? lower : lower + up * (along((j + 1) * nx + i) - lower);
-}
-
 /** The part of a frame around a point, on a grid of its own spacing whose origin is that point. */
 export function recentred(
   field: Field,
@@ -94,7 +82,7 @@ export function recentred(
   const bottom = (centre.y - field.y[0]) / dy - reach;
   const around = (values: Float64Array): Float64Array =>
     new Float64Array(side * side).map((_, cell) =>
-      sampleAt(values, field.x.length, left + (cell % side), bottom + Math.floor(cell / side)),
+      bilinear(values, field.x.length, left + (cell % side), bottom + Math.floor(cell / side)),
     );
   const axis = (spacing: number): Float64Array =>
     new Float64Array(side).map((_, index) => (index - reach) * spacing);

@@ -1,4 +1,5 @@
 import type { Field } from "../../core/field.ts";
+import { clamp } from "../../numerics/clamp.ts";
 import { meanOf } from "../../numerics/moments.ts";
 import { validated } from "../prepare.ts";
 import type { AgedVortex } from "./by-age.ts";
@@ -163,7 +164,7 @@ export class PhaseMeans {
     const around = recentred(
       field,
       vortex,
-      known ? (known.x.length - 1) / 2 : Math.max(CENTRED.least, Math.min(CENTRED.most, cells)),
+      known ? (known.x.length - 1) / 2 : clamp(cells, CENTRED.least, CENTRED.most),
     );
     const averager = known ?? this.#newAverager(around);
     if (!averager?.fits(around)) return;

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.ts";
 import { spacingOf } from "../../core/field.ts";
-import { type MeanField, sampleAt } from "./mean-field.ts";
+import { bilinear } from "../../numerics/bilinear.ts";
+import type { MeanField } from "./mean-field.ts";
 
 const MAX_CELLS = 4e6;
 
@@ -25,14 +26,14 @@ export function stitch(parts: readonly MeanField[]): MeanField {
       const row = (place - part.y[0]) / spacingOf(part.y);
       for (let i = 0, cell = j * x.length; i < x.length; i++, cell++) {
         const column = columns[i];
-        const own = sampleAt(part.u, nx, column, row);
+        const own = bilinear(part.u, nx, column, row);
         if (Number.isNaN(own)) continue;
         const weight = (1 + Math.min(column, nx - 1 - column)) * (1 + Math.min(row, ny - 1 - row));
-        const energy = sampleAt(part.tke, nx, column, row);
+        const energy = bilinear(part.tke, nx, column, row);
         weights[cell] += weight;
         u[cell] += weight * own;
-        v[cell] += weight * sampleAt(part.v, nx, column, row);
-        count[cell] += sampleAt(part.count, nx, column, row);
+        v[cell] += weight * bilinear(part.v, nx, column, row);
+        count[cell] += bilinear(part.count, nx, column, row);
         tke[cell] += weight * energy || 0;
         tkeWeights[cell] += Number.isNaN(energy) ? 0 : weight;
       }

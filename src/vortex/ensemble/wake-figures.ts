@@ -1,4 +1,5 @@
 import { spacingOf } from "../../core/field.ts";
+import { clamp } from "../../numerics/clamp.ts";
 import { meanOf } from "../../numerics/moments.ts";
 import type { Velocity } from "../core-models.ts";
 import type { MeanField } from "./mean-field.ts";
@@ -26,7 +27,7 @@ export interface Convergence {
 }
 
 /** For 98 % confidence. */
-const Z = 2.326;
+const Z_SCORE = 2.326;
 /** All but this share of the places are to be as precise as wanted. */
 const EXEMPT = 0.01;
 const MIN_FRAMES = 5;
@@ -34,10 +35,7 @@ const MIN_FRAMES = 5;
 /** Profiles at `count` evenly spaced places, each the mean of three columns. */
 export function edgeProfiles({ x, y, u, tke }: MeanField, count: number): EdgeProfile[] {
   return Array.from({ length: count }, (_, station) => {
-    const column = Math.max(
-      1,
-      Math.min(x.length - 2, Math.round(((station + 0.5) * (x.length - 1)) / count)),
-    );
+    const column = clamp(Math.round(((station + 0.5) * (x.length - 1)) / count), 1, x.length - 2);
     const [speeds, energies] = [u, tke].map((values) =>
       Array.from(y, (__, row) =>
         meanOf(values.subarray(row * x.length + column - 1, row * x.length + column + 2)),
@@ -81,7 +79,7 @@ export function inducedDrag(
 
 /** The uncertainty of a mean of independent frames is z·I/√N. */
 export function uncertaintyOfMean(intensity: number, frames: number): number {
-  return (Z * intensity) / Math.sqrt(frames);
+  return (Z_SCORE * intensity) / Math.sqrt(frames);
 }
 
 /** `precision` is a share of the reference `speed`. A place that is often invalid needs more frames. */
@@ -103,7 +101,7 @@ export function convergenceOf(
   const needed = Math.ceil(frames * (uncertainty / precision) ** 2);
   return {
     uncertainty,
-    tkeUncertainty: Z * Math.sqrt(2 / (components * frames)),
+    tkeUncertainty: Z_SCORE * Math.sqrt(2 / (components * frames)),
     needed,
     remaining: Math.max(0, needed - frames),
   };

@@ -1,0 +1,70 @@
+import { dot } from "../../numerics/arrays.ts";
+import { NormalEquations } from "../../numerics/least-squares.ts";
+import { termCount } from "./calibration.ts";
+import type { GridPoint } from "./fit.ts";
+
+// The least-squares fit of the polynomials, and its errors.
+
+/** RMS errors on points that were left out of the fit: in degrees, and as a share of the dynamic pressure. */
+export interface Validation {
+  readonly points: number;
+  readonly attackRms: number;
+  readonly sideslipRms: number;
+  readonly pressureRms: number;
+}
+
+export interface Row {
+  readonly point: GridPoint;
+  readonly terms: Float64Array;
+  /** Attack, sideslip, and the dynamic pressure over the scale. */
+  readonly targets: readonly number[];
+  /** Points of one direction, as at several airspeeds, are left out together. */
+  readonly fold: number;
+}
+
+export const MAX_DEGREE = 11;
+/** The places of a row's `targets`. */
+export const TARGET = { attack: 0, sideslip: 1, pressure: 2 } as const;
+
+/** The terms of a lower degree come first, so one set of sums serves every degree. The weights are NaN if they are not determined. */
+export function solverFor(rows: readonly Row[]): (degree: number) => Float64Array[] {
+  const size = termCount(MAX_DEGREE);
+  const columns = Array.from({ length: size }, (_, term) =>
+    Float64Array.from(rows, ({ terms }) => terms[term]),
+  );
+  const targets = [0, 1, 2].map((target) => Float64Array.from(rows, (row) => row.targets[target]));
+  const { matrix } = NormalEquations.of(columns, targets[0]);
+  return (degree) =>
+    targets.map((values) => {
+      const equations = new NormalEquations(termCount(degree));
+      for (let row = 0; row < equations.size; row++) {
+        equations.matrix.set(
+          matrix.subarray(row * size, row * size + row + 1),
+          row * equations.size,
+        );
+        equations.vector[row] = dot(columns[row], values);
+      }
+      return equations.solve(1e-13) ?? equations.vector.fill(NaN);
+    });
+}
+
+/** In degrees, or as a share of the dynamic pressure. */
+export function errorOf(
+  { terms, targets }: Row,
+  weights: readonly Float64Array[],
+  target: number,
+): number {
+  const error = dot(weights[target], terms) - targets[target];
+  return target === TARGET.pressure ? error / targets[target] : error;
+}
+
+export function validate(
+  rows: readonly Row[],
+  weightsFor: (row: Row) => readonly Float64Array[],
+): Validation {
+  const [attackRms, sideslipRms, pressureRms] = [0, 1, 2].map((target) => {
+    const errors = rows.map((row) => errorOf(row, weightsFor(row), target));
+    return Math.sqrt(errors.reduce((sum, error) => sum + error * error, 0) / rows.length);
+  });
+  return { points: rows.length, attackRms, sideslipRms, pressureRms };
+}

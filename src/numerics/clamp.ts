@@ -1,0 +1,4 @@
+/** The nearest value from `least` to `most`. NaN stays NaN. */
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}

@@ -1,0 +1,78 @@
+import { allocate } from "../core/block.ts";
+import { whiten } from "../numerics/cholesky.ts";
+import { NormalEquations } from "../numerics/least-squares.ts";
+import { type BlendedCore, swirlAt } from "./core-models.ts";
+import { columnOf, type Ring } from "./rings.ts";
+
+/** Corrections to the first fit along one axis. */
+export interface AxisFit {
+  readonly centre: number;
+  readonly flow: number;
+  readonly centreVariance: number;
+  readonly flowVariance: number;
+}
+
+/** In core radii, of the first fit's centre. It counts only where the rings say little. */
+const CENTRE_DOUBT = 1;
+
+/**
+ * Corrects a core's centre and flow, along the stream and across it. `plain` and `sheared` are the
+ * Cholesky factors of each harmonic's covariance, without a wake's edge and with it.
+ */
+export function fitAxes(
+  rings: readonly Ring[],
+  core: BlendedCore,
+  plain: readonly Float64Array[],
+  sheared: readonly Float64Array[],
+): [along: AxisFit, across: AxisFit] | undefined {
+  const along = fitOffset(rings, core, plain, "along");
+  const across = fitOffset(rings, core, sheared, "across");
+  if (!along || !across) return undefined;
+  return [
+    { ...along, flow: across.flow, flowVariance: across.flowVariance },
+    { ...across, flow: along.flow, flowVariance: along.flowVariance },
+  ];
+}
+
+/**
+ * A centre that is off along the stream shows in the rings' mean flow across it, and the other way
+ * round. So this gives the centre on one axis, and the flow on the other.
+ */
+function fitOffset(
+  rings: readonly Ring[],
+  core: BlendedCore,
+  factors: readonly Float64Array[],
+  axis: "along" | "across",
+): AxisFit | undefined {
+  const size = rings.length;
+  function stacked({
+    mean,
+    second,
+  }: Record<"mean" | "second", (ring: Ring) => number>): Float64Array {
+    const both = allocate(2 * size);
+    both.set(whiten(factors[0], size, columnOf(rings, mean)));
+    both.set(whiten(factors[2], size, columnOf(rings, second)), size);
+    return both;
+  }
+  const slopeAt = ({ radius }: Ring): number =>
+    (swirlAt(core, 1.001 * radius) - swirlAt(core, 0.999 * radius)) / (0.002 * radius);
+  const turningAt = ({ radius }: Ring): number => swirlAt(core, radius) / radius;
+  const sign = axis === "along" ? -1 : 1;
+  const byCentre = stacked({
+    mean: (ring) => (sign * (slopeAt(ring) + turningAt(ring))) / 2,
+    second: (ring) => (sign * (slopeAt(ring) - turningAt(ring))) / 2,
+  });
+  const byFlow = stacked({ mean: () => 1, second: () => 0 });
+  const seen =
+    axis === "along"
+      ? stacked({ mean: (ring) => ring.across, second: (ring) => ring.offAlong })
+      : stacked({ mean: (ring) => ring.along, second: (ring) => ring.offAcross });
+  const equations = NormalEquations.of([byCentre, byFlow], seen);
+  equations.addPrior(0, 0, CENTRE_DOUBT * core.coreRadius);
+  const step = equations.solve(0);
+  const posterior = equations.posterior();
+  if (!step || !posterior) return undefined;
+  const [centre, flow] = step;
+  const [centreVariance, flowVariance] = posterior.variances;
+  return { centre, flow, centreVariance, flowVariance };
+}

@@ -1,0 +1,95 @@
+import { fitCurve } from "../numerics/curve-fit.ts";
+import {
+  type BlendedCore,
+  CORE_MODELS,
+  type CoreModel,
+  type CoreModelName,
+  swirlAt,
+} from "./core-models.ts";
+import type { Ring } from "./rings.ts";
+import type { FittedModel } from "./vortex.ts";
+
+export interface ModelFit extends FittedModel {
+  readonly model: CoreModelName;
+  /** The logarithm of how likely the data are under it, up to a constant. */
+  readonly evidence: number;
+  /** Of the logarithms of circulation and core radius. */
+  readonly variances: readonly number[];
+  /** Of the logarithm of the peak swirl. */
+  readonly peakVariance: number;
+}
+
+/** The rings' swirl less a model's, as independent errors of variance one, with room for `extra` more. */
+type ErrorsOf = (modelAt: (ring: number) => number, extra: number) => Float64Array;
+
+/** In the logarithms of the first fit's circulation and core radius. It counts only where the rings say little. */
+const FIRST_FIT_DOUBT = 1;
+/** A wide hole that hides the swirl's peak leaves radius and shape in the balance. The first fit's middling shape then decides. */
+const HIDDEN_PEAK = { cells: 4, radiusDoubt: 0.15 };
+
+/** Each ring tells the swirl twice, by u and by v. */
+export function freedomOf(rings: readonly Ring[]): number {
+  return 2 * rings.length - 3;
+}
+
+/** Fits a core model to the rings. Its parameters are the logarithms of circulation and core radius over the first fit's, and of any shape. */
+export function fitModel(
+  name: CoreModelName,
+  rings: readonly Ring[],
+  core: BlendedCore,
+  errorsOf: ErrorsOf,
+): ModelFit | undefined {
+  const { swirl, shape: belief }: CoreModel = CORE_MODELS[name];
+  const firstPeak = swirlAt(core, core.coreRadius);
+  const radiusDoubt =
+    rings[0].radius > Math.max(core.coreRadius, HIDDEN_PEAK.cells)
+      ? HIDDEN_PEAK.radiusDoubt
+      : FIRST_FIT_DOUBT;
+  const unpack = (
+    parameters: readonly number[],
+  ): { circulation: number; coreRadius: number; shape: number } => {
+    const coreRadius = core.coreRadius * Math.exp(parameters[1]);
+    const shape = Math.exp(parameters.at(2) ?? NaN);
+    return {
+      circulation:
+        (2 * Math.PI * core.coreRadius * firstPeak * Math.exp(parameters[0])) /
+        swirl(1, Math.exp(belief?.mean ?? 0)),
+      coreRadius,
+      shape,
+    };
+  };
+  function residualsAt(parameters: readonly number[]): Float64Array {
+    const { circulation, coreRadius, shape } = unpack(parameters);
+    const scale = circulation / (2 * Math.PI * coreRadius);
+    const errors = errorsOf(
+      (ring) => scale * swirl(rings[ring].radius / coreRadius, shape),
+      parameters.length,
+    );
+    errors[2 * rings.length] = parameters[0] / FIRST_FIT_DOUBT;
+    errors[2 * rings.length + 1] = parameters[1] / radiusDoubt;
+    if (belief) errors[2 * rings.length + 2] = (parameters[2] - belief.mean) / belief.deviation;
+    return errors;
+  }
+  const { parameters, misfit, equations } = fitCurve(
+    residualsAt,
+    belief ? [0, 0, belief.mean] : [0, 0],
+    (left) => 0.02 + 1e-3 * left,
+  );
+  const posterior = equations.posterior();
+  if (!posterior) return undefined;
+  const { circulation, coreRadius, shape } = unpack(parameters);
+  // How the logarithm of the peak swirl follows each parameter.
+  const peakSlopes = [1, -1];
+  if (belief) peakSlopes.push(1e3 * Math.log(swirl(1, 1.001 * shape) / swirl(1, shape)));
+  return {
+    model: name,
+    circulation,
+    coreRadius,
+    peakSwirl: Math.abs(circulation * swirl(1, shape)) / (2 * Math.PI * coreRadius),
+    shape,
+    misfit: misfit / freedomOf(rings),
+    evidence: -(misfit + posterior.logDeterminant) / 2 - Math.log(belief?.deviation ?? 1),
+    variances: posterior.variances,
+    peakVariance: equations.varianceOf(peakSlopes),
+  };
+}
