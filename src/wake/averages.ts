@@ -1,7 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import type { Tracks } from "../core/tracks.ts";
 import { figure, plural } from "../core/words.ts";
-import { addTo } from "../numerics/arrays.ts";
 import { vectorOf } from "../numerics/vector.ts";
 import { type Binning, binnedVolume } from "./bins.ts";
 import { CellSums, ringsOf, type Tally } from "./cell-sums.ts";
