@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { Vortex } from "../../src/index.ts";
 import { VortexRow } from "../../src/vortex/ensemble/ages.ts";
+import { ByAge } from "../../src/vortex/ensemble/by-age.ts";
 import { fitDistributions } from "../../src/vortex/ensemble/distributions.ts";
 import { fitGrowth, santRadius } from "../../src/vortex/ensemble/growth.ts";
 import { JitterCloud } from "../../src/vortex/ensemble/jitter.ts";
@@ -234,4 +235,25 @@ test("induced drag is the energy of the flow as the cores see it", () => {
     0.6 * 25 * 2,
     9,
   );
+});
+
+test("frames that lack their phase leave the ages in order, and their convection known", () => {
+  const byAge = new ByAge({ ageStep: 2, viscosity: 1.5e-5, rotorFrequency: 10 });
+  for (const age of [72, NaN, 0, 36]) {
+    const vortex = { ...at((5 * (age || 0)) / 3600), age, blade: 1, members: 1 };
+    byAge.add([vortex], !Number.isNaN(age), true);
+  }
+  const { ages } = byAge.summary(true);
+  expect(ages.map(({ age }) => age)).toEqual([0, 36, 72, NaN]);
+  expect(ages.map(({ travel }) => travel.u)).toEqual([
+    ...range(3).map(() => expect.closeTo(5)),
+    NaN,
+  ]);
+});
+
+test("frames that lack their phase leave the phases in order", () => {
+  const means = newMeans();
+  const field = analyticField({ shape: [8, 8], background: () => [5, 0], vortices: [] });
+  for (const phase of [60, NaN, 0]) means.add(field, phase, []);
+  expect(means.phases).toEqual([0, 60, NaN]);
 });

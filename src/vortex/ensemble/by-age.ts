@@ -1,4 +1,4 @@
-import { MomentAccumulator, standardDeviation } from "../../numerics/moments.ts";
+import { MomentAccumulator, type Moments, standardDeviation } from "../../numerics/moments.ts";
 import type { Core, Velocity } from "../core-models.ts";
 import type { Origin } from "./ages.ts";
 import { type Distributions, fitDistributions } from "./distributions.ts";
@@ -25,6 +25,7 @@ export interface AgeSummary extends Figures, Jitter {
 }
 
 export interface RowSummary {
+  /** Ascending. The group of the frames without a phase has the age NaN, and comes last. */
   readonly ages: readonly AgeSummary[];
   /** Of the ages that are no pairs. */
   readonly growth?: Growth;
@@ -83,44 +84,17 @@ export class ByAge {
   /** `isInMetres`: whether growth can be related to the viscosity. */
   summary(isInMetres: boolean): RowSummary {
     const { viscosity, rotorFrequency = NaN } = this.#options;
-    const placed = [...this.#groups]
-      .sort(([a], [b]) => a - b)
-      .map(([age, group]) => ({ age, group, jitter: group.cloud.jitter }));
-    const ages = placed.map(({ age, group, jitter }): AgeSummary => {
-      // A pair that is half out of view has another centroid.
-      const alike = placed.filter(
-        (other) =>
-          other.group === group ||
-          Math.abs(circulationOf(other.group) / circulationOf(group) - 1) < ALIKE,
-      );
-      const before = alike.findLast((other) => other.age <= age - TRAVEL_SPAN) ?? alike[0];
-      const after =
-        alike.find((other) => other.age >= age + TRAVEL_SPAN) ?? alike[alike.length - 1];
-      const seconds = (after.age - before.age) / (360 * rotorFrequency);
-      const each = (figureOf: (accumulator: MomentAccumulator) => number): Figures =>
-        Object.fromEntries(
-          FIGURES.map((name, index) => [name, figureOf(group.figures[index])]),
-        ) as Figures;
-      return {
-        age,
-        frames: group.cloud.count,
-        pairShare: group.pairs / group.cloud.count,
-        ...each(({ moments }) => moments.mean),
-        ...jitter,
-        sd: each(({ moments }) => standardDeviation(moments)),
-        travel: {
-          u: (after.jitter.x - before.jitter.x) / seconds,
-          v: (after.jitter.y - before.jitter.y) / seconds,
-        },
-      };
-    });
+    const all = [...this.#groups].map(([age, group]) => summaryOf(age, group));
+    const aged = all.filter(({ age }) => !Number.isNaN(age)).sort((a, b) => a.age - b.age);
+    const unaged = all.filter(({ age }) => Number.isNaN(age));
+    const ages = aged.map((own) => ({ ...own, travel: travelAt(own, aged, rotorFrequency) }));
     const merged = mergedFrom(ages);
     const single = ages
       .slice(merged)
       .filter(({ age, pairShare }) => pairShare < 0.5 && Number.isFinite(age / rotorFrequency));
     const halfway = (key: "age" | "x"): number => (ages[merged - 1][key] + ages[merged][key]) / 2;
     return {
-      ages,
+      ages: [...ages, ...unaged],
       growth: isInMetres
         ? fitGrowth(
             single.map(({ age }) => age / (360 * rotorFrequency)),
@@ -181,8 +155,33 @@ export class ByAge {
   }
 }
 
-function circulationOf({ figures }: Group): number {
-  return figures[FIGURES.indexOf("circulation")].moments.mean;
+/** Its `travel` is unknown. */
+function summaryOf(age: number, { cloud, figures, pairs }: Group): AgeSummary {
+  const each = (figureOf: (moments: Moments) => number): Figures =>
+    Object.fromEntries(
+      FIGURES.map((name, index) => [name, figureOf(figures[index].moments)]),
+    ) as Figures;
+  return {
+    age,
+    frames: cloud.count,
+    pairShare: pairs / cloud.count,
+    ...each(({ mean }) => mean),
+    ...cloud.jitter,
+    sd: each(standardDeviation),
+    travel: { u: NaN, v: NaN },
+  };
+}
+
+/** `ages` ascend. */
+function travelAt(own: AgeSummary, ages: readonly AgeSummary[], rotorFrequency: number): Velocity {
+  // A pair that is half out of view has another centroid.
+  const alike = ages.filter(
+    (other) => other === own || Math.abs(other.circulation / own.circulation - 1) < ALIKE,
+  );
+  const before = alike.findLast(({ age }) => age <= own.age - TRAVEL_SPAN) ?? alike[0];
+  const after = alike.find(({ age }) => age >= own.age + TRAVEL_SPAN) ?? alike[alike.length - 1];
+  const seconds = (after.age - before.age) / (360 * rotorFrequency);
+  return { u: (after.x - before.x) / seconds, v: (after.y - before.y) / seconds };
 }
 
 /** The index that best divides the ages into pairs before it and single vortices from it on. */

@@ -53,13 +53,13 @@ export class PhaseMeans {
     this.#options = options;
   }
 
-  /** The keys of the phases and of the ages, ascending. Frames without a phase have the key NaN. */
+  /** The keys of the phases and of the ages, ascending. Frames without a phase have the key NaN, which comes last. */
   get phases(): number[] {
-    return [...this.#phases.keys()].sort((a, b) => a - b);
+    return ascending(this.#phases.keys());
   }
 
   get ages(): number[] {
-    return [...this.#centred.keys()].sort((a, b) => a - b);
+    return ascending(this.#centred.keys());
   }
 
   keyOf(degrees: number): number {
@@ -178,4 +178,9 @@ export class PhaseMeans {
     this.#cells += cells;
     return new FieldAverager(grid);
   }
+}
+
+/** A typed array's sort puts NaN last. A comparison by difference would leave the keys around it unsorted. */
+function ascending(keys: Iterable<number>): number[] {
+  return [...Float64Array.from(keys).sort()];
 }
