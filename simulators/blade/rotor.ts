@@ -6,6 +6,9 @@ import { type Element, solveElement } from "./element.ts";
 export const FLEXIBILITIES = ["rigid", "flexible", "flexible-no-gravity"] as const;
 export type Flexibility = (typeof FLEXIBILITIES)[number];
 
+/** Per metre of span. */
+type Load = (element: Element, radius: number) => number;
+
 /** The radii at which the first blade is read, in metres. */
 const STATIONS = [12, 20, 28, 36, 43, 49, 54, 58, 61];
 const UNITS = { Fn: "N/m", Ft: "N/m", Alpha: "deg", AxInd: "", Cl: "", Cd: "" } as const;
@@ -40,21 +43,18 @@ export function rotorSignals(
     STATIONS.map((radius) => ({ name: `${name}@${radius}`, unit: UNITS[name] })),
   );
   const radii = blade.map(({ radius }) => radius);
-  const [give, gravity] = [flexibility !== "rigid", flexibility === "flexible"].map(Number);
-  const overSpan = (
-    elements: readonly Element[],
-    valueOf: (element: Element, radius: number) => number,
-  ): number =>
-    radii
-      .slice(1)
-      .reduce(
-        (sum, radius, index) =>
-          sum +
-          ((radius - radii[index]) *
-            (valueOf(elements[index], radii[index]) + valueOf(elements[index + 1], radius))) /
-            2,
-        0,
-      );
+  const give = Number(flexibility !== "rigid");
+  const gravity = Number(flexibility === "flexible");
+  /** The integral along the blade, by the trapezoidal rule. */
+  function overSpan(elements: readonly Element[], loadAt: Load): number {
+    let sum = 0;
+    for (let node = 1; node < radii.length; node++) {
+      const inner = loadAt(elements[node - 1], radii[node - 1]);
+      const outer = loadAt(elements[node], radii[node]);
+      sum += ((radii[node] - radii[node - 1]) * (inner + outer)) / 2;
+    }
+    return sum;
+  }
 
   function* samples(): ReturnType<Signals["samples"]> {
     const modes = Array.from(
@@ -64,39 +64,29 @@ export function rotorSignals(
     for (let step = 0; ; step++) {
       const azimuth = (CASE.rotorSpeed * step) / rate;
       const states = modes.map((mode, index) => {
-        const [weight, ringing] = [
-          gravity * Math.sin(azimuth + (2 * Math.PI * index) / CASE.blades),
-          give * mode.advance(1 / rate),
-        ];
+        const weight = gravity * Math.sin(azimuth + (2 * Math.PI * index) / CASE.blades);
+        const ringing = give * mode.advance(1 / rate);
         const torsion = TORSION.gravity * weight + TORSION.edgewise * ringing;
         const elements = blade.map((node) =>
           solveElement(node, torsion * (node.radius / CASE.radius) ** 2),
         );
         return { torsion, elements, edge: EDGEWISE.sag * weight + ringing };
       });
-      const overRotor = (valueOf: Parameters<typeof overSpan>[1]): number =>
-        states.reduce((sum, { elements }) => sum + overSpan(elements, valueOf), 0) / 1e3;
+      const overRotor = (loadAt: Load): number =>
+        states.reduce((sum, { elements }) => sum + overSpan(elements, loadAt), 0) / 1e3;
       const [{ elements, edge, torsion }] = states;
       const values = [
-        ...[(azimuth / DEGREE) % 360, (CASE.rotorSpeed * 30) / Math.PI],
-        ...[
-          overRotor(({ Fx }) => Fx),
-          CASE.rotorSpeed * overRotor(({ Fy }, radius) => Fy * radius),
-        ],
-        ...[
-          give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
-          edge,
-          torsion,
-        ],
-        ...QUANTITIES.flatMap((name) =>
-          STATIONS.map((radius) =>
-            interpolated(
-              radii,
-              elements.map((element) => element[name]),
-              radius,
-            ),
-          ),
-        ),
+        (azimuth / DEGREE) % 360,
+        (CASE.rotorSpeed * 30) / Math.PI,
+        overRotor(({ Fx }) => Fx),
+        CASE.rotorSpeed * overRotor(({ Fy }, radius) => Fy * radius),
+        give * FLAP_COMPLIANCE * overSpan(elements, ({ Fx }, radius) => Fx * radius),
+        edge,
+        torsion,
+        ...QUANTITIES.flatMap((name) => {
+          const atNodes = elements.map((element) => element[name]);
+          return STATIONS.map((radius) => interpolated(radii, atNodes, radius));
+        }),
       ];
       yield { step, values };
     }
@@ -118,8 +108,10 @@ class EdgewiseMode {
   }
 
   advance(seconds: number): number {
-    const [steps, natural] = [Math.ceil(seconds / MAX_STEP), 2 * Math.PI * EDGEWISE.frequency];
-    const [step, friction] = [seconds / steps, 2 * EDGEWISE.damping * natural];
+    const steps = Math.ceil(seconds / MAX_STEP);
+    const natural = 2 * Math.PI * EDGEWISE.frequency;
+    const step = seconds / steps;
+    const friction = 2 * EDGEWISE.damping * natural;
     for (let count = 0; count < steps; count++) {
       const kick =
         EDGEWISE.buffet * natural * Math.sqrt(2 * friction * step) * this.#random.normal();

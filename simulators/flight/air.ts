@@ -1,8 +1,8 @@
+import { LAMB_OSEEN_CONSTANT } from "../lamb-oseen.ts";
 import type { Random } from "../random.ts";
+import { cross, triple, type Triple } from "./triple.ts";
 
 // The air behind the E-112 of Mauz et al. (2019). Vectors are east, north and up, from the foot of its tower.
-
-export type Triple = readonly [number, number, number];
 
 export const E112 = {
   radius: 57,
@@ -41,14 +41,6 @@ const EDGE = 2;
 const EDDIES = [0.1, 0.4, 1.6, 6.4, 25];
 const MAX_TILT = (25 * Math.PI) / 180;
 
-export const triple = (componentAt: (axis: number) => number): Triple => [
-  componentAt(0),
-  componentAt(1),
-  componentAt(2),
-];
-const crossed = (a: Triple, b: Triple): Triple =>
-  triple((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
-
 /** From 0 outside the wake to 1 inside, at this many metres to the side of its axis. */
 export function wakeShare(lateral: number): number {
   return (1 + Math.tanh((E112.radius - Math.abs(lateral)) / EDGE)) / 2;
@@ -59,17 +51,15 @@ export function vortexFor(
   { time, place, velocity, offset, circulation, drift }: Pass,
   random: Random,
 ): TipVortex {
-  const [tilt, lean, coreRadius] = [
-    MAX_TILT * random.uniform(),
-    2 * Math.PI * random.uniform(),
-    0.5 + 0.2 * random.uniform(),
-  ];
+  const tilt = MAX_TILT * random.uniform();
+  const lean = 2 * Math.PI * random.uniform();
+  const coreRadius = 0.5 + 0.2 * random.uniform();
   const axis: Triple = [
     Math.sin(tilt) * Math.cos(lean),
     Math.sin(tilt) * Math.sin(lean),
     Math.cos(tilt),
   ];
-  const aside = crossed(
+  const aside = cross(
     axis,
     triple((part) => velocity[part] - drift[part]),
   );
@@ -80,15 +70,17 @@ export function vortexFor(
 }
 
 export function swirlOf(vortex: TipVortex, place: Triple, time: number): Triple {
-  const around = crossed(
+  const around = cross(
     vortex.axis,
     triple(
       (axis) => place[axis] - vortex.centre[axis] - vortex.velocity[axis] * (time - vortex.time),
     ),
   );
-  const [squared, core] = [Math.hypot(...around) ** 2, vortex.coreRadius ** 2];
+  const squared = Math.hypot(...around) ** 2;
+  const core = vortex.coreRadius ** 2;
   const turning = vortex.isLambOseen
-    ? (vortex.circulation * (1 - Math.exp((-1.25643 * squared) / core))) / (2 * Math.PI * squared)
+    ? (vortex.circulation * (1 - Math.exp((-LAMB_OSEEN_CONSTANT * squared) / core))) /
+      (2 * Math.PI * squared)
     : vortex.circulation / (2 * Math.PI * (squared + core));
   return triple((axis) => turning * around[axis]);
 }

@@ -21,6 +21,7 @@ export class Decimator {
   readonly #fullTurns: number[];
   readonly #buffer: SampleBuffer;
 
+  /** A channel that `isPicked` keeps its samples as they are, unfiltered. */
   constructor(channels: readonly Channel[], factor: number, isPicked: readonly boolean[]) {
     this.#isPicked = isPicked;
     this.#channels = channels;
@@ -36,7 +37,8 @@ export class Decimator {
   }
 
   push(block: Block): Block {
-    const [factor, reach] = [this.#factor, this.#taps.length - 1];
+    const factor = this.#factor;
+    const reach = this.#taps.length - 1;
     this.#buffer.append(block);
     const { time, values } = this.#buffer.samples;
     const count = Math.max(0, Math.ceil((time.length - 2 * reach) / factor));
@@ -50,7 +52,8 @@ export class Decimator {
 
   #reduce(values: Float64Array, channel: number, into: Float64Array): void {
     const { role, isDiscrete } = this.#channels[channel];
-    const [factor, reach] = [this.#factor, this.#taps.length - 1];
+    const factor = this.#factor;
+    const reach = this.#taps.length - 1;
     const fullTurn = this.#fullTurns[channel];
     let wrap = fullTurn < Infinity ? -1 : Infinity;
     for (let row = 0, middle = reach; row < into.length; row++, middle += factor) {
@@ -100,6 +103,9 @@ function windowedSinc(factor: number): Float64Array {
 
 function besselI0(x: number): number {
   let sum = 1;
-  for (let k = 1, term = 1; term > 1e-16 * sum; k++) sum += term *= (x / 2 / k) ** 2;
+  for (let k = 1, term = 1; term > 1e-16 * sum; k++) {
+    term *= (x / 2 / k) ** 2;
+    sum += term;
+  }
   return sum;
 }

@@ -10,25 +10,22 @@ const MAX_LENGTH = 1000;
 const TOKEN =
   /\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_.]*|'[^']*'|\*\*|[<>]=?|\S)/giu;
 
-const { abs, sqrt, exp, log, log10, sin, cos, tan, asin, acos, atan, floor, round, sign } = Math;
-const OF_ONE = new Map(
-  Object.entries({
-    abs,
-    sqrt,
-    exp,
-    log,
-    log10,
-    sin,
-    cos,
-    tan,
-    asin,
-    acos,
-    atan,
-    floor,
-    round,
-    sign,
-  }),
-);
+const OF_ONE = new Map<string, (value: number) => number>([
+  ["abs", Math.abs],
+  ["sqrt", Math.sqrt],
+  ["exp", Math.exp],
+  ["log", Math.log],
+  ["log10", Math.log10],
+  ["sin", Math.sin],
+  ["cos", Math.cos],
+  ["tan", Math.tan],
+  ["asin", Math.asin],
+  ["acos", Math.acos],
+  ["atan", Math.atan],
+  ["floor", Math.floor],
+  ["round", Math.round],
+  ["sign", Math.sign],
+]);
 const OF_TWO = new Map<string, (a: number, b: number) => number>([
   ["atan2", Math.atan2],
   ["hypot", Math.hypot],
@@ -36,15 +33,16 @@ const OF_TWO = new Map<string, (a: number, b: number) => number>([
   ["max", Math.max],
 ]);
 
+type Combine = (left: Expression, right: Expression) => Expression;
+
 /** A comparison with a missing value is missing too. */
 function comparison(test: (a: number, b: number) => boolean): Combine {
   return (left, right) => (columns, row) => {
-    const [a, b] = [left(columns, row), right(columns, row)];
+    const a = left(columns, row);
+    const b = right(columns, row);
     return Number.isNaN(a + b) ? NaN : Number(test(a, b));
   };
 }
-
-type Combine = (left: Expression, right: Expression) => Expression;
 
 /** From the loosest binding to the tightest. Signs and powers bind tighter still. */
 const LEVELS: readonly ReadonlyMap<string, Combine>[] = [
@@ -130,13 +128,15 @@ export function parseExpression(text: string, names: readonly string[]): Express
   }
 
   function call(name: string): Expression {
-    const [ofOne, ofTwo] = [OF_ONE.get(name), OF_TWO.get(name)];
+    const ofOne = OF_ONE.get(name);
+    const ofTwo = OF_TWO.get(name);
     if (ofOne) {
       const argument = closedBy(")");
       return (columns, row) => ofOne(argument(columns, row));
     }
     if (ofTwo) {
-      const [first, second] = [closedBy(","), closedBy(")")];
+      const first = closedBy(",");
+      const second = closedBy(")");
       return (columns, row) => ofTwo(first(columns, row), second(columns, row));
     }
     const choices = [...OF_ONE.keys(), ...OF_TWO.keys()];

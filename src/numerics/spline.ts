@@ -1,3 +1,5 @@
+import { clamp } from "./clamp.ts";
+
 /** The natural cubic spline through points whose `x` ascend. Beyond them it goes on as its end pieces do. */
 export function naturalSpline(x: readonly number[], y: readonly number[]): (at: number) => number {
   const last = x.length - 1;
@@ -5,7 +7,8 @@ export function naturalSpline(x: readonly number[], y: readonly number[]): (at: 
   const carried = new Float64Array(x.length);
   // The tridiagonal system for the second derivatives, by elimination and back-substitution.
   for (let point = 1; point < last; point++) {
-    const [before, after] = [x[point] - x[point - 1], x[point + 1] - x[point]];
+    const before = x[point] - x[point - 1];
+    const after = x[point + 1] - x[point];
     const pivot = 2 * (before + after) - before * carried[point - 1];
     carried[point] = after / pivot;
     bends[point] =
@@ -16,12 +19,10 @@ export function naturalSpline(x: readonly number[], y: readonly number[]): (at: 
   for (let point = last - 1; point > 0; point--) bends[point] -= carried[point] * bends[point + 1];
 
   return (at) => {
-    const left = Math.max(
+    const left = clamp(
+      x.findLastIndex((knot) => knot <= at),
       0,
-      Math.min(
-        last - 1,
-        x.findLastIndex((knot) => knot <= at),
-      ),
+      last - 1,
     );
     const width = x[left + 1] - x[left];
     const share = (at - x[left]) / width;

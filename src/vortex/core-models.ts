@@ -58,13 +58,19 @@ export function swirlAt({ circulation, coreRadius, blend }: BlendedCore, radius:
   return (circulation * profile) / (2 * Math.PI * coreRadius);
 }
 
+/** Γ/(2π · coreRadius²), which is how the kernels take a core's circulation. */
+export function strengthOf({ circulation, coreRadius }: Core): number {
+  return circulation / (2 * Math.PI * coreRadius * coreRadius);
+}
+
 export function peakSwirlOf(core: BlendedCore): number {
   return Math.abs(swirlAt(core, core.coreRadius));
 }
 
 /** What the `cores` induce at a point. */
 export function inducedAt(cores: readonly BlendedCore[], x: number, y: number): Velocity {
-  let [u, v] = [0, 0];
+  let u = 0;
+  let v = 0;
   for (const core of cores) {
     const radius = distance(core, { x, y });
     const turning = swirlAt(core, radius) / radius || 0;

@@ -6,9 +6,10 @@ import { type Binning, binnedVolume } from "./bins.ts";
 import { CellSums, ringsOf, type Tally } from "./cell-sums.ts";
 import { BYTES_PER_CELL } from "./cell-table.ts";
 import { isSameLattice, type Lattice, nodeCount } from "./lattice.ts";
+import { mergeVolumes } from "./merge.ts";
 import { learnLimits, type Limits, noLimits } from "./outliers.ts";
 import type { Rotor } from "./sections.ts";
-import { mergeVolumes, type Volume } from "./volume.ts";
+import type { Volume } from "./volume.ts";
 
 export interface AveragesOptions extends Rotor {
   /** A bin's side in metres, and its cells to a side. */
@@ -96,9 +97,11 @@ export class Averages {
   /** Ends a warm-up, so that every snapshot so far counts. */
   settle(): void {
     const held = this.#held;
-    [this.#held, this.#heldParticles] = [[], 0];
+    this.#held = [];
+    this.#heldParticles = 0;
     if (held.length === 0) return;
-    const [sample, { region, bin, span }] = [held.map(({ tracks }) => tracks), this.#options];
+    const sample = held.map(({ tracks }) => tracks);
+    const { region, bin, span } = this.#options;
     const view = this.#addView(cellsOver(region ?? boundsOf(sample), bin / span), sample);
     for (const { tracks, set } of held) this.#addTo(view, tracks, set);
   }
@@ -167,9 +170,13 @@ function boundsOf(sample: readonly Tracks[]): number[] {
   const kept = 1 + Math.floor(3e-5 * sample.reduce((sum, { x }) => sum + x.length, 0));
   function end(axis: "x" | "y" | "z", sign: number): number {
     const furthest = new Float64Array(kept).fill(-Infinity);
-    for (const { [axis]: places } of sample)
-      for (const place of places)
-        if (sign * place > furthest[0]) furthest.fill(sign * place, 0, 1).sort();
+    for (const tracks of sample) {
+      for (const place of tracks[axis]) {
+        if (!(sign * place > furthest[0])) continue;
+        furthest[0] = sign * place;
+        furthest.sort();
+      }
+    }
     return sign * furthest[0];
   }
   return (["x", "y", "z"] as const).flatMap((axis) => [end(axis, -1), end(axis, 1)]);

@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/clamp.ts";
 import { axialInduction } from "../rotor/performance.ts";
 import { axisOf, type Lattice } from "./lattice.ts";
 import type { Volume } from "./volume.ts";
@@ -26,7 +27,10 @@ export interface Rotor {
 
 /** Places without data take their ring's mean, as long as this share of the disc has data, and this share lies in rings that have any. */
 const LEAST = { coverage: 0.5, inRings: 0.97 };
-const SUBCELLS = 12;
+/** A cell's area within the disc is summed over this many strips. */
+const STRIPS = 12;
+/** Rings are a cell wide, unless that makes more than this many to the radius. */
+const MAX_RINGS = 24;
 
 /** The power that is left behind an actuator disc, as a share of the inflow's. */
 export function actuatorDiscPower(thrustCoefficient: number): number {
@@ -38,6 +42,7 @@ interface DiscCell {
   readonly node: number;
   readonly area: number;
   readonly ring: number;
+  /** From −1 on the right, as seen from upstream, to 1 on the left. */
   readonly side: number;
 }
 
@@ -50,10 +55,11 @@ function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell
       (_, index) => first + index,
     );
   });
-  const offsets = Array.from({ length: SUBCELLS }, (_, index) => (index + 0.5) / SUBCELLS - 0.5);
+  const offsets = Array.from({ length: STRIPS }, (_, index) => (index + 0.5) / STRIPS - 0.5);
   return ks.flatMap((k) =>
     js.flatMap((j) => {
-      const [y, z] = [origin[1] + j * spacing[1], origin[2] + k * spacing[2]];
+      const y = origin[1] + j * spacing[1];
+      const z = origin[2] + k * spacing[2];
       const area = offsets.reduce((sum, offset) => {
         const reach = Math.sqrt(radius ** 2 - (y + offset * spacing[1]) ** 2) || 0;
         return (
@@ -64,11 +70,9 @@ function discCells({ origin, spacing, size }: Lattice, radius: number): DiscCell
       const node =
         j >= 0 && j < size[1] && k >= 0 && k < size[2] ? (k * size[1] + j) * size[0] : NaN;
       const ring = Math.floor(
-        Math.min(radius, Math.hypot(y, z)) / Math.max(spacing[1], spacing[2], radius / 24),
+        Math.min(radius, Math.hypot(y, z)) / Math.max(spacing[1], spacing[2], radius / MAX_RINGS),
       );
-      return area > 0
-        ? { node, area, ring, side: Math.max(-1, Math.min(1, (2 * y) / spacing[1])) }
-        : [];
+      return area > 0 ? { node, area, ring, side: clamp((2 * y) / spacing[1], -1, 1) } : [];
     }),
   );
 }
@@ -94,7 +98,10 @@ export function sectionsOf(volume: Volume, { diameter, inflow }: Rotor): Section
         ).mean,
     );
     return {
-      ...{ x, availablePower, interval: Math.abs(availablePower) * volume.intervals[i], coverage },
+      x,
+      availablePower,
+      interval: Math.abs(availablePower) * volume.intervals[i],
+      coverage,
       deficit: 1 - over((node) => u[node] / inflow).mean,
       turbulenceIntensity:
         Math.sqrt(Math.max(0, over((node) => (uu[node] + vv[node] + ww[node]) / 3).mean)) / inflow,
@@ -109,13 +116,11 @@ function discMean(
   valueAt: (node: number) => number,
   weightOf: (cell: DiscCell) => number = () => 1,
 ): { mean: number; coverage: number } {
-  const rings = Array.from({ length: 25 }, () => ({ area: 0, seen: 0, sum: 0 }));
+  const rings = Array.from({ length: MAX_RINGS + 1 }, () => ({ area: 0, seen: 0, sum: 0 }));
   for (const cell of cells) {
-    const [ring, area, value] = [
-      rings[cell.ring],
-      cell.area * weightOf(cell),
-      Number.isNaN(cell.node) ? NaN : valueAt(cell.node),
-    ];
+    const ring = rings[cell.ring];
+    const area = cell.area * weightOf(cell);
+    const value = Number.isNaN(cell.node) ? NaN : valueAt(cell.node);
     ring.area += area;
     if (Number.isNaN(value)) continue;
     ring.seen += area;
@@ -124,7 +129,8 @@ function discMean(
   const total = (own: typeof rings, of: (ring: (typeof rings)[0]) => number): number =>
     own.reduce((sum, ring) => sum + of(ring), 0);
   const seen = rings.filter((ring) => ring.seen > 0);
-  const [whole, inRings] = [total(rings, ({ area }) => area), total(seen, ({ area }) => area)];
+  const whole = total(rings, ({ area }) => area);
+  const inRings = total(seen, ({ area }) => area);
   const coverage = total(seen, (ring) => ring.seen) / whole;
   const isEnough = coverage >= LEAST.coverage && inRings >= LEAST.inRings * whole;
   return {
@@ -143,22 +149,22 @@ function outlineAt(
   const sorted = deficits.filter(Number.isFinite).sort();
   // Not the very greatest, which may be noise.
   const half = sorted[Math.floor(0.999 * (sorted.length - 1))] / 2;
-  let [count, y, z, open] = [0, 0, 0, 0];
+  let count = 0;
+  let y = 0;
+  let z = 0;
+  // Its cells beside which there are no data.
+  let open = 0;
   deficits.forEach((deficit, index) => {
     if (!(deficit > half)) return;
-    const [j, k] = [index % ny, Math.floor(index / ny)];
+    const j = index % ny;
+    const k = Math.floor(index / ny);
     count++;
     y += j;
     z += k;
-    open += Number(
-      j === 0 ||
-        k === 0 ||
-        j === ny - 1 ||
-        k === nz - 1 ||
-        Number.isNaN(
-          deficits[index - 1] + deficits[index + 1] + deficits[index - ny] + deficits[index + ny],
-        ),
-    );
+    const isOnBorder = j === 0 || k === 0 || j === ny - 1 || k === nz - 1;
+    const around =
+      deficits[index - 1] + deficits[index + 1] + deficits[index - ny] + deficits[index + ny];
+    if (isOnBorder || Number.isNaN(around)) open++;
   });
   const known = half > 0.01 * inflow && open < 0.3 * Math.sqrt(count) ? count : NaN;
   return {

@@ -29,12 +29,14 @@ export function reconstruct(
   const measured = rows.map((row) => Math.hypot(samples[row].u, samples[row].v));
 
   function speedAt(row: number, taper: number): number {
-    const left = wake
+    const shareOfInflow = wake
       ? 1 - (1 - wake.inside / wake.outside) * tukey(distances[row], wake, taper)
       : 1;
-    let [u, v] = [left * inflow.u, left * inflow.v];
+    let u = shareOfInflow * inflow.u;
+    let v = shareOfInflow * inflow.v;
     for (const { x, y, circulation, coreRadius, profile } of vortices) {
-      const [east, north] = [samples[row].x - x, samples[row].y - y];
+      const east = samples[row].x - x;
+      const north = samples[row].y - y;
       const turning =
         (circulation / (2 * Math.PI)) * turningOf(profile, east * east + north * north, coreRadius);
       u -= turning * north;

@@ -1,4 +1,4 @@
-import { dot } from "../../numerics/cholesky.ts";
+import { dot } from "../../numerics/arrays.ts";
 import { isInHull, type Point } from "../../numerics/hull.ts";
 
 export const PORTS = ["centre", "top", "bottom", "right", "left"] as const;
@@ -26,9 +26,11 @@ export interface ProbeFlow {
   readonly dynamicPressure: number;
 }
 
+/** How far outside each outline a reading still counts. */
 const MARGINS = { coefficient: 0.02, degrees: 0.3 };
 /** Of dry air, in J/(kg·K). */
-const [GAS_CONSTANT, HEAT_CAPACITY] = [287.05, 1004.7];
+const GAS_CONSTANT = 287.05;
+const HEAT_CAPACITY = 1004.7;
 
 /**
  * Only differences count, so the ports may be measured against any one pressure. The scale is Bohn's,

@@ -5,7 +5,8 @@ import {
   type ProbeFlow,
   probeReader,
 } from "./calibration.ts";
-import { fitProbe, type GridPoint, type ProbeFit, type Validation } from "./fit.ts";
+import { fitProbe, type GridPoint, type ProbeFit } from "./fit.ts";
+import type { Validation } from "./regression.ts";
 
 // A probe's response changes with the Reynolds number, so each airspeed has its own polynomials.
 
@@ -66,10 +67,8 @@ export function levelReader(
       const flow = read(pressures);
       return flow ? { flow, at: levels[index].dynamicPressure } : [];
     });
-    const [below, above] = [
-      seen.findLast(({ flow, at }) => at <= flow.dynamicPressure),
-      seen.find(({ flow, at }) => at > flow.dynamicPressure),
-    ];
+    const below = seen.findLast(({ flow, at }) => at <= flow.dynamicPressure);
+    const above = seen.find(({ flow, at }) => at > flow.dynamicPressure);
     if (!below || !above) return (below ?? above)?.flow;
     const share = Math.log(below.flow.dynamicPressure / below.at) / Math.log(above.at / below.at);
     const between = (key: keyof ProbeFlow): number =>

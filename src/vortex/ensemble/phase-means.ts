@@ -1,4 +1,5 @@
 import type { Field } from "../../core/field.ts";
+import { clamp } from "../../numerics/clamp.ts";
 import { meanOf } from "../../numerics/moments.ts";
 import { validated } from "../prepare.ts";
 import type { AgedVortex } from "./by-age.ts";
@@ -52,13 +53,13 @@ export class PhaseMeans {
     this.#options = options;
   }
 
-  /** The keys of the phases and of the ages, ascending. Frames without a phase have the key NaN. */
+  /** The keys of the phases and of the ages, ascending. Frames without a phase have the key NaN, which comes last. */
   get phases(): number[] {
-    return [...this.#phases.keys()].sort((a, b) => a - b);
+    return ascending(this.#phases.keys());
   }
 
   get ages(): number[] {
-    return [...this.#centred.keys()].sort((a, b) => a - b);
+    return ascending(this.#centred.keys());
   }
 
   keyOf(degrees: number): number {
@@ -163,7 +164,7 @@ export class PhaseMeans {
     const around = recentred(
       field,
       vortex,
-      known ? (known.x.length - 1) / 2 : Math.max(CENTRED.least, Math.min(CENTRED.most, cells)),
+      known ? (known.x.length - 1) / 2 : clamp(cells, CENTRED.least, CENTRED.most),
     );
     const averager = known ?? this.#newAverager(around);
     if (!averager?.fits(around)) return;
@@ -177,4 +178,9 @@ export class PhaseMeans {
     this.#cells += cells;
     return new FieldAverager(grid);
   }
+}
+
+/** A typed array's sort puts NaN last. A comparison by difference would leave the keys around it unsorted. */
+function ascending(keys: Iterable<number>): number[] {
+  return [...Float64Array.from(keys).sort()];
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.ts";
 import { spacingOf } from "../../core/field.ts";
-import { type MeanField, sampleAt } from "./mean-field.ts";
+import { bilinear } from "../../numerics/bilinear.ts";
+import type { MeanField } from "./mean-field.ts";
 
 const MAX_CELLS = 4e6;
 
@@ -18,20 +19,21 @@ export function stitch(parts: readonly MeanField[]): MeanField {
     () => new Float64Array(x.length * y.length),
   );
   for (const part of parts) {
-    const [nx, ny] = [part.x.length, part.y.length];
+    const nx = part.x.length;
+    const ny = part.y.length;
     const columns = x.map((place) => (place - part.x[0]) / spacingOf(part.x));
     y.forEach((place, j) => {
       const row = (place - part.y[0]) / spacingOf(part.y);
       for (let i = 0, cell = j * x.length; i < x.length; i++, cell++) {
         const column = columns[i];
-        const own = sampleAt(part.u, nx, column, row);
+        const own = bilinear(part.u, nx, column, row);
         if (Number.isNaN(own)) continue;
         const weight = (1 + Math.min(column, nx - 1 - column)) * (1 + Math.min(row, ny - 1 - row));
-        const energy = sampleAt(part.tke, nx, column, row);
+        const energy = bilinear(part.tke, nx, column, row);
         weights[cell] += weight;
         u[cell] += weight * own;
-        v[cell] += weight * sampleAt(part.v, nx, column, row);
-        count[cell] += sampleAt(part.count, nx, column, row);
+        v[cell] += weight * bilinear(part.v, nx, column, row);
+        count[cell] += bilinear(part.count, nx, column, row);
         tke[cell] += weight * energy || 0;
         tkeWeights[cell] += Number.isNaN(energy) ? 0 : weight;
       }
@@ -43,7 +45,8 @@ export function stitch(parts: readonly MeanField[]): MeanField {
 }
 
 function commonAxis(axes: readonly Float64Array[]): Float64Array {
-  const [[origin], spacing] = [axes[0], spacingOf(axes[0])];
+  const [origin] = axes[0];
+  const spacing = spacingOf(axes[0]);
   const first = Math.ceil((Math.min(...axes.map((axis) => axis[0])) - origin) / spacing - 1e-6);
   const last = Math.floor(
     (Math.max(...axes.map((axis) => axis[axis.length - 1])) - origin) / spacing + 1e-6,
