@@ -22,10 +22,10 @@ const amount = z
   .optional();
 
 const ruleOptions = z.strictObject({
-  channel: z.string(),
+  channel: z.string().describe("The channel to watch."),
   name: displayName.optional().describe("Default: the channel's."),
   above: amount.describe("It is raised above this. A bare number is in the channel's unit."),
-  below: amount,
+  below: amount.describe("It is raised below this."),
   expected: amount.describe("A value or a channel. It is raised further than tolerance from it."),
   tolerance: amount.describe("An amount, or a share such as 10 %."),
   hysteresis: amount.describe(
@@ -37,11 +37,15 @@ const ruleOptions = z.strictObject({
     .describe("The time constant with which the channel is averaged first."),
 });
 
-const options = z.strictObject({ input: z.string(), limits: z.array(ruleOptions).min(1).max(200) });
+const options = z.strictObject({
+  input: z.string().describe("A stream of samples."),
+  limits: z.array(ruleOptions).min(1).max(200).describe("One entry for each alarm."),
+});
 
-/** Alarms on any channels. One that is raised stays in view until a person acknowledges it. */
 export const alarmsOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Raises an alarm when a channel leaves its limits, and keeps it in view until a person acknowledges it.",
+  ),
   plan(settings, input) {
     const { channels } = sampleInput(input, settings.input);
     const rules = settings.limits.map((given, index) =>

@@ -52,7 +52,7 @@ interface Layout {
 }
 
 export const bladeMapOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe("Averages a blade's loads by span and azimuth."),
   plan(settings, input, { rotor: { blades = 3 } }) {
     const { channels } = sampleInput(input, settings.input);
     const layout = {

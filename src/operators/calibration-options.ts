@@ -26,7 +26,7 @@ export type CalibrationFile = z.output<typeof calibrationFile> & { readonly vers
 export const calibrationOptions = z
   .strictObject({
     gain: z.number().optional().describe("value = gain · reading + offset"),
-    offset: z.number().optional(),
+    offset: z.number().optional().describe("The value at a reading of zero."),
     polynomial: polynomial.optional().describe("The coefficients, from the constant upwards."),
     range: span.optional().describe("The readings that the line or polynomial was made with."),
     table: z

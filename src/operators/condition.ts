@@ -25,17 +25,27 @@ const channelOptions = z.strictObject({
     .optional()
     .describe("The channel that it is made of. Default: that of its name."),
   expression: z.string().optional().describe("In place of from: arithmetic on channels."),
-  unit: z.string().optional(),
+  unit: z
+    .string()
+    .optional()
+    .describe(
+      "Of the result. A known unit is converted to it. Default: the calibration file's, or an uncalibrated reading's.",
+    ),
   saturation: span.optional().describe("The readings at which the sensor clips."),
   flatAfter: quantity("time").optional().describe("Flags a reading that stands still this long."),
-  calibration: calibrationOptions.optional(),
+  calibration: calibrationOptions
+    .optional()
+    .describe("Turns readings into values: a line, a polynomial, a table or a file."),
   notch: z
     .array(
-      z.strictObject({ frequency: quantity("frequency"), width: quantity("frequency").optional() }),
+      z.strictObject({
+        frequency: quantity("frequency").describe("The notch's centre."),
+        width: quantity("frequency").optional().describe("Default: a tenth of the frequency."),
+      }),
     )
     .max(20)
     .default([])
-    .describe("Frequencies to remove. The default width is a tenth of each."),
+    .describe("Frequencies to remove."),
   lowPass: quantity("frequency").optional().describe("The cutoff of a Butterworth filter."),
   order: z.literal([2, 4, 6, 8]).default(4).describe("Of the low-pass."),
   tare: z
@@ -47,7 +57,7 @@ const channelOptions = z.strictObject({
 });
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   channels: z
     .array(channelOptions)
     .min(1)
@@ -62,9 +72,10 @@ type Path = readonly (string | number)[];
 /** Readings this share of a calibration's range beyond it are noise around its end points. */
 const RANGE_MARGIN = 0.05;
 
-/** Calibrates, filters, tares, derives and flags channels. The others pass through. */
 export const conditionOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Calibrates, filters, tares, derives and flags channels, and passes the others through.",
+  ),
   plan(settings, input, rig) {
     const stream = sampleInput(input, settings.input);
     const names = settings.channels.map(({ name }) => name);

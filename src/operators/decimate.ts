@@ -11,7 +11,7 @@ import { planProcessor } from "./processor.ts";
 export const MAX_FACTOR = 1000;
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   rate: quantity("frequency").describe("The input's rate divided by a whole number."),
   channels: z.array(z.string()).min(1).optional().describe("Default: all."),
   pick: z
@@ -53,9 +53,10 @@ export class StreamDecimator {
   }
 }
 
-/** Lowers a stream's rate without aliasing, and without shifting it in time. */
 export const decimateOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Lowers a stream's rate without aliasing, and without shifting it in time.",
+  ),
   plan(settings, input) {
     const stream = sampleInput(input, settings.input);
     const rate = requireRate(stream, "input");

@@ -39,9 +39,8 @@ const options = z.strictObject({
 /** Below this, a core passes between two samples. */
 const MIN_RATE = 10;
 
-/** Finds the vortices that a flight path meets. */
 export const encountersOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe("Finds the vortices that a flight path meets."),
   plan(settings, input) {
     const stream = sampleInput(input, settings.input);
     const [rate, samplesOf] = [requireRate(stream, "input"), windSamples(stream)];

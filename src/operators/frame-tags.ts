@@ -29,7 +29,10 @@ const options = z.strictObject({
   with: z.string().describe("The stream of samples that has the camera's trigger and the phases."),
   trigger: z.string().describe("The channel of the camera's trigger."),
   levels: span.default([0, 1]).describe("Its low and high level."),
-  edge: z.enum(["rising", "falling"]).default("rising"),
+  edge: z
+    .enum(["rising", "falling"])
+    .default("rising")
+    .describe("The edge of the trigger at which a frame is exposed."),
   channels: z
     .array(z.string())
     .min(1)
@@ -63,9 +66,10 @@ type Options = z.output<typeof options>;
 
 const USUAL_TAGS = /^((rotor|pitch)Phase(Error)?|vortexAge|control\.(phase|case))$/;
 
-/** Gives each frame the exact time of its trigger, and the phases at that time. */
 export const frameTagsOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Gives each frame the exact time of its trigger, and the phases at that time.",
+  ),
   plan(settings, input) {
     const frames = input(settings.input, "input");
     if (frames.kind !== "tracks") requireKind(frames, "field", "input");

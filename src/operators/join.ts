@@ -53,7 +53,7 @@ export function join(
 }
 
 export const joinOperator: OperatorDefinition<JoinOptions> = {
-  options,
+  options: options.describe("Puts streams of different rates on one time axis."),
   plan(settings, input) {
     const leader = input(settings.input, "input");
     const followers = settings.with.map((name, index) =>

@@ -25,9 +25,10 @@ const CHANNELS: readonly Channel[] = [
 ];
 const MAX_WAITING = 10_000;
 
-/** For each frame: how many diameters behind the rotor its tip vortices begin to leapfrog. */
 export const leapfrogOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Finds in each frame how many diameters behind the rotor the tip vortices begin to leapfrog.",
+  ),
   plan(settings, input, { rotor }) {
     const { rate } = requireEvents(input(settings.input, "input"), "vortices", "input");
     if (settings.tags !== undefined)

@@ -37,9 +37,13 @@ const options = z.strictObject({
   input: z.string().describe("A stream of wind."),
   encounters: z.string().describe("Its stream of encounters."),
   tolerance: positiveDegrees.prefault("10 deg").describe("By how much the course may waver."),
-  shortest: quantity("length").prefault("60 m"),
+  shortest: quantity("length").prefault("60 m").describe("The least length of a leg."),
   rotorSpeed: quantity("angularSpeed").optional().describe("For the predicted circulation."),
-  thrustCoefficient: z.number().positive().default(0.8),
+  thrustCoefficient: z
+    .number()
+    .positive()
+    .default(0.8)
+    .describe("The rotor's, for the predicted circulation."),
   hubHeight: quantity("length").optional().describe("Above the zero of z."),
 });
 
@@ -49,9 +53,10 @@ type Options = z.output<typeof options>;
 const WAIT_SECONDS = 0.5;
 const MAX_ENCOUNTERS = 1000;
 
-/** Sums up each straight leg as it ends, and advises on the next. */
 export const legsOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Sums up each straight leg of a flight as it ends, and advises on the next.",
+  ),
   plan(settings, input, { rotor }) {
     const stream = sampleInput(input, settings.input);
     requireEvents(input(settings.encounters, "encounters"), "encounters", "encounters");

@@ -45,7 +45,7 @@ export interface ConvergenceEvent extends RunEvent {
 const options = z.strictObject({
   input: z.string().describe("A stream of frames."),
   tracks: z.string().describe("Their stream of vortexTracks."),
-  phaseStep: positiveDegrees.prefault("6 deg"),
+  phaseStep: positiveDegrees.prefault("6 deg").describe("The width of a bin of the rotor's phase."),
   precision: parsedText(
     (text) => (parseShare(text) === 0 ? undefined : parseShare(text)),
     "a share, such as 1 %",
@@ -61,9 +61,11 @@ type Result = MeanFieldEvent | ConvergenceEvent;
 
 const MAX_WAITING_BYTES = 128e6;
 
-/** Phase-locked means in constant memory. While it runs it gives those of the latest frame's phase, and at the end all. */
+/** While it runs it gives the means of the latest frame's phase, and at the end all. Its memory does not grow. */
 export const meanFlowOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Averages frames by phase, around their vortices and overall, and tells how far the means have converged.",
+  ),
   plan(settings, input, { inflow }) {
     requireKind(input(settings.input, "input"), "field", "input");
     requireEvents(input(settings.tracks, "tracks"), "vortexTracks", "tracks");

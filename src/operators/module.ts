@@ -12,9 +12,8 @@ import { type Processor, processWith } from "./processor.ts";
 
 const options = moduleOptions.extend({ input: z.string().describe("A stream of any kind.") });
 
-/** An operator that the user has written. */
 export const moduleOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe("Runs an operator of your own, from a JavaScript module."),
   plan({ path, input: name, options: given }, input, rig) {
     const { part, shape } = setUpModule<OperatorModule>(
       () => rig.loadModule(path),

@@ -22,9 +22,10 @@ const OVERSAMPLING = 16;
 /** More than this many usual steps between two samples is a gap, in which whole turns could hide. */
 const GAP_STEPS = 12;
 
-/** A running spectrum against the rotor's angle, whose lines stay sharp while the speed changes. */
 export const orderSpectrumOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Keeps a running spectrum against the rotor's angle, whose lines stay sharp while the speed changes.",
+  ),
   plan(settings, input, { rotor: { blades } }) {
     const { channels, rate: inputRate = 0 } = sampleInput(input, settings.input);
     const { upTo, turns } = settings;

@@ -27,9 +27,13 @@ export interface PerformanceMapEvent extends RunEvent {
 
 const options = z.strictObject({
   input: z.string().describe("A stream with the channels that performance adds."),
-  pitch: z.string().default("pitch"),
-  tipSpeedRatioStep: z.number().positive().default(0.25),
-  pitchStep: positiveDegrees.prefault("1 deg"),
+  pitch: z.string().default("pitch").describe("The channel of the pitch."),
+  tipSpeedRatioStep: z
+    .number()
+    .positive()
+    .default(0.25)
+    .describe("A cell's size in tip-speed ratio."),
+  pitchStep: positiveDegrees.prefault("1 deg").describe("A cell's size in pitch."),
   interval: quantity("time")
     .prefault("0.5 s")
     .describe("It takes intervals of this length, if they are steady."),
@@ -42,9 +46,10 @@ const REPORT_SECONDS = 2;
 /** Of a step: how far pitch may swing within an interval, and either may move from one to the next. */
 const STEADY = 0.5;
 
-/** C_P and C_T against tip-speed ratio and pitch. A rotor that is speeding up or slowing down is left out. */
 export const performanceMapOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Maps C_P and C_T against tip-speed ratio and pitch, from the intervals in which the rotor is steady.",
+  ),
   plan(settings, input) {
     const { channels } = sampleInput(input, settings.input);
     const plain = (name: string): Column => ({

@@ -14,12 +14,12 @@ const towerDrag = parsedText((text) => {
 }, "a share of the measured thrust, such as 3 %, or a force, such as 0.05 N");
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   thrust: z.string().optional().describe("The channel of the measured force."),
   moment: z.string().optional().describe("In place of thrust: that of the tower's moment."),
   arm: quantity("length").optional().describe("From the tower's gauges to the hub."),
   towerDrag: towerDrag.optional().describe("What tower and nacelle add to the thrust."),
-  rotorSpeed: z.string().optional(),
+  rotorSpeed: z.string().optional().describe("The channel of the rotor speed."),
   power: z.string().optional().describe("The channel of the electrical power."),
   torque: z.string().optional().describe("In place of power: that of the generator's torque."),
   current: z.string().optional().describe("In place of power: that of the generator's current."),
@@ -38,9 +38,11 @@ const ADDED: readonly Channel[] = [
   { name: "tipSpeedRatio", unit: "" },
 ];
 
-/** Adds the operating point to each sample. What the given channels cannot tell is NaN. */
+/** What the given channels cannot tell is NaN. */
 export const performanceOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Adds thrust, power, their coefficients, the axial induction and the tip-speed ratio to each sample.",
+  ),
   plan(settings, input, { rotor, inflow }) {
     const stream = sampleInput(input, settings.input);
     const { force, speed, power, torque, wind } = columnsFor(settings, stream.channels);

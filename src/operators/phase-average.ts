@@ -23,12 +23,12 @@ const MAX_BINS = 3600;
 const binCount = z.int().min(2).max(MAX_BINS);
 
 const options = z.strictObject({
-  input: z.string(),
-  channels: z.array(z.string()).min(1).max(64),
+  input: z.string().describe("A stream of samples."),
+  channels: z.array(z.string()).min(1).max(64).describe("The channels to average."),
   by: z.string().default("rotorPhase").describe("The channel of the angle."),
   bins: binCount.optional().describe("Default: 72, or 24 with a second angle."),
   secondBy: z.string().optional().describe("A second angle, to average by both."),
-  secondBins: binCount.default(12),
+  secondBins: binCount.default(12).describe("Over a turn of the second angle."),
   harmonics: z.int().min(1).max(24).default(6).describe("The highest order."),
   per: perOption,
   every: quantity("time").prefault("2 s").describe("The interval between results."),
@@ -44,7 +44,7 @@ interface Layout {
 }
 
 export const phaseAverageOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe("Averages channels by one angle or two, and gives their harmonics."),
   plan(settings, input) {
     const { channels } = sampleInput(input, settings.input);
     const { by, secondBy, bins = secondBy === undefined ? 72 : 24, secondBins, per } = settings;

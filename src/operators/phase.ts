@@ -21,12 +21,15 @@ import { triggerDelays, vortexAges, watchLock } from "./phase-uses.ts";
 import { inSeries, planProcessor } from "./processor.ts";
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   angle: z.string().optional().describe("The channel of an encoder's angle."),
   countsPerTurn: z.number().positive().optional().describe("For an angle that is in counts."),
   pulse: z.string().optional().describe("The channel of a once-per-revolution pulse."),
   levels: span.optional().describe("The pulse's low and high level. Default: told from the data."),
-  edge: z.enum(["rising", "falling"]).default("rising"),
+  edge: z
+    .enum(["rising", "falling"])
+    .default("rising")
+    .describe("The edge of the pulse that is timed."),
   speed: z.string().optional().describe("The channel of the rotor speed."),
   offset: degrees
     .prefault("0 deg")
@@ -45,9 +48,10 @@ const options = z.strictObject({
 
 type PhaseOptions = z.output<typeof options>;
 
-/** Tags each sample with the rotor's phase, the pitch cycle's, or both, and with how well they are known. */
 export const phaseOperator: OperatorDefinition<PhaseOptions> = {
-  options,
+  options: options.describe(
+    "Tags each sample with the rotor's phase, the pitch cycle's, or both, and with how well they are known.",
+  ),
   plan(settings, input, rig) {
     const stream = sampleInput(input, settings.input);
     const steps = [...rotorSteps(settings, stream, rig), ...cycleSteps(settings, stream)];

@@ -41,7 +41,8 @@ export const preparationOptions = z.strictObject({
       ),
     )
     .max(100)
-    .optional(),
+    .optional()
+    .describe("Boxes, or polygons as lists of [x, y], whose vectors become invalid."),
   medianTest: z
     .boolean()
     .optional()
@@ -53,9 +54,10 @@ export function checkPreparation({ dt, velocityScale }: Preparation): void {
     throw new OptionError(["dt"], "Give this or a velocity scale, not both.");
 }
 
-/** Scales, mirrors, moves, crops and masks frames. */
 export const prepareOperator: OperatorDefinition<Preparation & { readonly input: string }> = {
-  options: preparationOptions.extend({ input: z.string() }),
+  options: preparationOptions
+    .extend({ input: z.string().describe("A stream of frames.") })
+    .describe("Scales, mirrors, moves, crops and masks frames."),
   plan(steps, input) {
     checkPreparation(steps);
     function prepare(field: Field, reporter: Reporter): Field[] {

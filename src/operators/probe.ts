@@ -22,7 +22,7 @@ const pressure = parsedText(
 );
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream with the ports' pressures."),
   calibration: z.string().min(1).describe("As `wakescope calibrate probe` writes it."),
   ports: z
     .partialRecord(z.enum(PORTS), z.string())
@@ -51,9 +51,10 @@ const CHANNELS: readonly Channel[] = [
 /** A reading within this share of the range from either end has hit it. */
 const SATURATION_MARGIN = 0.002;
 
-/** Turns a five-hole probe's pressures into its angles and the true airspeed. */
 export const probeOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Turns a five-hole probe's pressures into its angles and the true airspeed.",
+  ),
   plan(settings, input, rig) {
     const { channels, rate } = sampleInput(input, settings.input);
     const calibration = calibrationOf(settings.calibration, rig);

@@ -53,18 +53,22 @@ export function rolling(options: RollingOptions): OperatorFunction<Block, Block>
 }
 
 export const rollingOperator: OperatorDefinition<RollingOptions & { readonly input: string }> = {
-  options: z.strictObject({
-    input: z.string(),
-    window: quantity("time"),
-    every: quantity("time")
-      .optional()
-      .describe("The interval between results. Default: a tenth of the window."),
-    channels: z
-      .array(z.string())
-      .min(1)
-      .optional()
-      .describe("Default: all but counters and clocks."),
-  }),
+  options: z
+    .strictObject({
+      input: z.string().describe("A stream of samples."),
+      window: quantity("time").describe("The length of time that each result covers."),
+      every: quantity("time")
+        .optional()
+        .describe("The interval between results. Default: a tenth of the window."),
+      channels: z
+        .array(z.string())
+        .min(1)
+        .optional()
+        .describe("Default: all but counters and clocks."),
+    })
+    .describe(
+      "Gives each channel's mean, standard deviation, extremes, RMS and count over a sliding window.",
+    ),
   plan(options, input) {
     const { channels, rate = Infinity } = requireKind(
       input(options.input, "input"),

@@ -20,8 +20,8 @@ export interface SpectrumEvent extends RunEvent {
 
 /** The keys that `spectrum` and `orderSpectrum` share. */
 export const bankOptions = z.strictObject({
-  input: z.string(),
-  channels: z.array(z.string()).min(1).max(32),
+  input: z.string().describe("A stream of samples."),
+  channels: z.array(z.string()).min(1).max(32).describe("The channels that each get a spectrum."),
   averages: z
     .int()
     .min(1)

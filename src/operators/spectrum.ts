@@ -18,9 +18,9 @@ const options = bankOptions.extend({
     .describe("The lines are at most this far apart."),
 });
 
-/** A running Welch spectrum. A fast stream is decimated first, so that fine lines cost little. */
+/** A fast stream is decimated first, so that fine lines cost little. */
 export const spectrumOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe("Keeps a running Welch spectrum of each channel."),
   plan(settings, input, { rotor: { blades } }) {
     const stream = sampleInput(input, settings.input);
     const rate = requireRate(stream, "input");

@@ -11,16 +11,17 @@ const options = z.strictObject({
   input: z
     .string()
     .describe("A stream with both the reference and the pitch, such as a join with control."),
-  reference: z.string().default("control.pitch"),
-  phase: z.string().default("control.phase"),
-  pitch: z.string().default("pitch"),
-  thrust: z.string().optional(),
+  reference: z.string().default("control.pitch").describe("The channel of the commanded pitch."),
+  phase: z.string().default("control.phase").describe("The channel of the reference's phase."),
+  pitch: z.string().default("pitch").describe("The channel of the measured pitch."),
+  thrust: z.string().optional().describe("The channel of the thrust, for its amplitude."),
   rateLimit: degreesPerSecond.optional().describe("The motor's, by which saturation is judged."),
 });
 
-/** How well the pitch follows its reference: a sample for each whole cycle, at its end. */
 export const trackingOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Measures how well the pitch follows its reference, with one sample at the end of each whole cycle.",
+  ),
   plan(settings, input) {
     const stream = sampleInput(input, settings.input);
     const angles = (["phase", "reference", "pitch"] as const).map((key) =>

@@ -19,16 +19,17 @@ export interface VortexStatisticsEvent
 
 const options = z.strictObject({
   input: z.string().describe("A stream of vortexTracks."),
-  ageStep: positiveDegrees.prefault("2 deg"),
+  ageStep: positiveDegrees.prefault("2 deg").describe("The width of a bin of vortex age."),
   viscosity: z.number().positive().default(1.5e-5).describe("Kinematic, in m²/s."),
   every: quantity("time").prefault("2 s").describe("The interval between results."),
 });
 
 type Options = z.output<typeof options>;
 
-/** Jitter, trajectory, convection, core growth and merging, by age, over all frames so far. */
 export const vortexStatisticsOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Sums up jitter, trajectory, convection, core growth and merging by vortex age, over all frames so far.",
+  ),
   plan(settings, input) {
     requireEvents(input(settings.input, "input"), "vortexTracks", "input");
     return {

@@ -51,9 +51,8 @@ type Options = z.output<typeof options>;
 /** Results that wait for their tags beyond this many go on without. */
 const MAX_WAITING = 10_000;
 
-/** Gives each vortex its identity, its blade and its age. */
 export const vortexTracksOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe("Gives each vortex its identity, its blade and its age."),
   plan(settings, input, { rotor }) {
     const { phase, phaseAfter, tags, rotorSpeed, rotorX } = settings;
     const { rate } = requireEvents(input(settings.input, "input"), "vortices", "input");

@@ -81,7 +81,9 @@ function vortices(offload: Offload, method: Method): OperatorFunction<Field, Vor
 }
 
 export const vorticesOperator: OperatorDefinition<Method & { readonly input: string }> = {
-  options: methodOptions.extend({ input: z.string() }),
+  options: methodOptions
+    .extend({ input: z.string().describe("A stream of frames.") })
+    .describe("Finds the vortices in each frame, with their centres, circulations and core radii."),
   plan(options, input) {
     checkMethod(options);
     return {

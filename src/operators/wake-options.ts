@@ -46,7 +46,9 @@ export const wakeOptions = z.strictObject({
   bin: quantity("length")
     .optional()
     .describe("A bin's side. Default: 50 mm for each 0.58 m of diameter."),
-  overlap: parsedText(spanOf, "0 %, 50 %, 67 %, 75 %, 80 % or the like").prefault("75 %"),
+  overlap: parsedText(spanOf, "0 %, 50 %, 67 %, 75 %, 80 % or the like")
+    .prefault("75 %")
+    .describe("Of neighbouring bins."),
   leastCount: z.int().positive().default(5).describe("The particles that a bin needs."),
   pitchBins: z.int().min(1).max(360).default(1).describe("Bins over the pitch cycle."),
   rotorBins: z.int().min(1).max(360).default(1).describe("Bins over one blade's passage."),

@@ -31,9 +31,10 @@ const MAX_WAITING_BYTES = 256e6;
 /** No wake is this many times as fast as its inflow. */
 const MAX_SPEED_UP = 3;
 
-/** The mean wake of each case, and the power that it leaves for the next turbine. */
 export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
-  options: wakeOptions,
+  options: wakeOptions.describe(
+    "Averages the wake of each case, and works out the power that it leaves for the next turbine.",
+  ),
   plan(options, input, rig) {
     requireKind(input(options.input, "input"), "tracks", "input");
     if (options.tags !== undefined) requireEvents(input(options.tags, "tags"), "frameTags", "tags");

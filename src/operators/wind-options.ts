@@ -38,7 +38,7 @@ const signed = (dimension: "length" | "time", example: string): z.ZodType<number
     `a ${dimension} with its unit, such as ${example}`,
   );
 const metres = signed("length", "1.1 m");
-const slight = degrees.prefault("0 deg");
+const mountingAngle = degrees.prefault("0 deg");
 
 export const windOptions = z.strictObject({
   input: z.string().describe("The probe's airspeed, attack and sideslip."),
@@ -55,19 +55,21 @@ export const windOptions = z.strictObject({
     .prefault(["0 m", "0 m", "0 m"])
     .describe("From the autopilot to the probe's tip: forward, right, down."),
   mounting: z
-    .strictObject({ roll: slight, pitch: slight, yaw: slight })
+    .strictObject({
+      roll: mountingAngle.describe("Right side down."),
+      pitch: mountingAngle.describe("Nose up."),
+      yaw: mountingAngle.describe("Nose right."),
+    })
     .prefault({})
-    .describe(
-      "How the probe is turned against the autopilot: right side down, nose up, nose right.",
-    ),
+    .describe("How the probe is turned against the autopilot."),
   delay: signed("time", "20 ms")
     .refine((seconds) => Math.abs(seconds) <= 1, "A delay is at most 1 s.")
     .prefault("0 s")
     .describe("By how much the probe's samples are late."),
   turbine: z
     .strictObject({
-      latitude: z.number().min(-90).max(90),
-      longitude: z.number().min(-180).max(360),
+      latitude: z.number().min(-90).max(90).describe("Degrees north."),
+      longitude: z.number().min(-180).max(360).describe("Degrees east."),
     })
     .optional()
     .describe("The origin of x and y. Default: the first position."),

@@ -40,9 +40,10 @@ const CHANNELS: readonly Channel[] = [
 ];
 const LEAST_MAX_GAP = 0.25;
 
-/** The wind at the probe's tip, and where that is: east, north and up. */
 export const windOperator: OperatorDefinition<WindOptions> = {
-  options: windOptions,
+  options: windOptions.describe(
+    "Works out the wind at the probe's tip, and where that tip is, as east, north and up.",
+  ),
   plan(settings, input) {
     const probe = sampleInput(input, settings.input);
     // Even a stream's own attitude is interpolated, since the probe is late.

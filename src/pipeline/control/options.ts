@@ -13,10 +13,15 @@ const tipSpeedRatio = z
 
 /** One way to run the turbine: a case of the rig, or what a person sets. */
 export const caseOptions = z.strictObject({
-  mean: degrees,
-  amplitude: degrees.refine((angle) => angle >= 0, "An amplitude cannot be negative.").optional(),
+  mean: degrees.describe("The mean pitch."),
+  amplitude: degrees
+    .refine((angle) => angle >= 0, "An amplitude cannot be negative.")
+    .optional()
+    .describe("Of the pitch's sine. Default: a steady pitch."),
   strouhal: z.number().positive().optional().describe("fD/U. Or give the frequency."),
-  frequency: quantity("frequency").optional(),
+  frequency: quantity("frequency")
+    .optional()
+    .describe("Of the pitch's sine. Or give the Strouhal number."),
   mode: z
     .enum(["collective", "helix", "reverseHelix"])
     .optional()
@@ -26,34 +31,42 @@ export const caseOptions = z.strictObject({
 });
 
 export const controlOptions = z.strictObject({
-  feedback: z.strictObject({
-    input: z.string().describe("The stream that reports on the turbine."),
-    pitch: z.string().default("pitch"),
-    rotorSpeed: z.string().default("rotorSpeed"),
-    azimuth: z.string().optional().describe("Of the first blade. A helix needs it."),
-    heartbeat: z
-      .string()
-      .optional()
-      .describe("The channel in which the box returns the last heartbeat that it took."),
-    staleAfter: quantity("time").prefault("0.5 s").describe("Older feedback stops the control."),
-  }),
-  limits: z.strictObject({
-    pitch: z.tuple(
-      [degrees, degrees],
-      "Give the least and the greatest pitch, such as [0 deg, 20 deg].",
-    ),
-    pitchRate: degreesPerSecond.describe("The motor's peak rate."),
-    rotorSpeed: quantity("angularSpeed").describe("A faster rotor stops the control."),
-    pitchError: positiveDegrees
-      .optional()
-      .describe("A pitch this far from its set-point, as the RMS of a second, stops the control."),
-    torque: quantity("moment").optional(),
-  }),
+  feedback: z
+    .strictObject({
+      input: z.string().describe("The stream that reports on the turbine."),
+      pitch: z.string().default("pitch").describe("The channel of the measured pitch."),
+      rotorSpeed: z.string().default("rotorSpeed").describe("The channel of the rotor speed."),
+      azimuth: z.string().optional().describe("Of the first blade. A helix needs it."),
+      heartbeat: z
+        .string()
+        .optional()
+        .describe("The channel in which the box returns the last heartbeat that it took."),
+      staleAfter: quantity("time").prefault("0.5 s").describe("Older feedback stops the control."),
+    })
+    .describe("What the turbine reports, by which the control is guarded."),
+  limits: z
+    .strictObject({
+      pitch: z
+        .tuple(
+          [degrees, degrees],
+          "Give the least and the greatest pitch, such as [0 deg, 20 deg].",
+        )
+        .describe("The least and the greatest pitch that is sent."),
+      pitchRate: degreesPerSecond.describe("The motor's peak rate."),
+      rotorSpeed: quantity("angularSpeed").describe("A faster rotor stops the control."),
+      pitchError: positiveDegrees
+        .optional()
+        .describe(
+          "A pitch this far from its set-point, as the RMS of a second, stops the control.",
+        ),
+      torque: quantity("moment").optional().describe("The greatest generator torque that is sent."),
+    })
+    .describe("What the turbine must stay within. A case that would not is refused."),
   safePitch: degrees.describe("Where the pitch goes whenever the control stops."),
   torque: z
     .strictObject({
-      powerCoefficient: z.number().positive().max(0.6),
-      tipSpeedRatio,
+      powerCoefficient: z.number().positive().max(0.6).describe("The rotor's C_P at that point."),
+      tipSpeedRatio: tipSpeedRatio.describe("The tip-speed ratio at that point."),
     })
     .optional()
     .describe("The rotor's best point, from which the K of Q = KΩ² follows."),
@@ -61,7 +74,14 @@ export const controlOptions = z.strictObject({
   ramp: quantity("time").prefault("2 s").describe("The least time from one case to the next."),
   watchdog: quantity("time").prefault("0.5 s").describe("As set in the box."),
   cases: z
-    .array(caseOptions.extend({ name: displayName, duration: quantity("time").optional() }))
+    .array(
+      caseOptions.extend({
+        name: displayName.describe("For commands and for the case's markers."),
+        duration: quantity("time")
+          .optional()
+          .describe("How long it is held, from the end of its ramp."),
+      }),
+    )
     .max(1000)
     .default([])
     .describe("The schedule. A case without a duration lasts until the next command."),

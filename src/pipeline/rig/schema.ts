@@ -46,7 +46,8 @@ const streamName = z
 export function rigSchema(registry: Registry): z.ZodType<RigContent> {
   const outputs = Object.entries(registry.sinks).map(([name, { options, isOnByDefault }]) => {
     const setting = z.union([z.literal(false), options]);
-    return [name, isOnByDefault ? setting.prefault({}) : setting.default(false)] as const;
+    const withDefault = isOnByDefault ? setting.prefault({}) : setting.default(false);
+    return [name, describedAs(options, withDefault)] as const;
   });
   return z.strictObject({
     version: z
@@ -58,18 +59,43 @@ export function rigSchema(registry: Registry): z.ZodType<RigContent> {
       .describe("The rig file's format."),
     name: displayName.optional().describe("Default: the file's name."),
     rotor: z
-      .strictObject({ diameter: quantity("length"), blades: z.int().positive() })
+      .strictObject({
+        diameter: quantity("length").describe("Of the swept disc."),
+        blades: z.int().positive().describe("How many it has."),
+      })
       .partial()
-      .optional(),
+      .optional()
+      .describe("The turbine's rotor, for the operators and the control that need it."),
     inflow: z
-      .strictObject({ speed: quantity("speed"), density: quantity("density") })
+      .strictObject({
+        speed: quantity("speed").describe("Of the undisturbed wind."),
+        density: quantity("density").describe("Of the air."),
+      })
       .partial()
-      .optional(),
-    sources: z.record(streamName, oneOf("adapter", registry.sources)),
-    operators: z.record(streamName, oneOf("use", registry.operators)).default({}),
-    control: controlOptions.extend({ send: oneOf("adapter", registry.links) }).optional(),
-    workers: registry.workers.options.optional(),
-    outputs: z.strictObject(Object.fromEntries(outputs)).prefault({}),
+      .optional()
+      .describe("The air that meets the rotor, for the operators and the control that need it."),
+    sources: z
+      .record(streamName, oneOf("adapter", registry.sources))
+      .describe("Where the data come from. Each name is that of a stream."),
+    operators: z
+      .record(streamName, oneOf("use", registry.operators))
+      .default({})
+      .describe("What is computed from the streams. Each name is that of a further stream."),
+    control: controlOptions
+      .extend({
+        send: oneOf("adapter", registry.links).describe(
+          "How the set-points reach the turbine's box.",
+        ),
+      })
+      .optional()
+      .describe("Drives the turbine's pitch and torque, once a person has armed it."),
+    workers: registry.workers.options
+      .optional()
+      .describe("Shares the finding of vortices with other computers."),
+    outputs: z
+      .strictObject(Object.fromEntries(outputs))
+      .prefault({})
+      .describe("Where the streams go. false turns an output off."),
   });
 }
 
@@ -81,13 +107,21 @@ export function rigJsonSchema(registry: Registry): object {
   };
 }
 
+/** A schema that is derived from another does not inherit its description. */
+function describedAs<Schema extends z.ZodType>(
+  { description }: z.ZodType,
+  derived: Schema,
+): Schema {
+  return description === undefined ? derived : derived.describe(description);
+}
+
 /** The options of whichever kind is named under `key`. */
 function oneOf<Key extends string>(
   key: Key,
   kinds: Readonly<Record<string, { options: z.ZodObject }>>,
 ): z.ZodType<Record<Key, string>> {
   const [first, ...rest] = Object.entries(kinds).map(([name, { options }]) =>
-    options.extend({ [key]: z.literal(name) }),
+    describedAs(options, options.extend({ [key]: z.literal(name) })),
   );
   const error = ({ input }: { input?: unknown }): string | undefined => {
     if (typeof input !== "object" || input === null || Array.isArray(input)) return undefined;
