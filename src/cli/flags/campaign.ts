@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { frequency, inSi, repeated, runTime, withTableFlags } from "../flags.ts";
+import { frequency, inSi, repeated, runTime } from "./parsers.ts";
+import { rateFlag, withTableFlags } from "./shared.ts";
 
 const RUN = "a run's folder, or a folder of runs for its newest";
 
@@ -12,7 +13,7 @@ export function withInitFlags(command: Command): Command {
     .option("--out <file>", "where to write it", "rig.yaml")
     .option("--from <paths...>", "or write a rig for these recorded files and folders")
     .optionsGroup("With --from:")
-    .option("--rate <rate>", "samples per second, for a series without a time column", frequency)
+    .addOption(rateFlag())
     .option("--frame-rate <rate>", "frames per second", frequency)
     .option("--diameter <length>", "the rotor's, such as 0.58", inSi("length", "0.58 or 580mm"))
     .option("--inflow <speed>", "such as 4", inSi("speed", "4 or 4m/s"));
@@ -68,4 +69,8 @@ export function withCompareFlags(command: Command): Command {
 
 function withFigureFlag(command: Command): Command {
   return command.option("--figures <folder>", "also write each figure as SVG");
+}
+
+export function withInspectFlags(command: Command): Command {
+  return withTableFlags(command).argument("<path>", "a file, or a run's folder");
 }

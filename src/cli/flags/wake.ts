@@ -1,17 +1,15 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import {
   angle,
   count,
-  decimalFlag,
-  encodingFlag,
-  factor,
   frequency,
   inSi,
   numbers,
+  positiveNumber,
   repeated,
   shift,
-  withTableFlags,
-} from "../flags.ts";
+} from "./parsers.ts";
+import { angleUnitFlag, decimalFlag, encodingFlag, withTableFlags } from "./shared.ts";
 
 export function withWakeFlags(command: Command): Command {
   return command
@@ -54,7 +52,11 @@ export function withWakeFlags(command: Command): Command {
     )
     .option("--least-count <number>", "the particles that a bin needs (default: 5)", count(1e6))
     .option("--region <x,x,y,y,z,z>", "bin only from and to there, in metres", numbers(6))
-    .option("--memory <megabytes>", "the most that the sums may take (default: 1000)", factor)
+    .option(
+      "--memory <megabytes>",
+      "the most that the sums may take (default: 1000)",
+      positiveNumber,
+    )
     .optionsGroup("Phases:")
     .option(
       "--pitch-frequency <rate>",
@@ -84,12 +86,16 @@ export function withWakeFlags(command: Command): Command {
       repeated(angle),
     )
     .optionsGroup("Power:")
-    .option("--thrust-coefficient <number>", "for the actuator disc's value", factor)
-    .option("--power-coefficient <number>", "the first turbine's, for the power of two", factor)
+    .option("--thrust-coefficient <number>", "for the actuator disc's value", positiveNumber)
+    .option(
+      "--power-coefficient <number>",
+      "the first turbine's, for the power of two",
+      positiveNumber,
+    )
     .option(
       "--best-power-coefficient <number>",
       "the baseline's, and the second turbine's (default: the same)",
-      factor,
+      positiveNumber,
     );
 }
 
@@ -102,12 +108,7 @@ export function withBladeFlags(command: Command): Command {
       "--azimuth <name>",
       "the column of the first blade's azimuth, 0 being up (default: azimuth)",
     )
-    .addOption(
-      new Option("--angle-unit <unit>", "if the file does not say (default: deg)").choices([
-        "deg",
-        "rad",
-      ]),
-    )
+    .addOption(angleUnitFlag())
     .option(
       "--span <name>",
       "the column of the place, in a table with a row for each (default: span, r or radius)",
