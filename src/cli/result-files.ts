@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { type Cell, csvLine } from "../../adapters/formats/text/csv.ts";
-import { type Chart, withUnit } from "../../dashboards/figures/chart.ts";
+import type { Chart } from "../../dashboards/figures/chart.ts";
 import { chartFile } from "../../dashboards/figures/draw.ts";
+import { withUnit } from "../core/units.ts";
 import { writeNewFile } from "./new-file.ts";
 
 /** The unit of a table's column, by its key in the JSON. */

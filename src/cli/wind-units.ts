@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import { UNKNOWN_UNIT } from "../core/units.ts";
 import { figure } from "../core/words.ts";
 import { isOnEarth } from "../flight/path/navigation.ts";
-import type { Wanted } from "./file-samples.ts";
+import type { Wanted } from "./batch/channels.ts";
 
 /** The most that each reaches in flight, in radians. */
 const ATTITUDE = { roll: Math.PI / 2, pitch: 1, heading: 2 * Math.PI + 0.01 };

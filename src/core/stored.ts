@@ -2,7 +2,7 @@ import { z } from "zod";
 import { parsedText, quantity } from "./options.ts";
 import type { Reporter } from "./reporter.ts";
 import type { Item, StreamShape } from "./stream.ts";
-import type { Offload } from "./task.ts";
+import { type Offload, onThisThread } from "./task.ts";
 import { parseQuantity } from "./units.ts";
 
 /** The keys that say when, and how fast, a stored source is played. */
@@ -61,6 +61,6 @@ export interface StoredContext {
 export function aside(onFault: (message: string) => void = () => undefined): StoredContext {
   return {
     reporter: { fault: (_, message) => onFault(message), log: () => undefined },
-    offload: async (task, input) => task.run(input),
+    offload: onThisThread,
   };
 }

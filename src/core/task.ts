@@ -11,6 +11,9 @@ export interface Task<Input, Output> {
 /** Runs a task off the main thread. */
 export type Offload = <Input, Output>(task: Task<Input, Output>, input: Input) => Promise<Output>;
 
+/** Stands in for a pool where there is no acquisition to hold up. */
+export const onThisThread: Offload = async (task, input) => task.run(input);
+
 export interface WorkerPool {
   readonly offload: Offload;
   /** How many tasks it takes at once to keep it busy. */

@@ -70,11 +70,12 @@ export function fileLabel(text: string): string {
   return text.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
 }
 
+export function namesOf(all: readonly { readonly name: string }[]): string[] {
+  return all.map(({ name }) => name);
+}
+
 export function noSuchStream(name: string, streams: readonly { name: string }[]): string {
-  return `There is no stream ${quote(name)}. ${suggest(
-    name,
-    streams.map((stream) => stream.name),
-  )}`;
+  return `There is no stream ${quote(name)}. ${suggest(name, namesOf(streams))}`;
 }
 
 /**

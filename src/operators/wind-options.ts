@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Channel } from "../core/block.ts";
 import { degrees, OptionError, parsedText, quantity } from "../core/options.ts";
 import { parseQuantity } from "../core/units.ts";
-import { columnIn, type SampleStream } from "./channels.ts";
+import { type Column, columnIn, type SampleStream } from "./channels.ts";
 
 /** What the wind is made from, by the default name of its channel, with the unit that it is needed in. */
 export const WIND_INPUTS = {
@@ -30,7 +30,15 @@ export type WindInput = keyof typeof WIND_INPUTS;
 
 const NAMES = Object.keys(WIND_INPUTS) as WindInput[];
 const OF_THE_PROBE: readonly WindInput[] = ["airspeed", "attack", "sideslip"];
-const NEEDED: readonly WindInput[] = [...OF_THE_PROBE, "roll", "pitch", "heading", "east", "north"];
+/** Besides `up` or `down`. */
+export const NEEDED_INPUTS: readonly WindInput[] = [
+  ...OF_THE_PROBE,
+  "roll",
+  "pitch",
+  "heading",
+  "east",
+  "north",
+];
 
 const signed = (dimension: "length" | "time", example: string): z.ZodType<number, string> =>
   parsedText(
@@ -85,9 +93,7 @@ export const windOptions = z.strictObject({
 });
 
 export type WindOptions = z.output<typeof windOptions>;
-export type WindColumns = Partial<
-  Record<WindInput, { readonly index: number; readonly factor: number }>
->;
+export type WindColumns = Partial<Record<WindInput, Column>>;
 
 /** Their places in the join of the two streams, which has the probe's channels first. */
 export function windColumns(
@@ -106,7 +112,7 @@ export function windColumns(
     const [{ channels }, first] = OF_THE_PROBE.includes(input)
       ? [probe, 0]
       : [aircraft, probe.channels.length];
-    if (!NEEDED.includes(input) && !has(channels, input)) return [];
+    if (!NEEDED_INPUTS.includes(input) && !has(channels, input)) return [];
     const { index, factor } = columnIn(
       channels,
       names[input] ?? input,

@@ -13,8 +13,10 @@ import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { distinctNames, figure, fileLabel } from "../../core/words.ts";
 import { type BladeMapEvent, bladeMapOperator } from "../../operators/blade-map.ts";
 import { threePointFlow } from "../../wake/three-point.ts";
-import { channelNamed } from "../file-operators.ts";
-import { aboutFile, playThrough } from "../file-samples.ts";
+import { aboutFile } from "../batch/about-file.ts";
+import { channelNamed } from "../batch/channels.ts";
+import { ONLY_AT_END } from "../batch/graph.ts";
+import { playThrough } from "../batch/play.ts";
 import { makeEmptyFolder } from "../new-file.ts";
 import { ResultFiles } from "../result-files.ts";
 import { formatTable, print, printJson } from "../terminal.ts";
@@ -91,7 +93,7 @@ async function mapsOf(
       radii,
       bins,
       quantities: flags.quantity,
-      every: "1e15 s",
+      every: ONLY_AT_END,
     },
     span: flags.span === undefined ? like(/^(span|r|radius|r\/R)$/i).at(0) : nameOf(flags.span),
     tip:

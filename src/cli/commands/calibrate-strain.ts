@@ -8,7 +8,7 @@ import { conversionFactor, UNKNOWN_UNIT } from "../../core/units.ts";
 import { figure, plural, quote } from "../../core/words.ts";
 import { CALIBRATION_VERSION, type CalibrationFile } from "../../operators/calibration-options.ts";
 import { type CalibrationFit, fitCalibration } from "../../rotor/calibration.ts";
-import { channelNamed } from "../file-operators.ts";
+import { channelNamed } from "../batch/channels.ts";
 import { writeNewFile } from "../new-file.ts";
 import { formatTable, print, printJson, remark } from "../terminal.ts";
 

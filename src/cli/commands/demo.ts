@@ -16,7 +16,7 @@ import type { Rig } from "../../pipeline/rig/parse.ts";
 import { launch, type Run } from "../../pipeline/run.ts";
 import { attend, type AttendFlags, runOptions } from "../attend.ts";
 import { interruption } from "../interrupt.ts";
-import { SIMULATED } from "../scenario.ts";
+import { SIMULATED } from "../simulate/scenario.ts";
 import { copyExampleFiles, readTemplate } from "../templates.ts";
 import { remark } from "../terminal.ts";
 import { filesBeside, loadRig, outputChanges } from "../wiring.ts";

@@ -1,14 +1,15 @@
-import { join } from "node:path";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
-import { chartFile } from "../../../dashboards/figures/draw.ts";
 import { encounterChart, legChart } from "../../../dashboards/figures/flight-charts.ts";
 import { InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
 import { type EncounterEvent, encountersOperator } from "../../operators/encounters.ts";
 import { type LegEvent, legsOperator } from "../../operators/legs.ts";
-import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
-import { seriesFor } from "../file-series.ts";
-import { makeEmptyFolder, writeNewFile } from "../new-file.ts";
+import { aboutFile } from "../batch/about-file.ts";
+import { pickChannels, type Wanted } from "../batch/channels.ts";
+import { playThrough } from "../batch/play.ts";
+import { seriesFor } from "../batch/series.ts";
+import { makeEmptyFolder } from "../new-file.ts";
+import { ResultFiles } from "../result-files.ts";
 import { formatTable, print, printJson } from "../terminal.ts";
 
 interface EncountersFlags extends ReadOptions {
@@ -95,13 +96,10 @@ async function draw(
   legs: readonly LegEvent[],
 ): Promise<void> {
   await makeEmptyFolder(folder);
+  const files = new ResultFiles(folder);
   for (const [index, encounter] of met.entries())
-    await writeNewFile(
-      join(folder, `encounter-${index + 1}.svg`),
-      chartFile(encounterChart(encounter)),
-    );
-  for (const leg of legs)
-    await writeNewFile(join(folder, `leg-${leg.number}.svg`), chartFile(legChart(leg)));
+    await files.draw(`encounter-${index + 1}`, encounterChart(encounter));
+  for (const leg of legs) await files.draw(`leg-${leg.number}`, legChart(leg));
 }
 
 function describeEncounters(path: string, met: readonly EncounterEvent[]): string {

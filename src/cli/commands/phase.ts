@@ -1,4 +1,4 @@
-import { toPlayable } from "../../../adapters/file/playable.ts";
+import { type Playable, toPlayable } from "../../../adapters/file/playable.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Series } from "../../../adapters/formats/series/series.ts";
 import type { Block, Channel } from "../../core/block.ts";
@@ -8,18 +8,22 @@ import { distinctNames, quote } from "../../core/words.ts";
 import { MomentAccumulator, type Moments, rootMeanSquare } from "../../numerics/moments.ts";
 import { type PhaseAverageEvent, phaseAverageOperator } from "../../operators/phase-average.ts";
 import { phaseOperator } from "../../operators/phase.ts";
-import { blocksAsCsv } from "../block-csv.ts";
-import { applyOperator, channelNamed, type Samples } from "../file-operators.ts";
-import { aboutFile } from "../file-samples.ts";
-import { seriesFor } from "../file-series.ts";
+import { aboutFile } from "../batch/about-file.ts";
+import { blocksAsCsv } from "../batch/block-csv.ts";
+import { channelNamed } from "../batch/channels.ts";
+import { ONLY_AT_END } from "../batch/graph.ts";
+import { playThrough } from "../batch/play.ts";
+import { seriesFor } from "../batch/series.ts";
 import { writeNewFile } from "../new-file.ts";
 import { describePhase, type PhaseReport } from "../phase-report.ts";
 import { print, printJson } from "../terminal.ts";
 
 const ROLES = ["channel", "angle", "pulse", "speed", "cycle"] as const;
 type Role = (typeof ROLES)[number];
+/** The channel that has each role. */
+type RoleNames = Partial<Record<Role, string>>;
 
-interface PhaseFlags extends ReadOptions, Partial<Record<Role, string>> {
+interface PhaseFlags extends ReadOptions, RoleNames {
   readonly angleUnit?: string;
   readonly speedUnit?: string;
   readonly countsPerTurn?: number;
@@ -56,23 +60,8 @@ async function analyse(
   flags: PhaseFlags,
   warn: (message: string) => void,
 ): Promise<PhaseReport> {
-  const { countsPerTurn, edge, levels, offset, trigger, bins = DEFAULT_BINS, harmonics } = flags;
   const { samples, names } = chosenSamples(series, flags, warn);
-  const { channel, ...lockedTo } = names;
-  const lockOptions = { ...lockedTo, countsPerTurn, edge, levels, offset, trigger };
-  const blocks = (await applyOperator(phaseOperator, lockOptions, samples, warn)) as Block[];
-  const { channels } = blocks[0];
-  const [by, secondBy] = channels
-    .map(({ name }) => name)
-    .filter((name) => /^(rotor|pitch)Phase$/.test(name));
-  const averageOptions = { channels: [channel], by, secondBy, bins, harmonics, every: "1e9 d" };
-  const averages = await applyOperator(
-    phaseAverageOperator,
-    averageOptions,
-    { channels, blocks },
-    warn,
-  );
-  const average = averages.at(-1) as PhaseAverageEvent | undefined;
+  const { blocks, average } = await lockAndAverage(samples, names, flags, warn);
   if (!average)
     throw new InputError(
       "no sample has both a value and a phase. A lock needs three steady pulses or cycles.",
@@ -87,11 +76,11 @@ async function analyse(
   if (flags.out !== undefined)
     await writeNewFile(
       flags.out,
-      blocksAsCsv(blocks, series.time?.[0] ?? 0, samples.channels.length),
+      blocksAsCsv(blocks, series.time?.[0] ?? 0, samples.block.channels.length),
     );
 
   const momentsOf = (name: string): Moments => {
-    const column = channels.findIndex((candidate) => candidate.name === name);
+    const column = blocks[0].channels.findIndex((candidate) => candidate.name === name);
     return blocks.reduce(
       (sum, { values }) => (column < 0 ? sum : sum.add(values[column])),
       new MomentAccumulator(),
@@ -102,9 +91,9 @@ async function analyse(
     ...{ kind: undefined, type: undefined, time: undefined },
     channel: channelNamed(series.channels, flags.channel ?? "").name,
     rows: series.rows,
-    lock: momentsOf(by.replace("Phase", "Lock")).mean,
-    phaseError: rootMeanSquare(momentsOf(`${by}Error`)),
-    ...(trigger !== undefined && {
+    lock: momentsOf(average.by.replace("Phase", "Lock")).mean,
+    phaseError: rootMeanSquare(momentsOf(`${average.by}Error`)),
+    ...(flags.trigger !== undefined && {
       trigger: {
         delay: momentsOf("triggerDelay").mean,
         miss: rootMeanSquare(momentsOf("triggerMiss")),
@@ -113,12 +102,47 @@ async function analyse(
   };
 }
 
+/** Returns the samples with their phases, and the channel's average if any sample has both. */
+async function lockAndAverage(
+  samples: Playable,
+  { channel, ...lockedTo }: RoleNames,
+  flags: PhaseFlags,
+  warn: (message: string) => void,
+): Promise<{ blocks: Block[]; average?: PhaseAverageEvent }> {
+  const { countsPerTurn, edge, levels, offset, trigger, bins = DEFAULT_BINS, harmonics } = flags;
+  const [by, secondBy] = [
+    ...((flags.angle ?? flags.pulse ?? flags.speed) === undefined ? [] : ["rotorPhase"]),
+    ...(flags.cycle === undefined ? [] : ["pitchPhase"]),
+  ];
+  const lock = { input: "file", ...lockedTo, countsPerTurn, edge, levels, offset, trigger };
+  const average = {
+    input: "phase",
+    channels: [channel],
+    by,
+    secondBy,
+    bins,
+    harmonics,
+    every: ONLY_AT_END,
+  };
+  const results = await playThrough(
+    samples,
+    { operators: { phase: [phaseOperator, lock], phaseAverage: [phaseAverageOperator, average] } },
+    (message, type) => {
+      if (type === "alarm") warn(message);
+    },
+  );
+  return {
+    blocks: results.get("phase") as Block[],
+    average: (results.get("phaseAverage") as PhaseAverageEvent[]).at(-1),
+  };
+}
+
 /** The channels that the flags name, with their units settled, and what each role is called among them. */
 function chosenSamples(
   series: Series,
   flags: PhaseFlags,
   warn: (message: string) => void,
-): { samples: Samples; names: Partial<Record<Role, string>> } {
+): { samples: Playable; names: RoleNames } {
   const roles = ROLES.filter((role) => flags[role] !== undefined);
   const chosen = roles.map((role) => channelNamed(series.channels, flags[role] ?? ""));
   const values = chosen.map((channel) => series.values[series.channels.indexOf(channel)]);
@@ -135,12 +159,12 @@ function chosenSamples(
   // An angle needs no time, so its file may lack one, or hold several runs.
   const needsTime =
     (flags.pulse ?? flags.speed ?? flags.cycle ?? flags.trigger ?? flags.out) !== undefined;
-  const { block, rate } = toPlayable(
+  const samples = toPlayable(
     { ...series, channels, values },
     flags.rate ?? (needsTime ? undefined : 1),
   );
   return {
-    samples: { channels, rate, blocks: [block] },
+    samples,
     names: Object.fromEntries(roles.map((role, index) => [role, names[index]])),
   };
 }

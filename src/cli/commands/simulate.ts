@@ -9,7 +9,7 @@ import { InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
 import { parseRig, type Rig } from "../../pipeline/rig/parse.ts";
 import { interruption } from "../interrupt.ts";
-import { loadScenario, type ScenarioOptions } from "../scenario.ts";
+import { loadScenario, type ScenarioOptions } from "../simulate/scenario.ts";
 import { writeRig } from "../templates.ts";
 import { print, printJson, remark } from "../terminal.ts";
 import { loadRig, REGISTRY } from "../wiring.ts";

@@ -2,13 +2,12 @@ import { readTracks } from "../../../adapters/file/read-tracks.ts";
 import { TRACK_EXTENSIONS, framePaths } from "../../../adapters/folder/frame-files.ts";
 import type { TableOptions } from "../../../adapters/formats/text/table.ts";
 import { InputError } from "../../core/errors.ts";
-import type { StreamInfo } from "../../core/stream.ts";
 import { plural, quote } from "../../core/words.ts";
 import type { FrameTagsEvent } from "../../operators/frame-tags.ts";
 import type { WakeEvent, WakeVolumeEvent } from "../../operators/wake-events.ts";
 import { wakeOperator } from "../../operators/wake.ts";
 import type { Graph } from "../../pipeline/graph.ts";
-import { fileGraph } from "../file-graph.ts";
+import { fileGraph, fileStream, ONLY_AT_END } from "../batch/graph.ts";
 import { makeEmptyFolder } from "../new-file.ts";
 import { print, printJson, remark, showProgress } from "../terminal.ts";
 import { writeWake } from "../wake/out-folder.ts";
@@ -39,10 +38,8 @@ interface WakeFlags extends PhaseFlags, TableOptions {
   readonly json?: boolean;
 }
 
-const SOURCES: StreamInfo[] = [
-  { kind: "tracks", name: "tracks", role: "source", producer: "file", inputs: [] },
-  { kind: "event", name: "tags", role: "source", producer: "file", inputs: [] },
-];
+const SOURCES = [fileStream("tracks", { kind: "tracks" }), fileStream("tags", { kind: "event" })];
+/** The numbers of the two cases. */
 const [BASELINE, MAIN] = [1, 2];
 
 export async function wake(given: readonly string[], flags: WakeFlags): Promise<void> {
@@ -56,7 +53,8 @@ export async function wake(given: readonly string[], flags: WakeFlags): Promise<
       throw new InputError(`--shift: no file's path holds ${quote(text)}.`);
   const clocks = await phaseClocks(flags);
   const events: (WakeEvent | WakeVolumeEvent)[] = [];
-  const [refusals, remarks] = [[] as string[], new Set<string>()];
+  const refusals: string[] = [];
+  const remarks = new Set<string>();
   const graph = fileGraph(
     {
       sources: SOURCES,
@@ -94,45 +92,34 @@ export async function wake(given: readonly string[], flags: WakeFlags): Promise<
   else print(describeWake(main));
 }
 
+/** The operator's messages name its options in words. */
 function withFlags(message: string): string {
   return message.replace("a velocity scale", "--velocity-scale").replace("a scale", "--scale");
 }
 
 function operatorOptions(flags: WakeFlags, clocks: PhaseClocks): object {
-  const {
-    scale,
-    velocityScale,
-    overlap,
-    leastCount,
-    region,
-    memory,
-    rotorBins,
-    pitchBins = clocks.pitchPhase ? 12 : 1,
-    bestPowerCoefficient,
-  } = flags;
+  const { rotorBins, pitchBins = clocks.pitchPhase ? 12 : 1 } = flags;
   if (pitchBins > 1 && !clocks.pitchPhase)
     throw new InputError("--pitch-bins needs --pitch-frequency or --phases.");
   if (rotorBins !== undefined && !clocks.rotorPhase)
     throw new InputError("--rotor-bins needs --rotor-speed or --phases.");
   return {
-    ...{
-      input: "tracks",
-      tags: "tags",
-      scale,
-      velocityScale,
-      overlap,
-      leastCount,
-      region,
-      memory,
-      pitchBins,
-      rotorBins,
-      bestPowerCoefficient,
-    },
+    input: "tracks",
+    tags: "tags",
+    scale: flags.scale,
+    velocityScale: flags.velocityScale,
+    overlap: flags.overlap,
+    leastCount: flags.leastCount,
+    region: flags.region,
+    memory: flags.memory,
+    bestPowerCoefficient: flags.bestPowerCoefficient,
+    pitchBins,
+    rotorBins,
     shifts: Object.fromEntries(flags.shift ?? []),
     bin: flags.bin && `${flags.bin} m`,
     azimuths: flags.azimuth,
     volumes: flags.out === undefined ? "none" : "all",
-    every: "1e15 s",
+    every: ONLY_AT_END,
   };
 }
 
@@ -143,6 +130,7 @@ interface Player {
   readonly remarks: Set<string>;
   /** What the operator would not take. The first ends the command. */
   readonly refusals: readonly string[];
+  /** The snapshots so far, which serves as their time in the graph. */
   pushed: number;
 }
 

@@ -1,14 +1,16 @@
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
 import type { Block } from "../../core/block.ts";
 import { InputError } from "../../core/errors.ts";
-import { figure, namedLike, plural, quote, suggest } from "../../core/words.ts";
+import { figure, namedLike, namesOf, plural, quote, suggest } from "../../core/words.ts";
 import { bearingOf } from "../../flight/wind.ts";
 import { MomentAccumulator, standardDeviation } from "../../numerics/moments.ts";
-import { WIND_INPUTS } from "../../operators/wind-options.ts";
+import { NEEDED_INPUTS, WIND_INPUTS } from "../../operators/wind-options.ts";
 import { windOperator } from "../../operators/wind.ts";
-import { blocksAsCsv } from "../block-csv.ts";
-import { aboutFile, pickChannels, playThrough, type Wanted } from "../file-samples.ts";
-import { seriesFor } from "../file-series.ts";
+import { aboutFile } from "../batch/about-file.ts";
+import { blocksAsCsv } from "../batch/block-csv.ts";
+import { pickChannels, type Wanted } from "../batch/channels.ts";
+import { playThrough } from "../batch/play.ts";
+import { seriesFor } from "../batch/series.ts";
 import { writeNewFile } from "../new-file.ts";
 import { print, printJson } from "../terminal.ts";
 import { checkAssumedUnits } from "../wind-units.ts";
@@ -25,8 +27,6 @@ interface WindFlags extends ReadOptions {
   readonly json?: boolean;
 }
 
-const NEEDED = ["airspeed", "attack", "sideslip", "roll", "pitch", "heading", "east", "north"];
-
 export async function wind(path: string, flags: WindFlags): Promise<void> {
   const wanted = wantedBy(flags);
   const series = await seriesFor(
@@ -37,14 +37,13 @@ export async function wind(path: string, flags: WindFlags): Promise<void> {
   await aboutFile(path, series.notices, async (warn) => {
     const has = (role: string): boolean =>
       wanted[role].column !== undefined || namedLike(series.channels, role).length > 0;
-    const lacking = [...NEEDED, ...(has("down") ? [] : ["up"])].filter((role) => !has(role));
-    if (lacking.length > 0)
+    const lacking = [...NEEDED_INPUTS, ...(has("down") ? [] : ["up"])].filter((role) => !has(role));
+    if (lacking.length > 0) {
+      const columns = namesOf(series.channels).slice(0, 40).join(", ");
       throw new InputError(
-        `say which columns hold ${lacking.join(", ")}, as in --columns ${lacking[0]}=NAME. It has ${series.channels
-          .slice(0, 40)
-          .map(({ name }) => name)
-          .join(", ")}.`,
+        `say which columns hold ${lacking.join(", ")}, as in --columns ${lacking[0]}=NAME. It has ${columns}.`,
       );
+    }
     checkAssumedUnits(series, wanted, flags.angleUnit !== undefined, warn);
 
     const { leverArm, mounting = [0, 0, 0], delay, turbine } = flags;

@@ -1,6 +1,5 @@
 import { InputError } from "../../core/errors.ts";
 import type { RunEvent } from "../../core/events.ts";
-import type { StreamInfo } from "../../core/stream.ts";
 import {
   type ConvergenceEvent,
   type MeanFieldEvent,
@@ -13,7 +12,7 @@ import {
 import { type VortexTracksEvent, vortexTracksOperator } from "../../operators/vortex-tracks.ts";
 import { vorticesEvent } from "../../operators/vortices.ts";
 import type { Graph } from "../../pipeline/graph.ts";
-import { fileGraph } from "../file-graph.ts";
+import { fileGraph, fileStream, ONLY_AT_END } from "../batch/graph.ts";
 import { remark } from "../terminal.ts";
 import type { AnalysedFrame } from "./frame-task.ts";
 import type { VorticesFlags } from "./settings.ts";
@@ -26,18 +25,16 @@ export interface SeriesResults {
 
 type Result = VortexTracksEvent | VortexStatisticsEvent | ConvergenceEvent | MeanFieldEvent;
 
-const SOURCES: StreamInfo[] = [
-  { kind: "field", name: "frames", role: "source", producer: "file", inputs: [] },
-  { kind: "event", name: "vortices", role: "source", producer: "file", inputs: [] },
+const SOURCES = [
+  fileStream("frames", { kind: "field" }),
+  fileStream("vortices", { kind: "event" }),
 ];
-/** Results come only at the end. */
-const NEVER = "1e15 s";
 
 /** Runs a rig's operators over the frames of `wakescope vortices`. */
 export class FrameSeries {
   readonly #graph: Graph;
   readonly #rate: number | undefined;
-  #results: Result[] = [];
+  readonly #results: Result[] = [];
 
   constructor({
     phase,
@@ -57,8 +54,8 @@ export class FrameSeries {
         vortexTracksOperator,
         { input: "vortices", phase, phaseAfter, rotorSpeed, rotorX },
       ],
-      vortexStatistics: [vortexStatisticsOperator, { input: "vortexTracks", every: NEVER }],
-      meanFlow: [meanFlowOperator, { input: "frames", tracks: "vortexTracks", every: NEVER }],
+      vortexStatistics: [vortexStatisticsOperator, { input: "vortexTracks", every: ONLY_AT_END }],
+      meanFlow: [meanFlowOperator, { input: "frames", tracks: "vortexTracks", every: ONLY_AT_END }],
     } as const;
     const rig = {
       sources: SOURCES,

@@ -3,7 +3,7 @@ import { checkPreparation, preparationOptions } from "../../operators/prepare.ts
 import { checkMethod, methodOptions } from "../../operators/vortices.ts";
 import type { Method } from "../../vortex/method.ts";
 import type { Preparation } from "../../vortex/prepare.ts";
-import { optionsFromFlags, wordedAsFlags } from "../flag-options.ts";
+import { optionsFromFlags, wordedAsFlags } from "../batch/flag-options.ts";
 
 export interface VorticesFlags {
   readonly json?: boolean;

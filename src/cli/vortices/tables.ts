@@ -1,11 +1,11 @@
 import { csvLine } from "../../../adapters/formats/text/csv.ts";
-import { withUnit } from "../../../dashboards/figures/chart.ts";
 import {
   circulationUnit,
   energyUnit,
   rateUnit,
   type Units,
 } from "../../../dashboards/figures/units.ts";
+import { withUnit } from "../../core/units.ts";
 import type { MeanFieldEvent } from "../../operators/mean-flow.ts";
 import type { VortexTracksEvent } from "../../operators/vortex-tracks.ts";
 import type { Vortex } from "../../vortex/vortex.ts";

@@ -4,7 +4,7 @@ import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { locateAll, resample } from "../../numerics/interpolate.ts";
 import { columnIn, valuesIn } from "../../operators/channels.ts";
 import { RADIANS_PER_DEGREE } from "../../rotor/angles.ts";
-import { wordedAsFlags } from "../flag-options.ts";
+import { wordedAsFlags } from "../batch/flag-options.ts";
 
 export interface PhaseFlags {
   readonly pitchFrequency?: number;

@@ -1,13 +1,13 @@
-import type { StreamOptions } from "../../adapters/byte-stream/framing.ts";
-import type { MavlinkSourceOptions } from "../../adapters/mavlink/options.ts";
-import { connectTo } from "../../adapters/tcp/wires.ts";
-import { openDatagrams } from "../../adapters/udp/wire.ts";
-import { Aircraft, fly } from "../../simulators/flight/index.ts";
-import { destinationOf } from "../../simulators/wires/udp.ts";
-import { type Address, formatAddress } from "../core/address.ts";
-import { InputError } from "../core/errors.ts";
+import type { StreamOptions } from "../../../adapters/byte-stream/framing.ts";
+import type { MavlinkSourceOptions } from "../../../adapters/mavlink/options.ts";
+import { connectTo } from "../../../adapters/tcp/wires.ts";
+import { openDatagrams } from "../../../adapters/udp/wire.ts";
+import { Aircraft, fly } from "../../../simulators/flight/index.ts";
+import { destinationOf } from "../../../simulators/wires/udp.ts";
+import { type Address, formatAddress } from "../../core/address.ts";
+import { InputError } from "../../core/errors.ts";
 import type { Devices, Stage } from "./scenario.ts";
-import { remark } from "./terminal.ts";
+import { remark } from "../terminal.ts";
 
 const ignore = (): void => undefined;
 

@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { InputError } from "../core/errors.ts";
-import { OptionError } from "../core/options.ts";
-import { explainIssue } from "../pipeline/rig/mistakes.ts";
+import { InputError } from "../../core/errors.ts";
+import { OptionError } from "../../core/options.ts";
+import { explainIssue } from "../../pipeline/rig/mistakes.ts";
 
 // A flag that stands for an operator's option has that option's name, and is checked by its schema.
 

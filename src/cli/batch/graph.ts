@@ -1,28 +1,38 @@
-import type { LogEntry } from "../core/events.ts";
-import type { Item, StreamInfo } from "../core/stream.ts";
-import type { OperatorDefinition, RigFacts } from "../operators/definition.ts";
-import { Graph } from "../pipeline/graph.ts";
-import { Meter } from "../pipeline/meter.ts";
-import type { PlannedOperator } from "../pipeline/plan.ts";
-import { NO_RIG } from "./file-operators.ts";
+import { InputError } from "../../core/errors.ts";
+import type { LogEntry } from "../../core/events.ts";
+import type { Item, StreamInfo, StreamShape } from "../../core/stream.ts";
+import { onThisThread } from "../../core/task.ts";
+import type { OperatorDefinition, RigFacts } from "../../operators/definition.ts";
+import { Graph } from "../../pipeline/graph.ts";
+import { Meter } from "../../pipeline/meter.ts";
+import type { PlannedOperator } from "../../pipeline/plan.ts";
 import { type FlagNames, optionsFromFlags, wordedAsFlags } from "./flag-options.ts";
 
 export interface FileRig extends Partial<Pick<RigFacts, "rotor" | "inflow">> {
   readonly sources: readonly StreamInfo[];
-  /** By name, inputs first, with their options as a rig would write them. */
+  /** Each by its name in the registry, inputs first, with their options as a rig would write them. */
   readonly operators: Readonly<Record<string, readonly [OperatorDefinition, object]>>;
   /** Of the options whose flags are called otherwise. */
   readonly flagNames?: FlagNames;
 }
 
-/** Connects operators as a rig would, for a command that feeds them from files. `warn` gets their alarms. */
+export type OnLog = (message: string, type: LogEntry["type"]) => void;
+
+/** As an operator's `every`: longer than any file, so that it gives its results only at the end. */
+export const ONLY_AT_END = "1e15 s";
+
+export function fileStream(name: string, shape: StreamShape): StreamInfo {
+  return { ...shape, name, role: "source", producer: "file", inputs: [] };
+}
+
+/** Connects operators as a rig would, for a command that feeds them from files. */
 export function fileGraph(
   { sources, operators, rotor = {}, inflow = {}, flagNames }: FileRig,
   onResult: (item: Item, stream: string) => void,
-  warn: (message: string, type: LogEntry["type"]) => void,
+  onLog: OnLog,
 ): Graph {
   const streams = new Map(sources.map((stream) => [stream.name, stream]));
-  const facts = { ...NO_RIG, rotor, inflow };
+  const facts: RigFacts = { rotor, inflow, readFile: refuse, loadModule: refuse };
   const planned = Object.entries(operators).map(
     ([name, [definition, options]]): PlannedOperator => {
       const inputs: string[] = [];
@@ -43,9 +53,13 @@ export function fileGraph(
   );
   return new Graph(planned, {
     meter: () =>
-      new Meter({ startTime: 0n, now: () => 0 }, ({ message, type }) => warn(message, type)),
-    offload: async (task, input) => task.run(input),
+      new Meter({ startTime: 0n, now: () => 0 }, ({ message, type }) => onLog(message, type)),
+    offload: onThisThread,
     concurrency: () => 1,
     onResult: ({ name }, item) => onResult(item, name),
   });
+}
+
+function refuse(path: string): never {
+  throw new InputError(`${path} cannot be read without a rig.`);
 }

@@ -1,13 +1,13 @@
-import { openSeries } from "../../adapters/file/open.ts";
-import { usualRate } from "../../adapters/file/playable.ts";
-import type { ReadOptions } from "../../adapters/formats/registry.ts";
-import type { Raster, SeriesFile } from "../../adapters/formats/series/raster.ts";
-import type { Series } from "../../adapters/formats/series/series.ts";
-import { rasterNamed, wholeSeries } from "../../adapters/formats/series/whole.ts";
-import { inFile, InputError } from "../core/errors.ts";
-import { namedLike, quote, suggest } from "../core/words.ts";
-import { locateAll, resample } from "../numerics/interpolate.ts";
-import { channelNamed } from "./file-operators.ts";
+import { openSeries } from "../../../adapters/file/open.ts";
+import { usualRate } from "../../../adapters/file/playable.ts";
+import type { ReadOptions } from "../../../adapters/formats/registry.ts";
+import type { Raster, SeriesFile } from "../../../adapters/formats/series/raster.ts";
+import type { Series } from "../../../adapters/formats/series/series.ts";
+import { rasterNamed, wholeSeries } from "../../../adapters/formats/series/whole.ts";
+import { inFile, InputError } from "../../core/errors.ts";
+import { namedLike, quote, suggest } from "../../core/words.ts";
+import { locateAll, resample } from "../../numerics/interpolate.ts";
+import { channelNamed } from "./channels.ts";
 
 /** In a slower raster's usual steps. */
 const MAX_GAP = 2.5;
@@ -39,13 +39,10 @@ function gathered({ rasters, notices }: SeriesFile, names: readonly string[]): S
     const { raster, channel } = channelNamed(all, name);
     return { raster, name, series: wholeSeries(raster, notices, [channel]) };
   });
-  if (parts.length === 0)
-    throw new InputError(
-      `it has no channel ${quote(names[0])}. ${suggest(
-        names[0],
-        all.map(({ channel }) => channel.name),
-      )}`,
-    );
+  if (parts.length === 0) {
+    const choices = all.map(({ channel }) => channel.name);
+    throw new InputError(`it has no channel ${quote(names[0])}. ${suggest(names[0], choices)}`);
+  }
   const leader = parts.reduce((most, part) => (part.series.rows > most.series.rows ? part : most));
   const others = new Set<Raster>(
     parts.map(({ raster }) => raster).filter((raster) => raster !== leader.raster),

@@ -1,12 +1,12 @@
-import { stampScale } from "../../adapters/timing/stamp-scale.ts";
-import type { UdpOptions } from "../../adapters/udp/index.ts";
-import { udpLink, type UdpLinkOptions } from "../../adapters/udp/link.ts";
-import { Mowito, type MowitoOptions } from "../../simulators/dic/index.ts";
-import { CAMERAS } from "../../simulators/wake/cameras.ts";
-import { RingWake } from "../../simulators/wake/ring-wake.ts";
-import { receivePackets } from "../../simulators/wires/udp.ts";
-import { InputError } from "../core/errors.ts";
-import { Workers } from "../pipeline/workers.ts";
+import { stampScale } from "../../../adapters/timing/stamp-scale.ts";
+import type { UdpOptions } from "../../../adapters/udp/index.ts";
+import { udpLink, type UdpLinkOptions } from "../../../adapters/udp/link.ts";
+import { Mowito, type MowitoOptions } from "../../../simulators/dic/index.ts";
+import { CAMERAS } from "../../../simulators/wake/cameras.ts";
+import { RingWake } from "../../../simulators/wake/ring-wake.ts";
+import { receivePackets } from "../../../simulators/wires/udp.ts";
+import { InputError } from "../../core/errors.ts";
+import { Workers } from "../../pipeline/workers.ts";
 import type { Devices, ScenarioOptions, Stage } from "./scenario.ts";
 
 export async function startMowito(stage: Stage, options: ScenarioOptions): Promise<Devices> {

@@ -1,6 +1,6 @@
-import { csvLine } from "../../adapters/formats/text/csv.ts";
-import { withUnit } from "../../dashboards/figures/chart.ts";
-import type { Block } from "../core/block.ts";
+import { csvLine } from "../../../adapters/formats/text/csv.ts";
+import type { Block } from "../../core/block.ts";
+import { withUnit } from "../../core/units.ts";
 
 const ROWS_PER_WRITE = 10_000;
 
