@@ -1,12 +1,12 @@
 import { InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
 import type { Found } from "../init/findings.ts";
-import type { RigFacts } from "../init/rig-from.ts";
+import type { RigFlags } from "../init/rig-from.ts";
 import { requireNew } from "../new-file.ts";
 import { readTemplate, writeRig } from "../templates.ts";
 import { formatTable, print, printJson, remark } from "../terminal.ts";
 
-interface InitFlags extends RigFacts {
+interface InitFlags extends RigFlags {
   readonly from?: readonly string[];
   readonly json?: boolean;
 }

@@ -4,7 +4,7 @@ import type { TableColumn, TableFormat } from "../../../adapters/formats/table/t
 import type { RunIndex, Span } from "../../core/recording.ts";
 import { type Item, latestTimeOf, type StreamInfo } from "../../core/stream.ts";
 import { fileLabel } from "../../core/words.ts";
-import { LastSummaries } from "../../pipeline/campaign/findings.ts";
+import { LastSummaries } from "../../pipeline/campaign/last-summaries.ts";
 import { gridOf } from "./grids.ts";
 import { TableFiles } from "./table-file.ts";
 import { tablePieces, underColumns } from "./tables.ts";

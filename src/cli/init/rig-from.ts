@@ -2,14 +2,13 @@ import { basename, dirname, extname, relative, resolve, sep } from "node:path";
 import { Document, isMap, type Scalar } from "yaml";
 import { ROUNDED_TIMES, roundingOf } from "../../../adapters/file/playable.ts";
 import type { ReadOptions } from "../../../adapters/formats/registry.ts";
-import type { Block } from "../../core/block.ts";
-import { conversionFactor, fullTurnOf } from "../../core/units.ts";
-import { distinctNames, figure } from "../../core/words.ts";
-import { nodalChannels } from "../../rotor/blade-channels.ts";
+import { distinctNames } from "../../core/words.ts";
 import { RESERVED, RIG_VERSION } from "../../pipeline/rig/schema.ts";
-import type { Found, FoundFrames, FoundSeries } from "./findings.ts";
+import type { Found, FoundSeries } from "./findings.ts";
+import { operatorsFor } from "./operators.ts";
 
-export interface RigFacts extends ReadOptions {
+/** The flags of `init` that go into the rig. `out` is its path. */
+export interface RigFlags extends ReadOptions {
   readonly out: string;
   readonly rate?: number;
   readonly frameRate?: number;
@@ -25,38 +24,34 @@ export interface WrittenRig {
   readonly advice: readonly string[];
 }
 
-const CHANNELS_ANALYSED = 4;
-const FLIGHT_CHANNELS = ["x", "y", "z", "u", "v", "w"];
 /** A clock that reads this much is Unix time. Files whose clocks start within the hour share it. */
 const UNIX = { from: 1e9, apart: 3600 };
 
 /** A rig that analyses these files at full speed. */
-export function rigFrom(found: readonly Found[], facts: RigFacts): WrittenRig {
+export function rigFrom(found: readonly Found[], flags: RigFlags): WrittenRig {
   const files = new Set(found.filter(({ kind }) => kind === "series").map(({ path }) => path));
   const names = distinctNames([
     ...RESERVED,
     ...found.map((own) => nameOf(own, files.size === 1)),
   ]).slice(RESERVED.length);
   const entries = found.map((own, index) => ({ own, name: names[index] }));
-  const { diameter, inflow } = facts;
+  const { diameter, inflow } = flags;
   const operators = entries.flatMap(({ own, name }) =>
-    Object.entries(
-      own.kind === "series" ? seriesOperators(own, name) : frameOperators(own, name, facts),
-    ),
+    Object.entries(operatorsFor(own, name, Boolean(diameter && inflow))),
   );
   const sources = entries.map(({ own, name }) => {
     const leader = entries.find((other) => other.own === own || sharesClock(other.own, own));
     return [
       name,
       {
-        ...sourceOf(own, facts),
+        ...sourceOf(own, flags),
         ...(leader?.own !== own && { align: { to: leader?.name, by: "clock" } }),
       },
     ] as const;
   });
   const rig = new Document({
     version: RIG_VERSION,
-    name: basename(resolve(dirname(facts.out))).slice(0, 200) || "campaign",
+    name: basename(resolve(dirname(flags.out))).slice(0, 200) || "campaign",
     rotor: diameter && { diameter: `${diameter} m` },
     inflow: inflow && { speed: `${inflow} m/s` },
     sources: Object.fromEntries(sources),
@@ -74,7 +69,7 @@ export function rigFrom(found: readonly Found[], facts: RigFacts): WrittenRig {
   }
   const unaligned = sources.filter(([, source]) => !("align" in source)).map(([name]) => name);
   const advice = entries.flatMap(({ own, name }) =>
-    adviceOn(own, facts).map((line) => ({ name, line })),
+    adviceOn(own, flags).map((line) => ({ name, line })),
   );
   for (const name of unaligned.slice(1))
     advice.push({
@@ -114,15 +109,10 @@ function sharesClock(a: Found, b: Found): boolean {
 
 function sourceOf(
   own: Found,
-  { out, rate, frameRate, time, decimal, dates, encoding }: RigFacts,
+  { out, rate, frameRate, time, decimal, dates, encoding }: RigFlags,
 ): object {
   const path = relative(dirname(resolve(out)), resolve(own.path)).replaceAll(sep, "/") || ".";
-  const stated =
-    own.kind === "series"
-      ? hasFineTimes(own)
-        ? undefined
-        : (rate ?? (own.hasTime ? undefined : 1))
-      : frameRate;
+  const stated = own.kind === "series" ? rateToState(own, rate) : frameRate;
   return {
     ...{ adapter: "file", path },
     ...(own.kind === "series"
@@ -132,11 +122,17 @@ function sourceOf(
   };
 }
 
+/** A series' own times are kept if they are fine, and if they are coarse but no rate is given. */
+function rateToState(series: FoundSeries, given: number | undefined): number | undefined {
+  if (hasFineTimes(series)) return undefined;
+  return given ?? (series.hasTime ? undefined : 1);
+}
+
 function hasFineTimes({ hasTime, sample }: FoundSeries): boolean {
   return hasTime && roundingOf(sample.time) === undefined;
 }
 
-function adviceOn(own: Found, { rate, frameRate, diameter, inflow }: RigFacts): string[] {
+function adviceOn(own: Found, { rate, frameRate, diameter, inflow }: RigFlags): string[] {
   const isRateGuessed =
     !own.hasTime && (own.kind === "series" ? rate : own.count > 1 ? frameRate : 1) === undefined;
   const isUnscaled =
@@ -156,83 +152,4 @@ function adviceOn(own: Found, { rate, frameRate, diameter, inflow }: RigFacts): 
       !(diameter && inflow) &&
       "To work out the wake's power, give --diameter and --inflow.",
   ].flatMap((line) => (line ? line : []));
-}
-
-function seriesOperators({ sample, rate }: FoundSeries, input: string): Record<string, object> {
-  const { channels } = sample;
-  const azimuth = channels.find(
-    ({ name, unit }) => /^azimuth$/i.test(name) && conversionFactor(unit, "deg"),
-  );
-  const varying = channels.filter((own, index) => own !== azimuth && varies(sample, index));
-  const moments = varying.filter(({ name }) => /^RootM|thrust|moment/i.test(name));
-  const analysed = [...new Set([...moments, ...varying])]
-    .slice(0, CHANNELS_ANALYSED)
-    .map(({ name }) => name);
-  const isFlight = FLIGHT_CHANNELS.every((wanted, index) =>
-    channels.some(
-      ({ name, unit }) => name === wanted && conversionFactor(unit, index < 3 ? "m" : "m/s"),
-    ),
-  );
-  const segment = Math.min(1024, 2 ** Math.floor(Math.log2(sample.time.length / 4)));
-  if (rate === undefined) return {};
-  return {
-    ...(analysed.length > 0 &&
-      segment >= 64 && {
-        [`${input}-spectra`]: {
-          use: "spectrum",
-          input,
-          channels: analysed,
-          resolution: `${figure((1.01 * rate) / segment, 4)} Hz`,
-          averages: 256,
-        },
-      }),
-    ...(azimuth &&
-      analysed.length > 0 && {
-        [`${input}-by-azimuth`]: {
-          use: "phaseAverage",
-          input,
-          channels: analysed,
-          by: azimuth.name,
-          bins: 36,
-        },
-      }),
-    ...(azimuth &&
-      nodalChannels(channels, 1).length > 1 && {
-        [`${input}-blade`]: { use: "bladeMap", input, azimuth: azimuth.name },
-      }),
-    ...(isFlight && {
-      [`${input}-encounters`]: { use: "encounters", input },
-      [`${input}-legs`]: { use: "legs", input, encounters: `${input}-encounters` },
-    }),
-  };
-}
-
-/** Goes both up and down, has no gaps, and is no angle that wraps. */
-function varies({ channels, values }: Block, column: number): boolean {
-  const [own, turn] = [values[column], fullTurnOf(channels[column].unit)];
-  return (
-    own.every(
-      (value, row) => Number.isFinite(value) && !(Math.abs(value - own[row - 1]) > turn / 2),
-    ) &&
-    own.some((value, row) => value < own[row - 1]) &&
-    own.some((value, row) => value > own[row - 1])
-  );
-}
-
-function frameOperators(
-  { kind, count }: FoundFrames,
-  input: string,
-  { diameter, inflow }: RigFacts,
-): Record<string, object> {
-  if (kind === "tracks")
-    return diameter && inflow ? { [`${input}-wake`]: { use: "wake", input, every: "1 h" } } : {};
-  const [vortices, tracks] = [`${input}-vortices`, `${input}-tracks`];
-  return {
-    [vortices]: { use: "vortices", input },
-    ...(count > 1 && {
-      [tracks]: { use: "vortexTracks", input: vortices },
-      [`${input}-statistics`]: { use: "vortexStatistics", input: tracks },
-      [`${input}-means`]: { use: "meanFlow", input, tracks, every: "60 s" },
-    }),
-  };
 }

@@ -1,48 +1,17 @@
 import { type Block, type Channel, countUpTo } from "../../core/block.ts";
-import type { RunEvent } from "../../core/events.ts";
 import type { RecordedItem } from "../../core/recording.ts";
 import type { StreamInfo } from "../../core/stream.ts";
 import { fullTurnOf } from "../../core/units.ts";
 import { AngleMean } from "../../numerics/angle-mean.ts";
 import { CorrelatedMean } from "../../numerics/correlated-mean.ts";
 import type { ConvergenceEvent } from "../../operators/mean-flow.ts";
+import { LastSummaries } from "./last-summaries.ts";
 import type { Part } from "./parts.ts";
 import { figuresOf, measuredChannels } from "./quantities.ts";
 
 export interface Quantity extends Channel {
   readonly stream: string;
   readonly series: CorrelatedMean;
-}
-
-/** Keeps the last word of each operator that sums up: for each of its types, channels, cases and angles. */
-export class LastSummaries {
-  readonly #byStream = new Map<string, Map<string, RunEvent>>();
-
-  get streams(): string[] {
-    return [...this.#byStream.keys()];
-  }
-
-  add(stream: StreamInfo, event: RunEvent): void {
-    const own = this.#byStream.get(stream.name) ?? new Map<string, RunEvent>();
-    this.#byStream.set(stream.name, own);
-    const {
-      type,
-      channel,
-      case: number,
-      pitchPhase,
-      rotorPhase,
-    } = event as RunEvent & Record<string, unknown>;
-    // The mean at a phase is one of many. The vortices' volume is one, whatever its phase.
-    const phases = channel === "phase" ? [pitchPhase, rotorPhase] : [];
-    const key = JSON.stringify([type, channel, number, ...phases]);
-    own.delete(key);
-    own.set(key, event);
-  }
-
-  /** Oldest first. */
-  of(stream: string): RunEvent[] {
-    return [...(this.#byStream.get(stream)?.values() ?? [])];
-  }
 }
 
 /** What one part of a run comes to. */

@@ -4,10 +4,12 @@ import { latestHealth, type PartHealth } from "../../core/health.ts";
 import type { RecordedItem } from "../../core/recording.ts";
 import { HEALTH, rowsOf, type StreamInfo } from "../../core/stream.ts";
 import type { VorticesEvent } from "../../operators/vortices.ts";
-import { LastSummaries } from "./findings.ts";
+import { LastSummaries } from "./last-summaries.ts";
 import { Overview } from "./overview.ts";
 
 const MAX_EVENTS = 4000;
+/** Of each stream, so that a frame's vortices, which come later, still find it. */
+const FRAMES_KEPT = 8;
 /** For all of a run's overviews together: 128 MB. */
 const MAX_EXTREMES = 16e6;
 
@@ -57,7 +59,10 @@ export class Survey {
       this.overviews.get(stream.name)?.add(item);
       if (stream.name === HEALTH) this.health = latestHealth(item);
     } else if (item.kind === "field") {
-      this.#frames.set(stream.name, [...(this.#frames.get(stream.name) ?? []).slice(-7), item]);
+      this.#frames.set(stream.name, [
+        ...(this.#frames.get(stream.name) ?? []).slice(1 - FRAMES_KEPT),
+        item,
+      ]);
     } else if (item.kind === "event" && stream.role !== "system") {
       if (stream.summarises) this.summaries.add(stream, item);
       else

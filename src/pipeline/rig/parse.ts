@@ -1,6 +1,5 @@
 import { dirname, parse, resolve } from "node:path";
-import { type Document, LineCounter, parseDocument, type YAMLError } from "yaml";
-import { causeOf, InputError } from "../../core/errors.ts";
+import { InputError } from "../../core/errors.ts";
 import { OptionError } from "../../core/options.ts";
 import { secretsIn } from "../../core/secrets.ts";
 import type { SinkAdapter } from "../../core/sink.ts";
@@ -10,14 +9,9 @@ import type { WorkerAdapter } from "../../core/task.ts";
 import type { OperatorDefinition, RigFacts } from "../../operators/definition.ts";
 import { type ControlSettings, controlSettings } from "../control/settings.ts";
 import { canExpand, type Environment, expand } from "./expand.ts";
-import {
-  explainIssue,
-  type KeyPath,
-  type Mistake,
-  MistakeLocator,
-  mistakesIn,
-} from "./mistakes.ts";
-import { type Registry, rigSchema } from "./schema.ts";
+import { explainIssue, type KeyPath, type Mistake, mistakesIn } from "./mistakes.ts";
+import { type Registry, type RigContent, rigSchema } from "./schema.ts";
+import { isMapping, readYaml } from "./yaml.ts";
 
 /** A source, operator or output of a rig. */
 export interface RigPart<Definition> {
@@ -66,16 +60,7 @@ export interface RigSettings {
 /** Checks a rig's text. Throws an InputError with the file, line, key and mend of every mistake. */
 export function parseRig(text: string, file: string, settings: RigSettings): Rig {
   const { registry, environment = process.env, isForReplay } = settings;
-  const lines = new LineCounter();
-  // Text copied from a web page or a manual brings no-break spaces.
-  const document = parseDocument(text.replaceAll("\u00a0", " "), {
-    lineCounter: lines,
-    merge: true,
-    prettyErrors: false,
-    logLevel: "error",
-  });
-  const locator = new MistakeLocator(file, document, lines);
-  const written = contentOf(document, file, lines);
+  const { content: written, locator } = readYaml(text, file);
   const isDropped = (options: unknown): boolean =>
     settings.dropsUnsetOutputs === true && !canExpand(options, environment);
   const content = {
@@ -109,23 +94,7 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
       : thrown;
   }
   const files = new Map<string, string>();
-  const facts: RigFacts = {
-    rotor: data.rotor ?? {},
-    inflow: data.inflow ?? {},
-    readFile(path) {
-      const content = files.get(path) ?? settings.readFile?.(path);
-      if (content === undefined) throw new InputError(`${path} cannot be read here.`);
-      files.set(path, content);
-      return content;
-    },
-    loadModule(path) {
-      if (!settings.loadModule)
-        throw new InputError("code is run only from a rig that you name, so give that with --rig");
-      const loaded = settings.loadModule(path);
-      facts.readFile(path);
-      return loaded;
-    },
-  };
+  const facts = factsOf(data, settings, files);
   let control: ControlSettings | undefined;
   try {
     control =
@@ -160,6 +129,28 @@ export function parseRig(text: string, file: string, settings: RigSettings): Rig
   };
 }
 
+/** Each file that is read through them is kept in `files`. */
+function factsOf(
+  { rotor = {}, inflow = {} }: RigContent,
+  settings: RigSettings,
+  files: Map<string, string>,
+): RigFacts {
+  function readFile(path: string): string {
+    const content = files.get(path) ?? settings.readFile?.(path);
+    if (content === undefined) throw new InputError(`${path} cannot be read here.`);
+    files.set(path, content);
+    return content;
+  }
+  function loadModule(path: string): unknown {
+    if (!settings.loadModule)
+      throw new InputError("code is run only from a rig that you name, so give that with --rig");
+    const loaded = settings.loadModule(path);
+    readFile(path);
+    return loaded;
+  }
+  return { rotor, inflow, readFile, loadModule };
+}
+
 function part<Definition>(
   name: string,
   type: string,
@@ -167,34 +158,6 @@ function part<Definition>(
   options: unknown,
 ): RigPart<Definition> {
   return { name, type, definition: kinds[type], options };
-}
-
-function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function contentOf(document: Document, file: string, lines: LineCounter): Record<string, unknown> {
-  const syntax = document.errors.at(0);
-  if (syntax)
-    throw new InputError(`${file}:${lines.linePos(syntax.pos[0]).line}: ${explainSyntax(syntax)}`);
-  let content: unknown;
-  try {
-    content = document.toJS();
-  } catch (error) {
-    throw new InputError(`${file}: ${causeOf(error)}.`);
-  }
-  if (isMapping(content)) return content;
-  throw new InputError(
-    `${file}:1: It is not a rig: a rig begins with keys such as "sources:". "wakescope init" writes one.`,
-  );
-}
-
-function explainSyntax({ code, message }: YAMLError): string {
-  if (code === "DUPLICATE_KEY") return "This key is given twice. Rename or remove one.";
-  if (code === "TAB_AS_INDENT") return "YAML is indented with spaces. Replace the tabs.";
-  if (code === "BAD_DQ_ESCAPE")
-    return "In double quotes a backslash is an escape. Write paths in single quotes, or with /.";
-  return `This is not valid YAML: ${message}. Check the indentation, brackets and quotes.`;
 }
 
 function overlay(

@@ -1,0 +1,50 @@
+import { type Document, LineCounter, parseDocument, type YAMLError } from "yaml";
+import { causeOf, InputError } from "../../core/errors.ts";
+import { MistakeLocator } from "./mistakes.ts";
+
+/** A rig's keys and values as written, and what finds their lines. Throws an InputError if it has none. */
+export function readYaml(
+  text: string,
+  file: string,
+): { content: Record<string, unknown>; locator: MistakeLocator } {
+  const lines = new LineCounter();
+  // Text copied from a web page or a manual brings no-break spaces.
+  const document = parseDocument(text.replaceAll("\u00a0", " "), {
+    lineCounter: lines,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+  });
+  return {
+    content: contentOf(document, file, lines),
+    locator: new MistakeLocator(file, document, lines),
+  };
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function contentOf(document: Document, file: string, lines: LineCounter): Record<string, unknown> {
+  const syntax = document.errors.at(0);
+  if (syntax)
+    throw new InputError(`${file}:${lines.linePos(syntax.pos[0]).line}: ${explainSyntax(syntax)}`);
+  let content: unknown;
+  try {
+    content = document.toJS();
+  } catch (error) {
+    throw new InputError(`${file}: ${causeOf(error)}.`);
+  }
+  if (isMapping(content)) return content;
+  throw new InputError(
+    `${file}:1: It is not a rig: a rig begins with keys such as "sources:". "wakescope init" writes one.`,
+  );
+}
+
+function explainSyntax({ code, message }: YAMLError): string {
+  if (code === "DUPLICATE_KEY") return "This key is given twice. Rename or remove one.";
+  if (code === "TAB_AS_INDENT") return "YAML is indented with spaces. Replace the tabs.";
+  if (code === "BAD_DQ_ESCAPE")
+    return "In double quotes a backslash is an escape. Write paths in single quotes, or with /.";
+  return `This is not valid YAML: ${message}. Check the indentation, brackets and quotes.`;
+}
