@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { InputError } from "./errors.ts";
 import { type Dimension, parseQuantity } from "./units.ts";
 import { noSuchStream, quote } from "./words.ts";
 
@@ -69,6 +70,10 @@ export function parseShare(text: string): number | undefined {
   return match ? Number(match[1].replace(",", ".")) / 100 : undefined;
 }
 
+export const numberRange = z
+  .tuple([z.number(), z.number()], "Give two numbers, such as [-10, 10].")
+  .refine(([low, high]) => low < high, "Give the lower number first.");
+
 export const displayName: z.ZodType<string, string> = z
   .string()
   .regex(/^\P{Cc}{1,200}$/u, "A name has 1 to 200 characters, on one line.");
@@ -80,6 +85,20 @@ export class OptionError extends Error {
   constructor(path: readonly (string | number)[], message: string) {
     super(message);
     this.path = path;
+  }
+}
+
+/** Runs `work`, and places what it complains of under the option at `path`. */
+export function underOption<Result>(
+  path: readonly (string | number)[],
+  work: () => Result,
+): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OptionError)
+      throw new OptionError([...path, ...error.path], error.message);
+    throw error instanceof InputError ? new OptionError(path, error.message) : error;
   }
 }
 

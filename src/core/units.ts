@@ -81,7 +81,7 @@ export function isKnownUnit(unit: string): boolean {
   return BY_SPELLING.has(spellingOf(unit)) && !/^[ag]$/i.test(unit);
 }
 
-export function siUnitOf(dimension: Dimension): string {
+function siUnitOf(dimension: Dimension): string {
   return Object.keys(UNITS[dimension])[0];
 }
 

@@ -1,7 +1,7 @@
 import type { Channel } from "../core/block.ts";
 import { OptionError } from "../core/options.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../core/units.ts";
-import { plural, quote, suggest } from "../core/words.ts";
+import { namesOf, plural, quote, suggest } from "../core/words.ts";
 import { nodalChannels } from "../rotor/blade-channels.ts";
 import { liftAndDrag } from "../rotor/blade-map.ts";
 import { columnOf } from "./channels.ts";
@@ -58,10 +58,7 @@ export function bladeQuantities(
     if (found) return found;
     throw new OptionError(
       ["quantities", index],
-      `There is no quantity ${quote(name)}. ${suggest(
-        name,
-        all.map((own) => own.name),
-      )}`,
+      `There is no quantity ${quote(name)}. ${suggest(name, namesOf(all))}`,
     );
   };
   const tips = layout.tip.map((name, index): BladeQuantity => {

@@ -1,22 +1,19 @@
 import { z } from "zod";
 import { InputError } from "../core/errors.ts";
 import { parseJson } from "../core/json.ts";
-import { OptionError } from "../core/options.ts";
+import { numberRange, underOption } from "../core/options.ts";
 import { type Calibration, polynomialCalibration, tableCalibration } from "../rotor/calibration.ts";
 import type { RigFacts } from "./definition.ts";
 
 export const CALIBRATION_VERSION = 1;
 
 const polynomial = z.array(z.number()).min(2).max(10);
-export const span = z
-  .tuple([z.number(), z.number()], "Give two numbers, such as [-10, 10].")
-  .refine(([low, high]) => low < high, "Give the lower number first.");
 
 /** What `wakescope calibrate strain` writes. Its other keys are for people. */
 const calibrationFile = z.object({
   kind: z.literal("strain"),
   polynomial,
-  range: span,
+  range: numberRange,
   readingUnit: z.string(),
   unit: z.string(),
 });
@@ -28,7 +25,9 @@ export const calibrationOptions = z
     gain: z.number().optional().describe("value = gain · reading + offset"),
     offset: z.number().optional().describe("The value at a reading of zero."),
     polynomial: polynomial.optional().describe("The coefficients, from the constant upwards."),
-    range: span.optional().describe("The readings that the line or polynomial was made with."),
+    range: numberRange
+      .optional()
+      .describe("The readings that the line or polynomial was made with."),
     table: z
       .array(z.tuple([z.number(), z.number()]))
       .min(2)
@@ -57,12 +56,10 @@ export function toCalibration(
   const { gain = 1, offset = 0, range, table, file } = options;
   if (table) return tableCalibration(table);
   if (file === undefined) return polynomialCalibration(options.polynomial ?? [offset, gain], range);
-  try {
+  return underOption([...path, "file"], () => {
     const content = parseCalibration(calibrationFile, "strain", rig.readFile(file), file);
     return { ...content, ...polynomialCalibration(content.polynomial, content.range) };
-  } catch (error) {
-    throw error instanceof InputError ? new OptionError([...path, "file"], error.message) : error;
-  }
+  });
 }
 
 /** Reads what `wakescope calibrate` has written for this `kind` of sensor. */

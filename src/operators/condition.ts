@@ -1,12 +1,11 @@
 import { z } from "zod";
 import type { Channel } from "../core/block.ts";
-import { InputError } from "../core/errors.ts";
-import { displayName, OptionError, quantity } from "../core/options.ts";
+import { displayName, numberRange, OptionError, quantity, underOption } from "../core/options.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../core/units.ts";
-import { figure, firstRepeat, quote } from "../core/words.ts";
+import { figure, firstRepeat, namesOf, quote } from "../core/words.ts";
 import { type Biquad, lowPass, notch } from "../numerics/biquad.ts";
 import { type Expression, parseExpression } from "../numerics/expression.ts";
-import { calibrationOptions, span, toCalibration } from "./calibration-options.ts";
+import { calibrationOptions, toCalibration } from "./calibration-options.ts";
 import {
   columnOf,
   extendChannels,
@@ -31,7 +30,7 @@ const channelOptions = z.strictObject({
     .describe(
       "Of the result. A known unit is converted to it. Default: the calibration file's, or an uncalibrated reading's.",
     ),
-  saturation: span.optional().describe("The readings at which the sensor clips."),
+  saturation: numberRange.optional().describe("The readings at which the sensor clips."),
   flatAfter: quantity("time").optional().describe("Flags a reading that stands still this long."),
   calibration: calibrationOptions
     .optional()
@@ -175,20 +174,10 @@ function readingFor(
     const index = columnOf(channels, from ?? name, ...path, from === undefined ? "name" : "from");
     return { read: (columns, row) => columns[index][row], unit: channels[index].unit };
   }
-  try {
-    if (from !== undefined) throw new InputError('Give "from" or "expression", not both.');
-    return {
-      read: parseExpression(
-        expression,
-        channels.map((channel) => channel.name),
-      ),
-      unit: UNKNOWN_UNIT,
-    };
-  } catch (error) {
-    throw error instanceof InputError
-      ? new OptionError([...path, "expression"], error.message)
-      : error;
-  }
+  const option = [...path, "expression"];
+  if (from !== undefined) throw new OptionError(option, 'Give "from" or "expression", not both.');
+  const read = underOption(option, () => parseExpression(expression, namesOf(channels)));
+  return { read, unit: UNKNOWN_UNIT };
 }
 
 function filtersFor(given: ChannelOptions, stream: SampleStream, path: Path): Biquad[] {

@@ -2,10 +2,9 @@ import { z } from "zod";
 import type { Block } from "../core/block.ts";
 import type { RunEvent } from "../core/events.ts";
 import { framesBetween } from "../core/frame-names.ts";
-import { OptionError, quantity } from "../core/options.ts";
+import { numberRange, OptionError, quantity } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { plural, quote } from "../core/words.ts";
-import { span } from "./calibration-options.ts";
 import { columnOf, requireRate } from "./channels.ts";
 import { type OperatorDefinition, requireKind, type Round } from "./definition.ts";
 import { type Exposure, ExposureLog } from "./exposures.ts";
@@ -28,7 +27,7 @@ const options = z.strictObject({
   input: z.string().describe("A stream of frames or tracks."),
   with: z.string().describe("The stream of samples that has the camera's trigger and the phases."),
   trigger: z.string().describe("The channel of the camera's trigger."),
-  levels: span.default([0, 1]).describe("Its low and high level."),
+  levels: numberRange.default([0, 1]).describe("Its low and high level."),
   edge: z
     .enum(["rising", "falling"])
     .default("rising")

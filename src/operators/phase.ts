@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { degrees, OptionError } from "../core/options.ts";
-import { span } from "./calibration-options.ts";
+import { degrees, numberRange, OptionError } from "../core/options.ts";
 import {
   columnIn,
   columnOf,
@@ -25,7 +24,9 @@ const options = z.strictObject({
   angle: z.string().optional().describe("The channel of an encoder's angle."),
   countsPerTurn: z.number().positive().optional().describe("For an angle that is in counts."),
   pulse: z.string().optional().describe("The channel of a once-per-revolution pulse."),
-  levels: span.optional().describe("The pulse's low and high level. Default: told from the data."),
+  levels: numberRange
+    .optional()
+    .describe("The pulse's low and high level. Default: told from the data."),
   edge: z
     .enum(["rising", "falling"])
     .default("rising")
@@ -94,7 +95,7 @@ function rotorSteps(
 function rotorLock(settings: PhaseOptions, stream: SampleStream): PhaseStep | undefined {
   const { angle, countsPerTurn, pulse, speed, levels, edge, offset } = settings;
   const { channels } = stream;
-  const tags = { prefix: "rotor", offset };
+  const convention = { prefix: "rotor", offset };
   if (angle !== undefined) {
     if ((pulse ?? speed) !== undefined)
       throw new OptionError(
@@ -105,19 +106,19 @@ function rotorLock(settings: PhaseOptions, stream: SampleStream): PhaseStep | un
       countsPerTurn === undefined
         ? columnIn(channels, angle, "deg", "angle")
         : { index: columnOf(channels, angle, "angle"), factor: 360 / countsPerTurn },
-      tags,
+      convention,
     );
   }
   const speeds = speed === undefined ? undefined : columnIn(channels, speed, "rev/s", "speed");
-  if (pulse === undefined) return speeds && fromSpeed(speeds, tags);
+  if (pulse === undefined) return speeds && fromSpeed(speeds, convention);
   const pulses = {
     column: { index: columnOf(channels, pulse, "pulse"), factor: 1 },
     step: 1 / requireRate(stream, "pulse"),
     edges: { levels, edge },
   };
   return speeds
-    ? fromPulseAndSpeed(pulses, speeds, tags)
-    : fromPulses(pulses, { ahead: 1, behind: 3 }, tags);
+    ? fromPulseAndSpeed(pulses, speeds, convention)
+    : fromPulses(pulses, { ahead: 1, behind: 3 }, convention);
 }
 
 /** The cycle's phase is 0° where the pitch rises through its mean, as that of a sine. */

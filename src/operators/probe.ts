@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { type Block, type Channel, emptyBlock } from "../core/block.ts";
-import { InputError } from "../core/errors.ts";
-import { OptionError, parsedText } from "../core/options.ts";
+import { OptionError, parsedText, underOption } from "../core/options.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { parseQuantity, splitQuantity, toKelvin } from "../core/units.ts";
 import { quote } from "../core/words.ts";
@@ -10,7 +9,7 @@ import { pressuresOf } from "../flight/probe/differential.ts";
 import { levelReader } from "../flight/probe/levels.ts";
 import { convexHull } from "../numerics/hull.ts";
 import { columnIn, columnOf, sampleInput } from "./channels.ts";
-import type { OperatorDefinition, RigFacts } from "./definition.ts";
+import type { OperatorDefinition } from "./definition.ts";
 import { flatAlarm } from "./flat-alarm.ts";
 import { parseProbeFile, type ProbeFile } from "./probe-calibration.ts";
 import { planProcessor, type Processor } from "./processor.ts";
@@ -57,7 +56,10 @@ export const probeOperator: OperatorDefinition<Options> = {
   ),
   plan(settings, input, rig) {
     const { channels, rate } = sampleInput(input, settings.input);
-    const calibration = calibrationOf(settings.calibration, rig);
+    const file = settings.calibration;
+    const calibration = underOption(["calibration"], () =>
+      parseProbeFile(rig.readFile(file), file),
+    );
     const readings = [
       ...PORTS.map((port): Reading => {
         if (calibration.differential && port === "centre") return () => 0;
@@ -80,14 +82,6 @@ export const probeOperator: OperatorDefinition<Options> = {
     );
   },
 };
-
-function calibrationOf(file: string, rig: RigFacts): ProbeFile {
-  try {
-    return parseProbeFile(rig.readFile(file), file);
-  } catch (error) {
-    throw error instanceof InputError ? new OptionError(["calibration"], error.message) : error;
-  }
-}
 
 function constantOr(value: number | undefined, channel: () => Reading): Reading {
   return value === undefined ? channel() : () => value;
@@ -129,6 +123,7 @@ function probeProcessor(
     push({ time, values }) {
       const block = emptyBlock(CHANNELS, time.length);
       block.time.set(time);
+      const [attacks, sideslips, airspeeds, dynamicPressures, outOfRange, saturated] = block.values;
       time.forEach((now, row) => {
         const [centre, top, bottom, right, left, staticPressure, temperature] = readings.map(
           (read) => read(values, row),
@@ -145,15 +140,12 @@ function probeProcessor(
           ? undefined
           : flowOf(pressuresOf({ centre, top, bottom, right, left }, differential));
         const { attack = NaN, sideslip = NaN, dynamicPressure = NaN } = flow ?? {};
-        const airspeed = trueAirspeed(dynamicPressure, staticPressure, temperature);
-        [
-          attack,
-          sideslip,
-          airspeed,
-          dynamicPressure,
-          Number(!flow && !isSaturated),
-          Number(isSaturated),
-        ].forEach((value, column) => (block.values[column][row] = value));
+        attacks[row] = attack;
+        sideslips[row] = sideslip;
+        airspeeds[row] = trueAirspeed(dynamicPressure, staticPressure, temperature);
+        dynamicPressures[row] = dynamicPressure;
+        outOfRange[row] = Number(!flow && !isSaturated);
+        saturated[row] = Number(isSaturated);
         saturation.update(now, isSaturated);
       });
       return [block];

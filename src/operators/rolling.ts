@@ -10,8 +10,8 @@ import {
   standardDeviation,
 } from "../numerics/moments.ts";
 import { SlidingMoments } from "../numerics/sliding-moments.ts";
-import { columnOf } from "./channels.ts";
-import { type OperatorDefinition, requireKind } from "./definition.ts";
+import { columnOf, sampleInput } from "./channels.ts";
+import type { OperatorDefinition } from "./definition.ts";
 
 export interface RollingOptions {
   /** Seconds. A whole multiple of `every`. */
@@ -70,11 +70,7 @@ export const rollingOperator: OperatorDefinition<RollingOptions & { readonly inp
       "Gives each channel's mean, standard deviation, extremes, RMS and count over a sliding window.",
     ),
   plan(options, input) {
-    const { channels, rate = Infinity } = requireKind(
-      input(options.input, "input"),
-      "block",
-      "input",
-    );
+    const { channels, rate = Infinity } = sampleInput(input, options.input);
     return {
       mode: "serial",
       output: {

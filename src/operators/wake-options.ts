@@ -1,6 +1,12 @@
 import { z } from "zod";
-import { InputError } from "../core/errors.ts";
-import { degrees, OptionError, parsedText, parseShare, quantity } from "../core/options.ts";
+import {
+  degrees,
+  OptionError,
+  parsedText,
+  parseShare,
+  quantity,
+  underOption,
+} from "../core/options.ts";
 import { cellsOver, checkMemory } from "../wake/averages.ts";
 import { type CaseOptions, setCount } from "../wake/wake-case.ts";
 import { requireFact, type RigFacts } from "./definition.ts";
@@ -90,11 +96,10 @@ export function wakeSettings(
   for (const key of ["pitchBins", "rotorBins"] as const)
     if (options[key] > 1 && options.tags === undefined)
       throw new OptionError([key], "This needs the snapshots' phases.");
-  try {
-    if (region) checkMemory([cellsOver(region, bin / span)], { sets: setCount(options), memory });
-  } catch (error) {
-    throw error instanceof InputError ? new OptionError(["region"], error.message) : error;
-  }
+  if (region)
+    underOption(["region"], () =>
+      checkMemory([cellsOver(region, bin / span)], { sets: setCount(options), memory }),
+    );
   return {
     ...options,
     diameter,

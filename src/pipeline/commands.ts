@@ -1,7 +1,7 @@
 import type { Command } from "../core/command.ts";
 import { InputError } from "../core/errors.ts";
 import type { StreamInfo } from "../core/stream.ts";
-import { quote, suggest } from "../core/words.ts";
+import { namesOf, quote, suggest } from "../core/words.ts";
 
 /** Throws unless the command's target, action and name are all known. */
 export function checkCommand(
@@ -15,12 +15,7 @@ export function checkCommand(
   const names = actions.get(action);
   const refuse = (what: string, word: string, choices: readonly string[]): InputError =>
     new InputError(`${quote(word)} is not ${what}. ${suggest(word, choices)}`);
-  if (actions.size === 0)
-    throw refuse(
-      "a part that takes commands",
-      target,
-      targets.map((stream) => stream.name),
-    );
+  if (actions.size === 0) throw refuse("a part that takes commands", target, namesOf(targets));
   if (!names) throw refuse(`an action of ${target}`, action, [...actions.keys()]);
   if (name !== undefined && action !== "disarm" && !names.includes(name))
     throw refuse(`a name for ${action}`, name, names);

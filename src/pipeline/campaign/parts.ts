@@ -1,7 +1,8 @@
 import { InputError } from "../../core/errors.ts";
+import { groupedBy } from "../../core/groups.ts";
 import type { Span } from "../../core/recording.ts";
 import type { MarkedCase } from "../../core/review.ts";
-import { namedLike, quote, suggest } from "../../core/words.ts";
+import { namedLike, namesOf, quote, suggest } from "../../core/words.ts";
 import { WHOLE_RUN } from "./card.ts";
 
 /** Some of a run's time. */
@@ -21,12 +22,7 @@ function partOf(name: string, cases: readonly MarkedCase[]): Part {
 
 /** A case that was run several times is one part. */
 export function casesByName(cases: readonly MarkedCase[]): Part[] {
-  return [...new Set(cases.map(({ name }) => name))].map((name) =>
-    partOf(
-      name,
-      cases.filter((own) => own.name === name),
-    ),
-  );
+  return [...groupedBy(cases, ({ name }) => name)].map(([name, own]) => partOf(name, own));
 }
 
 /** By a case's name, or by the number of one of the control's. */
@@ -36,12 +32,7 @@ export function caseNamed(cases: readonly MarkedCase[], wanted: string): Part {
   const found =
     namedLike(parts, wanted).at(0) ?? (numbered.length > 0 && partOf(`case ${wanted}`, numbered));
   if (found) return found;
-  throw new InputError(
-    `it has no case ${quote(wanted)}. ${suggest(
-      wanted,
-      parts.map(({ name }) => name),
-    )}`,
-  );
+  throw new InputError(`it has no case ${quote(wanted)}. ${suggest(wanted, namesOf(parts))}`);
 }
 
 export function spanPart(from: number, to: number, duration: number): Part {

@@ -1,4 +1,4 @@
-import { OptionError } from "../../core/options.ts";
+import { OptionError, underOption } from "../../core/options.ts";
 import type { ControlLinkAdapter } from "../../core/set-point.ts";
 import { figure, firstRepeat, quote } from "../../core/words.ts";
 import { requireFact, type RigFacts } from "../../operators/definition.ts";
@@ -60,7 +60,8 @@ export function controlSettings(
   const repeated = firstRepeat(options.cases.map(({ name }) => name));
   if (repeated !== undefined)
     throw new OptionError(["cases"], `Two cases are called ${quote(repeated)}.`);
-  under(["send"], () => link.check?.(options.send, rate));
+  underOption(["send"], () => link.check?.(options.send, rate));
+  // The torque law is checked even in a rig without cases.
   gainFor(undefined, options, facts);
 
   const toCase: ControlSettings["toCase"] = (given) => {
@@ -75,18 +76,10 @@ export function controlSettings(
       duration,
     };
   };
-  const cases = options.cases.map((given, index) => under(["cases", index], () => toCase(given)));
+  const cases = options.cases.map((given, index) =>
+    underOption(["cases", index], () => toCase(given)),
+  );
   return { ...options, cases, pitchLimits, link, toCase };
-}
-
-function under<Result>(path: (string | number)[], work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof OptionError
-      ? new OptionError([...path, ...error.path], error.message)
-      : error;
-  }
 }
 
 function requireFit(wave: PitchWave, limits: PitchLimits, key: string): void {
