@@ -57,6 +57,19 @@ export function formatTable(rows: readonly (readonly string[])[], textColumns = 
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
+/** A column's title, and what gives its cell in each row. */
+export type TextColumn<Row> = readonly [title: string, cellOf: (row: Row) => string];
+
+/** A table with a line of titles. `textColumns` is as for `formatTable`. */
+export function formatColumns<Row>(
+  rows: readonly Row[],
+  columns: readonly TextColumn<Row>[],
+  textColumns?: number,
+): string {
+  const cells = rows.map((row) => columns.map(([, cellOf]) => cellOf(row)));
+  return formatTable([columns.map(([title]) => title), ...cells], textColumns);
+}
+
 export function formatEvent({ time, type, origin, message }: LogEvent): string {
   return `${time.toFixed(1).padStart(8)} s  ${type.padEnd(8)}  ${origin}: ${message.replaceAll("\n", " ")}`;
 }

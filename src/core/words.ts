@@ -46,7 +46,11 @@ function editDistance(from: string, to: string): number {
 /** The first name that occurs twice. */
 export function firstRepeat(names: readonly string[]): string | undefined {
   const seen = new Set<string>();
-  return names.find((name) => seen.size === seen.add(name).size);
+  for (const name of names) {
+    if (seen.has(name)) return name;
+    seen.add(name);
+  }
+  return undefined;
 }
 
 /** Makes names distinct by numbering the later ones: `u`, `u_2`. */

@@ -93,7 +93,8 @@ class BladeMaps implements Processor {
     const events: BladeMapEvent[] = [];
     forEachInterval(time, this.#options.every, (interval, from, to) => {
       if (interval !== this.#interval) events.push(...this.finish());
-      [this.#interval, this.#unreported] = [interval, time[to - 1]];
+      this.#interval = interval;
+      this.#unreported = time[to - 1];
       quantities.forEach(({ stations }, index) => {
         for (const { span, value } of stations)
           for (let row = from; row < to; row++)

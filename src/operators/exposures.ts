@@ -25,6 +25,8 @@ export interface ExposureOptions extends Required<Pick<EdgeOptions, "levels" | "
 const MAX_KEPT = 100_000;
 /** An edge is timed at most this many samples before the one that completes it. */
 const LOOK_BACK = 100;
+/** A step of more than this many usual ones is a gap. */
+const GAP_STEPS = 1.7;
 
 /** The camera's triggers, numbered from 1, each with the values of some channels at that instant. */
 export class ExposureLog {
@@ -47,7 +49,7 @@ export class ExposureLog {
 
   constructor(options: ExposureOptions) {
     this.#options = options;
-    this.#detector = new EdgeDetector({ ...options, maxStep: 1.7 * options.step });
+    this.#detector = new EdgeDetector({ ...options, maxStep: GAP_STEPS * options.step });
     this.#recent = new SampleBuffer(options.columns.map((column) => options.channels[column]));
   }
 
@@ -86,7 +88,7 @@ export class ExposureLog {
       const since = time[row] - this.#lastSample || 0;
       this.#lastSample = time[row];
       const edge = this.#detector.push(time[row], levels[row]);
-      if (since > 1.7 * step || Number.isNaN(levels[row])) this.#gap += since;
+      if (since > GAP_STEPS * step || Number.isNaN(levels[row])) this.#gap += since;
       if (!Number.isNaN(levels[row])) this.#follow(time[row], levels[row], edge);
     }
     this.#recent.dropOldest(this.#recent.length - LOOK_BACK);
@@ -125,10 +127,9 @@ export class ExposureLog {
 
   #add(time: number): void {
     const tags = Number.isNaN(time) ? [] : this.#tagsAt(time);
-    if (
-      this.#exposures.push({ time, tags, isDoubtful: this.#isDoubtful, isUsed: false }) >
-      1.1 * MAX_KEPT
-    )
+    this.#exposures.push({ time, tags, isDoubtful: this.#isDoubtful, isUsed: false });
+    // Old ones go in batches, since dropping any moves all the others.
+    if (this.#exposures.length > 1.1 * MAX_KEPT)
       this.#forgotten += this.#exposures.splice(0, this.#exposures.length - MAX_KEPT).length;
   }
 

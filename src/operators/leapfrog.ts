@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { blockFromRows, type Channel } from "../core/block.ts";
+import { type Block, blockFromRows, type Channel } from "../core/block.ts";
+import type { Reporter } from "../core/reporter.ts";
 import { leapfrogOnset } from "../wake/tip-vortices.ts";
 import { type OperatorDefinition, requireEvents, requireFact, type Round } from "./definition.ts";
 import type { FrameTagsEvent } from "./frame-tags.ts";
-import { processWith } from "./processor.ts";
+import { type Processor, processWith } from "./processor.ts";
 import { pitchPhaseOf, Tagging } from "./tagged.ts";
 import type { VorticesEvent } from "./vortices.ts";
 
@@ -38,42 +39,42 @@ export const leapfrogOperator: OperatorDefinition<z.output<typeof options>> = {
       mode: "lockstep",
       output: { kind: "block", channels: CHANNELS, rate },
       create: ({ reporter }) =>
-        processWith(() => {
-          const tagging = new Tagging<VorticesEvent>(
-            reporter,
-            ({ length }) => length > MAX_WAITING,
-          );
-          let latest = -Infinity;
-          return {
-            push({ items }: Round) {
-              const [frames, tags] = items as readonly [VorticesEvent[], FrameTagsEvent[]?];
-              const rows = (
-                tags
-                  ? tagging.pair(frames, tags)
-                  : frames.map((frame) => [frame, undefined] as const)
-              ).flatMap(([{ time, file, vortices, lengthUnit }, own = {}]) => {
-                if (lengthUnit !== "m")
-                  reporter.fault(
-                    "unit",
-                    `${file} is not in metres. Give its frames a scale with prepare.`,
-                  );
-                // Samples are in order, and a frame may come late.
-                if (time <= latest) return [];
-                latest = time;
-                const onset = lengthUnit === "m" ? leapfrogOnset(vortices) : NaN;
-                return [
-                  [
-                    time,
-                    (onset - settings.rotorX) / diameter,
-                    pitchPhaseOf(own),
-                    own["control.case"] ?? 1,
-                  ],
-                ];
-              });
-              return [blockFromRows(CHANNELS, rows)];
-            },
-          };
-        }),
+        processWith(() => new Leapfrog(settings.rotorX, diameter, reporter)),
     };
   },
 };
+
+class Leapfrog implements Processor<Round> {
+  readonly #rotorX: number;
+  readonly #diameter: number;
+  readonly #reporter: Reporter;
+  readonly #tagging: Tagging<VorticesEvent>;
+  #latest = -Infinity;
+
+  constructor(rotorX: number, diameter: number, reporter: Reporter) {
+    this.#rotorX = rotorX;
+    this.#diameter = diameter;
+    this.#reporter = reporter;
+    this.#tagging = new Tagging(reporter, ({ length }) => length > MAX_WAITING);
+  }
+
+  push({ items }: Round): Block[] {
+    const [frames, events] = items as readonly [VorticesEvent[], FrameTagsEvent[]?];
+    const rows: number[][] = [];
+    for (const [frame, tags] of this.#tagging.pair(frames, events)) {
+      const diameters = this.#onsetIn(frame);
+      // Samples are in order, and a frame may come late.
+      if (frame.time <= this.#latest) continue;
+      this.#latest = frame.time;
+      rows.push([frame.time, diameters, pitchPhaseOf(tags), tags["control.case"] ?? 1]);
+    }
+    return [blockFromRows(CHANNELS, rows)];
+  }
+
+  /** In diameters behind the rotor. */
+  #onsetIn({ file, vortices, lengthUnit }: VorticesEvent): number {
+    if (lengthUnit === "m") return (leapfrogOnset(vortices) - this.#rotorX) / this.#diameter;
+    this.#reporter.fault("unit", `${file} is not in metres. Give its frames a scale with prepare.`);
+    return NaN;
+  }
+}

@@ -133,6 +133,7 @@ class MeanFlow implements Processor<Round> {
       return [];
     }
     this.#latest = tracked;
+    // The first result comes early, so that the page is not empty for long.
     if (Number.isNaN(this.#lastReport)) this.#lastReport = tracked.time - 0.8 * this.#options.every;
     if (tracked.time - this.#lastReport < this.#options.every) return [];
     this.#lastReport = tracked.time;
@@ -183,9 +184,10 @@ class MeanFlow implements Processor<Round> {
     const overall = means.overall();
     return [
       ...phases.map((key) => means.phaseMean(key)).map((own) => eventOf("phase", own.phase, own)),
-      ...ages.flatMap((age) =>
-        [means.centredMean(age) ?? []].flat().map((own) => eventOf("centred", own.age, own)),
-      ),
+      ...ages
+        .map((age) => means.centredMean(age))
+        .filter((own) => own !== undefined)
+        .map((own) => eventOf("centred", own.age, own)),
       {
         ...eventOf("overall", NaN, overall),
         profiles: edgeProfiles(overall.mean, this.#options.profiles),

@@ -38,6 +38,14 @@ const ADDED: readonly Channel[] = [
   { name: "tipSpeedRatio", unit: "" },
 ];
 
+/** Each option, and another that it cannot do without. */
+const NEEDS = [
+  ["moment", "arm"],
+  ["current", "generatorConstant"],
+  ["current", "rotorSpeed"],
+  ["torque", "rotorSpeed"],
+] as const;
+
 /** What the given channels cannot tell is NaN. */
 export const performanceOperator: OperatorDefinition<Options> = {
   options: options.describe(
@@ -110,10 +118,3 @@ function columnsFor(
     wind: column("windSpeed", "m/s"),
   };
 }
-
-const NEEDS = [
-  ["moment", "arm"],
-  ["current", "generatorConstant"],
-  ["current", "rotorSpeed"],
-  ["torque", "rotorSpeed"],
-] as const;

@@ -16,7 +16,7 @@ export interface PhaseStep {
 }
 
 /** What the channels' names begin with, and the degrees that are added to the phase. */
-interface Tags {
+interface Convention {
   readonly prefix: string;
   readonly offset: number;
 }
@@ -33,7 +33,7 @@ const MAX_HELD_VALUES = 8e6;
 /** An encoder whose step changes by more than this many degrees from one sample to the next has jumped. */
 const JUMP = 10;
 
-function lockChannels({ prefix }: Tags): Channel[] {
+function lockChannels({ prefix }: Convention): Channel[] {
   return [
     { name: `${prefix}Phase`, unit: "deg" },
     { name: `${prefix}Lock`, unit: "" },
@@ -42,10 +42,10 @@ function lockChannels({ prefix }: Tags): Channel[] {
 }
 
 /** Adds the lock's channels to a block, by calling `read` for each row. */
-function tag(
+function withLock(
   input: Block,
   channels: readonly Channel[],
-  { offset }: Tags,
+  { offset }: Convention,
   read: (row: number, into: LockReading) => void,
 ): Block {
   const block = widenBlock(input, channels);
@@ -67,9 +67,9 @@ function detectorFor({ edges, step }: Pulses): EdgeDetector {
 }
 
 /** An encoder's own error is not known. Its lock is 0 where it jumps. */
-export function fromAngle(column: Column, tags: Tags): PhaseStep {
+export function fromAngle(column: Column, convention: Convention): PhaseStep {
   return {
-    adds: lockChannels(tags),
+    adds: lockChannels(convention),
     create(channels) {
       const last = { angle: NaN, step: NaN };
       function push(block: Block): Block[] {
@@ -81,7 +81,7 @@ export function fromAngle(column: Column, tags: Tags): PhaseStep {
           last.angle = angles[row];
           last.step = step;
         };
-        return [tag(block, channels, tags, read)];
+        return [withLock(block, channels, convention, read)];
       }
       return { push };
     },
@@ -89,9 +89,9 @@ export function fromAngle(column: Column, tags: Tags): PhaseStep {
 }
 
 /** The speed's integral, from 0° at the first sample. Nothing confirms it, so lock and error are NaN. */
-export function fromSpeed(column: Column, tags: Tags): PhaseStep {
+export function fromSpeed(column: Column, convention: Convention): PhaseStep {
   return {
-    adds: lockChannels(tags),
+    adds: lockChannels(convention),
     create(channels) {
       const last = { time: NaN, speed: NaN, turns: 0 };
       function push(block: Block): Block[] {
@@ -104,16 +104,20 @@ export function fromSpeed(column: Column, tags: Tags): PhaseStep {
           last.time = block.time[row];
           last.speed = speeds[row];
         };
-        return [tag(block, channels, tags, read)];
+        return [withLock(block, channels, convention, read)];
       }
       return { push };
     },
   };
 }
 
-export function fromPulseAndSpeed(pulses: Pulses, speedColumn: Column, tags: Tags): PhaseStep {
+export function fromPulseAndSpeed(
+  pulses: Pulses,
+  speedColumn: Column,
+  convention: Convention,
+): PhaseStep {
   return {
-    adds: lockChannels(tags),
+    adds: lockChannels(convention),
     create(channels) {
       const [detector, lock] = [detectorFor(pulses), new SpeedLock(pulses.step)];
       function push(block: Block): Block[] {
@@ -121,7 +125,7 @@ export function fromPulseAndSpeed(pulses: Pulses, speedColumn: Column, tags: Tag
         const [levels, speeds] = [valuesIn(values, pulses.column), valuesIn(values, speedColumn)];
         const read = (row: number, into: LockReading): void =>
           lock.push(time[row], speeds[row], detector.push(time[row], levels[row]), into);
-        return [tag(block, channels, tags, read)];
+        return [withLock(block, channels, convention, read)];
       }
       return { push };
     },
@@ -132,9 +136,9 @@ export function fromPulseAndSpeed(pulses: Pulses, speedColumn: Column, tags: Tag
 export function fromPulses(
   pulses: Pulses,
   reach: Omit<PulseLockOptions, "step">,
-  tags: Tags,
+  convention: Convention,
 ): PhaseStep {
-  const adds = [...lockChannels(tags), { name: `${tags.prefix}Frequency`, unit: "Hz" }];
+  const adds = [...lockChannels(convention), { name: `${convention.prefix}Frequency`, unit: "Hz" }];
   return {
     adds,
     create(channels) {
@@ -147,7 +151,9 @@ export function fromPulses(
         const { samples } = held;
         const ready = sliceBlock(samples, 0, countUpTo(samples.time, lock.settledUpTo));
         held.dropOldest(ready.time.length);
-        return [tag(ready, channels, tags, (row, into) => lock.read(ready.time[row], into))];
+        return [
+          withLock(ready, channels, convention, (row, into) => lock.read(ready.time[row], into)),
+        ];
       }
       return {
         push(block) {

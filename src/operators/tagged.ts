@@ -23,7 +23,9 @@ export class Tagging<Frame extends { readonly time: number }> {
     this.#isFull = isFull;
   }
 
-  pair(frames: readonly Frame[], events: readonly FrameTagsEvent[]): [Frame, Tags][] {
+  /** Returns the frames that are ready. Without a stream of tags, and so without `events`, all are. */
+  pair(frames: readonly Frame[], events: readonly FrameTagsEvent[] | undefined): [Frame, Tags][] {
+    if (!events) return frames.map((frame) => [frame, {}]);
     this.#frames.push(...frames);
     for (const { frameTime, tags } of events) this.#tags.set(frameTime, tags);
     const ready = this.#frames.splice(

@@ -89,11 +89,11 @@ export function volumeEvent(
     const [uu, vv, ww] = [volume.uu, volume.vv, volume.ww].map(pick);
     return uu.map((own, node) => Math.sqrt(Math.max(0, own + vv[node] + ww[node]) / 3) / inflow);
   }
-  const layers = names.flatMap((name) =>
-    [layerOf(name) ?? []]
-      .flat()
-      .map((values) => [name, rounded(values, name === "q" ? digits + 1 : digits)] as const),
-  );
+  const layers: WakeVolumeEvent["layers"] = {};
+  for (const name of names) {
+    const values = layerOf(name);
+    if (values) layers[name] = rounded(values, name === "q" ? digits + 1 : digits);
+  }
   return {
     kind: "event",
     type: "wakeVolume",
@@ -101,6 +101,6 @@ export function volumeEvent(
     ...context,
     ...mean,
     lattice,
-    layers: Object.fromEntries(layers),
+    layers,
   };
 }

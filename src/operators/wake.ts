@@ -49,6 +49,7 @@ export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
   },
 };
 
+/** Exported for the thread that it runs in, which finds it by name. */
 export function createWakes(settings: WakeSettings, reporter: Reporter): Processor<Round> {
   return new Wakes(settings, reporter);
 }
@@ -75,9 +76,7 @@ class Wakes implements Processor<Round> {
 
   push({ items }: Round): Result[] {
     const [snapshots, tags] = items as readonly [Tracks[], FrameTagsEvent[]?];
-    const pairs = tags
-      ? this.#tagging.pair(snapshots, tags)
-      : snapshots.map((tracks) => [tracks, {}] as const);
+    const pairs = this.#tagging.pair(snapshots, tags);
     const results = pairs.flatMap(([tracks, own]) => this.#add(tracks, own));
     if (!this.#case || this.#time - this.#lastReport < this.#settings.every) return results;
     this.#lastReport = this.#time;
@@ -100,6 +99,7 @@ class Wakes implements Processor<Round> {
     const number = tags["control.case"] ?? 1;
     if (!(number > 0)) return [];
     const ended = number === this.#case?.number ? [] : this.finish();
+    // A case's first result comes early, so that the page is not empty for long.
     if (!this.#case) this.#lastReport = tracks.time - 0.7 * this.#settings.every;
     const { wake, thrust, power } = (this.#case ??= {
       number,

@@ -127,9 +127,9 @@ class Wind implements Processor {
             this.#flatAngles(now, [read("attack"), read("sideslip")]),
           ];
       const flags = given.map((isSet, flag) => Number(isSet || flats[flag] === "clipped"));
-      [...this.#sample(now, read, flags.includes(1) || flats.includes("frozen")), ...flags].forEach(
-        (value, column) => (block.values[column][row] = value),
-      );
+      const isFlagged = flags.includes(1) || flats.includes("frozen");
+      const sample = [...this.#sample(now, read, isFlagged), ...flags];
+      sample.forEach((value, column) => (block.values[column][row] = value));
     });
     return [block];
   }

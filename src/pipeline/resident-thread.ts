@@ -44,13 +44,14 @@ export async function answer({ module, name, settings, call }: Request): Promise
     Resident["create"]
   >;
   const running = processor ?? exports[name](settings as never, reporter);
+  // It is put back only if the call succeeds.
   processor = undefined;
-  const results =
-    call === "finish"
-      ? running.finish?.()
-      : "round" in call
-        ? running.push(call.round)
-        : running.command?.(call.command);
+  const results = carryOut(call, running);
   processor = running;
   return { results: results ?? [], reports: reports.splice(0) };
+}
+
+function carryOut(call: Call, running: Processor<Round>): readonly Item[] | undefined {
+  if (call === "finish") return running.finish?.();
+  return "round" in call ? running.push(call.round) : running.command?.(call.command);
 }

@@ -40,8 +40,8 @@ export interface Run {
   stop(): Promise<Ending>;
 }
 
-/** Stored input lets timers and sockets have a turn this often, in seconds. */
-const TURN = 0.005;
+/** Stored input lets timers and sockets have a turn this often. */
+const TURN_SECONDS = 0.005;
 
 /** Connects the feed, through the rig's operators, to its outputs. */
 export async function launch(rig: Rig, feed: Feed): Promise<Run> {
@@ -228,7 +228,7 @@ class Session {
   }
 
   async #untilRoom(): Promise<void> {
-    if (monotonicSeconds() - this.#lastTurn > TURN) {
+    if (monotonicSeconds() - this.#lastTurn > TURN_SECONDS) {
       await setImmediate();
       this.#lastTurn = monotonicSeconds();
     }

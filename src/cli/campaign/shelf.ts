@@ -18,7 +18,8 @@ import { reportOf } from "./reports.ts";
 
 type Surveyed = OpenRun & {
   readonly survey: Survey;
-  isWanted: boolean; /** The survey waits for this, so that it never holds up a seek. */
+  isWanted: boolean;
+  /** The survey waits for this, so that it never holds up a seek. */
   seeking?: Promise<unknown>;
 };
 
@@ -38,7 +39,8 @@ export class Shelf implements Campaign {
   }
 
   async list(): Promise<CampaignList> {
-    const [runs, problems] = [[] as RunCard[], [] as string[]];
+    const runs: RunCard[] = [];
+    const problems: string[] = [];
     for (const folder of (await listRuns(this.#folder)).reverse()) {
       try {
         runs.push(await this.#cardOf(folder));

@@ -10,7 +10,7 @@ import { playThrough } from "../batch/play.ts";
 import { seriesFor } from "../batch/series.ts";
 import { makeEmptyFolder } from "../new-file.ts";
 import { ResultFiles } from "../result-files.ts";
-import { formatTable, print, printJson } from "../terminal.ts";
+import { formatColumns, print, printJson } from "../terminal.ts";
 
 interface EncountersFlags extends ReadOptions {
   readonly method?: string;
@@ -38,17 +38,8 @@ const WANTED = Object.fromEntries<Wanted>([
 ]);
 
 export async function encounters(path: string, flags: EncountersFlags): Promise<void> {
-  const {
-    method,
-    drift,
-    profile,
-    least,
-    bandwidth,
-    rotorSpeed,
-    thrustCoefficient,
-    blades = 3,
-    out,
-  } = flags;
+  const { method, drift, profile, least, bandwidth } = flags;
+  const { rotorSpeed, thrustCoefficient, blades = 3, out } = flags;
   const series = await seriesFor(path, flags, Object.keys(WANTED));
   await aboutFile(path, series.notices, async (warn) => {
     const samples = pickChannels(series, WANTED, flags.rate, warn);
@@ -104,79 +95,46 @@ async function draw(
 
 function describeEncounters(path: string, met: readonly EncounterEvent[]): string {
   if (met.length === 0) return `${path}: no vortex was met.`;
-  const rows = met.map(
-    ({
-      time,
-      circulation,
-      coreRadius,
-      profile,
-      offset,
-      side,
-      tilt,
-      uncertainty,
-      dent,
-      verdict,
-      reason,
-    }) => [
-      time.toFixed(2),
-      `${figure(circulation, 3)} ± ${figure(uncertainty.circulation, 2)}`,
-      `${figure(coreRadius, 2)} ± ${figure(uncertainty.coreRadius, 1)}`,
-      profile,
-      `${offset.toFixed(2)} ${side}`,
-      `${tilt.toFixed(0)}°`,
-      dent ? `${figure(dent.circulation, 3)}, ${figure(dent.coreRadius, 2)}` : "–",
-      `${verdict}: ${reason}`,
+  const table = formatColumns(met, [
+    ["time [s]", ({ time }) => time.toFixed(2)],
+    [
+      "circulation [m²/s]",
+      ({ circulation, uncertainty }) =>
+        `${figure(circulation, 3)} ± ${figure(uncertainty.circulation, 2)}`,
     ],
-  );
-  const titles = [
-    "time [s]",
-    "circulation [m²/s]",
-    "core radius [m]",
-    "profile",
-    "offset [m]",
-    "tilt",
-    "by the dent",
-    "verdict",
-  ];
-  return `${path}: ${plural(met.length, "vortex", "vortices")}\n${formatTable([titles, ...rows])}`;
+    [
+      "core radius [m]",
+      ({ coreRadius, uncertainty }) =>
+        `${figure(coreRadius, 2)} ± ${figure(uncertainty.coreRadius, 1)}`,
+    ],
+    ["profile", ({ profile }) => profile],
+    ["offset [m]", ({ offset, side }) => `${offset.toFixed(2)} ${side}`],
+    ["tilt", ({ tilt }) => `${tilt.toFixed(0)}°`],
+    [
+      "by the dent",
+      ({ dent }) => (dent ? `${figure(dent.circulation, 3)}, ${figure(dent.coreRadius, 2)}` : "–"),
+    ],
+    ["verdict", ({ verdict, reason }) => `${verdict}: ${reason}`],
+  ]);
+  return `${path}: ${plural(met.length, "vortex", "vortices")}\n${table}`;
 }
 
 function describeLegs(legs: readonly LegEvent[]): string {
   if (legs.length === 0) return "It has no straight leg of 60 m.";
-  const rows = legs.map(
-    ({
-      number,
-      time,
-      duration,
-      course,
-      inflow,
-      wake,
-      vortices,
-      circulation,
-      predicted,
-      advice,
-    }) => [
-      String(number),
-      `${(time - duration).toFixed(1)}–${time.toFixed(1)}`,
-      `${course.toFixed(0)}°`,
-      `${figure(inflow.speed, 3)} from ${inflow.direction.toFixed(0)}°`,
-      wake ? `${figure(wake.width, 3)} m, ${figure(100 * wake.deficit, 2)} %` : "–",
-      String(vortices.length),
-      `${figure(circulation, 3)} / ${figure(predicted, 3)}`,
-      advice,
-    ],
-  );
-  return formatTable([
+  return formatColumns(legs, [
+    ["leg", ({ number }) => String(number)],
+    ["time [s]", ({ time, duration }) => `${(time - duration).toFixed(1)}–${time.toFixed(1)}`],
+    ["course", ({ course }) => `${course.toFixed(0)}°`],
     [
-      "leg",
-      "time [s]",
-      "course",
       "inflow [m/s]",
-      "wake, deficit",
-      "vortices",
-      "Γ / predicted",
-      "advice",
+      ({ inflow }) => `${figure(inflow.speed, 3)} from ${inflow.direction.toFixed(0)}°`,
     ],
-    ...rows,
+    [
+      "wake, deficit",
+      ({ wake }) => (wake ? `${figure(wake.width, 3)} m, ${figure(100 * wake.deficit, 2)} %` : "–"),
+    ],
+    ["vortices", ({ vortices }) => String(vortices.length)],
+    ["Γ / predicted", (leg) => `${figure(leg.circulation, 3)} / ${figure(leg.predicted, 3)}`],
+    ["advice", ({ advice }) => advice],
   ]);
 }

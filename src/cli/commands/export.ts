@@ -35,7 +35,8 @@ export async function exportRun(path: string, flags: ExportFlags): Promise<void>
   const streams = chosenStreams(index.run.streams, flags.stream);
   await makeEmptyFolder(flags.out);
 
-  const [files, title] = [[] as Written[], `${card.id} ${name}`.trim()];
+  const files: Written[] = [];
+  const title = `${card.id} ${name}`.trim();
   for (const stream of streams) {
     const onProgress = timeProgress(index.duration, stream.name);
     const written = await exportStream(stream, {

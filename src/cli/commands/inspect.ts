@@ -108,7 +108,9 @@ function summarise(
   channels: ChannelSummary[];
 } {
   const accumulators = raster.channels.map(() => new MomentAccumulator());
-  let [rows, first, duration] = [0, NaN, undefined as number | undefined];
+  let rows = 0;
+  let first = NaN;
+  let duration: number | undefined;
   for (const { time, values } of raster.pieces(true)) {
     if (rows === 0) first = time?.[0] ?? NaN;
     if (rows === 0 && time && roundingOf(time)) onRemark(ROUNDED_TIMES);

@@ -41,9 +41,9 @@ export async function vortices(given: readonly string[], flags: VorticesFlags): 
 
   if (failures.length === 0) return;
   if (paths.length === 1) throw failures[0];
-  throw new (failures.every((failure) => failure instanceof InputError) ? InputError : Error)(
-    `${failures.length} of ${plural(paths.length, "file")} could not be analysed.`,
-  );
+  const message = `${failures.length} of ${plural(paths.length, "file")} could not be analysed.`;
+  const isUnusableInput = failures.every((failure) => failure instanceof InputError);
+  throw isUnusableInput ? new InputError(message) : new Error(message);
 }
 
 /** In order, and several at a time. */

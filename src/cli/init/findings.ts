@@ -56,7 +56,11 @@ export async function findData(
   const files: string[] = [];
   for (const path of paths) {
     if (await isFolder(path)) await listFiles(path, 0, files);
-    else if (sizeOf(path) >= 0) files.push(path);
+    else {
+      // It throws if the file cannot be read.
+      sizeOf(path);
+      files.push(path);
+    }
   }
   // Files whose names differ only in their numbers are one family. If its first is a frame, all are.
   const families = [
@@ -88,9 +92,10 @@ async function listFiles(folder: string, depth: number, files: string[]): Promis
     .filter((own) => !/^[.~]|^(node_modules|licen[cs]e|readme)/i.test(own))
     .sort(naturalOrder)) {
     const path = join(folder, name);
-    if (await isFolder(path))
-      await (depth < LIMIT.depth ? listFiles(path, depth + 1, files) : undefined);
-    else if (!NO_DATA.test(extname(name)) && files.push(path) > LIMIT.files)
+    if (await isFolder(path)) {
+      if (depth < LIMIT.depth) await listFiles(path, depth + 1, files);
+    } else if (!NO_DATA.test(extname(name))) files.push(path);
+    if (files.length > LIMIT.files)
       throw new InputError(
         `There are more than ${plural(LIMIT.files, "file")}. Name the folders of one run.`,
       );

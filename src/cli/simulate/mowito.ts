@@ -16,7 +16,9 @@ export async function startMowito(stage: Stage, options: ScenarioOptions): Promi
 
 /** The same turbine with its whole wake, seen by two systems on one trigger. */
 export async function startRingWake(stage: Stage, options: ScenarioOptions): Promise<Devices> {
-  const [wake, { playback }, { seed }] = [new RingWake(), stage, options];
+  const { playback } = stage;
+  const { seed } = options;
+  const wake = new RingWake();
   const { mowito, ...devices } = await connectMowito(stage, options, (passage) =>
     wake.shed(passage),
   );

@@ -29,7 +29,10 @@ export interface AnalysedFrame extends Pick<
   readonly field?: Field;
 }
 
-/** Reads and analyses a frame in one go. A complaint is returned as text, since an error loses its class between threads. */
+/**
+ * Reads and analyses a frame in a worker thread, which finds this export by name. A complaint is
+ * returned as text, since an error loses its class between threads.
+ */
 export async function analyseFrame({
   path,
   preparation,

@@ -3,7 +3,7 @@ import { figure, plural } from "../../core/words.ts";
 import type { ConvergenceEvent, MeanFieldEvent } from "../../operators/mean-flow.ts";
 import type { VortexStatisticsEvent } from "../../operators/vortex-statistics.ts";
 import type { ComparedMethod } from "../../vortex/ensemble/comparison.ts";
-import { formatTable } from "../terminal.ts";
+import { formatColumns } from "../terminal.ts";
 import type { AnalysedFrame } from "./frame-task.ts";
 import type { SeriesResults } from "./series.ts";
 
@@ -26,33 +26,18 @@ export function describeFrame(frame: AnalysedFrame): string {
   const { file, vortices } = frame;
   if (vortices.length === 0)
     return `${file}: no vortex among ${plural(frame.valid, "valid vector")}`;
-  const rows = vortices.map(
-    ({ x, y, circulation, coreRadius, peakSwirl, convection, uncertainty, residual, model }) => [
-      circulation > 0 ? "  counter-clockwise" : "  clockwise",
-      figure(x),
-      figure(y),
-      plusMinus(circulation, uncertainty.circulation),
-      plusMinus(coreRadius, uncertainty.coreRadius),
-      figure(peakSwirl, 3),
-      `${figure(convection.u, 3)}, ${figure(convection.v, 3)}`,
-      figure(residual, 2),
-      model ?? "–",
-    ],
-  );
-  const table = formatTable(
+  const table = formatColumns(
+    vortices,
     [
-      [
-        "  sense",
-        "x",
-        "y",
-        "circulation",
-        "core radius",
-        "peak swirl",
-        "convection",
-        "residual",
-        "model",
-      ],
-      ...rows,
+      ["  sense", ({ circulation }) => (circulation > 0 ? "  counter-clockwise" : "  clockwise")],
+      ["x", ({ x }) => figure(x)],
+      ["y", ({ y }) => figure(y)],
+      ["circulation", (own) => plusMinus(own.circulation, own.uncertainty.circulation)],
+      ["core radius", (own) => plusMinus(own.coreRadius, own.uncertainty.coreRadius)],
+      ["peak swirl", ({ peakSwirl }) => figure(peakSwirl, 3)],
+      ["convection", ({ convection: { u, v } }) => `${figure(u, 3)}, ${figure(v, 3)}`],
+      ["residual", ({ residual }) => figure(residual, 2)],
+      ["model", ({ model }) => model ?? "–"],
     ],
     1,
   );
@@ -63,31 +48,22 @@ export function describeComparison(
   methods: readonly ComparedMethod[],
   frame: AnalysedFrame,
 ): string {
-  const rows = methods.map(
-    ({ method, frames, x, y, convectionU, convectionV, coreRadius, sd, jitterArea, meanField }) => [
-      method,
-      String(frames),
-      plusMinus(x, sd.x),
-      plusMinus(y, sd.y),
-      figure(jitterArea / frame.area, 3),
-      plusMinus(convectionU, sd.convectionU, 3),
-      plusMinus(convectionV, sd.convectionV, 3),
-      plusMinus(coreRadius, sd.coreRadius, 3),
-      figure(meanField.coreRadius, 3),
+  const table = formatColumns(
+    methods,
+    [
+      ["method", ({ method }) => method],
+      ["frames", ({ frames }) => String(frames)],
+      ["x", ({ x, sd }) => plusMinus(x, sd.x)],
+      ["y", ({ y, sd }) => plusMinus(y, sd.y)],
+      ["jitter [cells]", ({ jitterArea }) => figure(jitterArea / frame.area, 3)],
+      ["convection u", ({ convectionU, sd }) => plusMinus(convectionU, sd.convectionU, 3)],
+      ["convection v", ({ convectionV, sd }) => plusMinus(convectionV, sd.convectionV, 3)],
+      ["core radius", ({ coreRadius, sd }) => plusMinus(coreRadius, sd.coreRadius, 3)],
+      ["of the mean", ({ meanField }) => figure(meanField.coreRadius, 3)],
     ],
+    1,
   );
-  const titles = [
-    "method",
-    "frames",
-    "x",
-    "y",
-    "jitter [cells]",
-    "convection u",
-    "convection v",
-    "core radius",
-    "of the mean",
-  ];
-  return `Mean ± standard deviation over the frames; ${unitsOf(frame)}\n${formatTable([titles, ...rows], 1)}`;
+  return `Mean ± standard deviation over the frames; ${unitsOf(frame)}\n${table}`;
 }
 
 export function describeSeries({ statistics, convergence, means }: SeriesResults): string {
@@ -105,47 +81,22 @@ const angleText = (angle: number): string => (Number.isNaN(angle) ? "–" : `${f
 function describeAges(event: VortexStatisticsEvent): string {
   const { frames, ages, growth, merger, scatter } = event;
   if (ages.length === 0) return `${plural(frames, "frame")}, and no tip vortex in any.`;
-  const rows = ages.map(
-    ({
-      age,
-      frames: count,
-      pairShare,
-      x,
-      y,
-      sdX,
-      sdY,
-      most,
-      circulation,
-      coreRadius,
-      peakSwirl,
-      convectionU,
-      travel,
-      sd,
-    }) => [
-      angleText(age) + (pairShare >= 0.5 ? " pair" : ""),
-      String(count),
-      plusMinus(x, sdX),
-      plusMinus(y, sdY),
-      figure(most.area, 2),
-      plusMinus(circulation, sd.circulation, 3),
-      plusMinus(coreRadius, sd.coreRadius, 3),
-      figure(peakSwirl, 3),
-      figure(convectionU, 3),
-      figure(travel.u, 3),
+  const table = formatColumns(
+    ages,
+    [
+      ["age", ({ age, pairShare }) => angleText(age) + (pairShare >= 0.5 ? " pair" : "")],
+      ["frames", (own) => String(own.frames)],
+      ["x", ({ x, sdX }) => plusMinus(x, sdX)],
+      ["y", ({ y, sdY }) => plusMinus(y, sdY)],
+      ["95 % area", ({ most }) => figure(most.area, 2)],
+      ["circulation", ({ circulation, sd }) => plusMinus(circulation, sd.circulation, 3)],
+      ["core radius", ({ coreRadius, sd }) => plusMinus(coreRadius, sd.coreRadius, 3)],
+      ["peak swirl", ({ peakSwirl }) => figure(peakSwirl, 3)],
+      ["convection", ({ convectionU }) => figure(convectionU, 3)],
+      ["by ages", ({ travel }) => figure(travel.u, 3)],
     ],
+    1,
   );
-  const titles = [
-    "age",
-    "frames",
-    "x",
-    "y",
-    "95 % area",
-    "circulation",
-    "core radius",
-    "peak swirl",
-    "convection",
-    "by ages",
-  ];
   const fits = (["alongX", "alongY"] as const).flatMap((axis) => {
     const fit = scatter?.[axis];
     return fit
@@ -154,7 +105,7 @@ function describeAges(event: VortexStatisticsEvent): string {
   });
   return [
     `${plural(frames, "frame")}, mean ± standard deviation${Number.isNaN(ages[0].age) ? " of the strongest vortex" : ""}; ${unitsOf(event)}`,
-    formatTable([titles, ...rows], 1),
+    table,
     fits.length > 0 ? `The centre's ${fits.join(", and its ")}.` : [],
     merger
       ? `Pairs merge at an age of ${angleText(merger.age)}, at x = ${figure(merger.x, 3)}.`
@@ -180,24 +131,19 @@ function describeMeans(means: readonly MeanFieldEvent[]): string[] {
 }
 
 function describeConvergence(event: ConvergenceEvent): string {
-  const rows = event.phases.map(
-    ({ phase, frames, uncertainty, tkeUncertainty, remaining, inducedDrag }) => [
-      angleText(phase),
-      String(frames),
-      figure(100 * uncertainty, 2),
-      figure(100 * tkeUncertainty, 2),
-      figure(remaining),
-      figure(inducedDrag, 3),
-    ],
-  );
   const { speed, windows } = event.phases[0];
-  const titles = [
-    "phase",
-    windows > 1 ? `frames in each of ${windows} windows` : "frames",
-    "mean ± %",
-    "TKE ± %",
-    "more needed",
-    "induced drag [N]",
-  ];
-  return `${formatTable([titles, ...rows], 1)}\n${convergenceVerdict(event)} of a speed of ${figure(speed, 3)} (--inflow), at 98 % confidence.`;
+  const framesTitle = windows > 1 ? `frames in each of ${windows} windows` : "frames";
+  const table = formatColumns(
+    event.phases,
+    [
+      ["phase", ({ phase }) => angleText(phase)],
+      [framesTitle, ({ frames }) => String(frames)],
+      ["mean ± %", ({ uncertainty }) => figure(100 * uncertainty, 2)],
+      ["TKE ± %", ({ tkeUncertainty }) => figure(100 * tkeUncertainty, 2)],
+      ["more needed", ({ remaining }) => figure(remaining)],
+      ["induced drag [N]", ({ inducedDrag }) => figure(inducedDrag, 3)],
+    ],
+    1,
+  );
+  return `${table}\n${convergenceVerdict(event)} of a speed of ${figure(speed, 3)} (--inflow), at 98 % confidence.`;
 }

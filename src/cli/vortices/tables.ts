@@ -26,46 +26,30 @@ const UNITS: readonly (readonly [RegExp, (units: Units) => string])[] = [
   [/(^|\.)([xyab]|sd[XY]|coreRadius|edge|thickness)$/, ({ lengthUnit }) => lengthUnit],
 ];
 
+const VORTEX_COLUMNS = [
+  "x",
+  "y",
+  "circulation",
+  "coreRadius",
+  "peakSwirl",
+  "convection",
+  "uncertainty",
+  "residual",
+  "coverage",
+  "significance",
+  "model",
+] as const;
+
 export function unitsIn(units: Units): (key: string) => string {
   return (key) => UNITS.find(([pattern]) => pattern.test(key))?.[1](units) ?? "";
 }
 
 export function vortexRecords(vortices: readonly Vortex[], tracks: VortexTracksEvent): object[] {
-  return vortices.map(
-    (
-      {
-        x,
-        y,
-        circulation,
-        coreRadius,
-        peakSwirl,
-        convection,
-        uncertainty,
-        residual,
-        coverage,
-        significance,
-        model,
-      },
-      index,
-    ) => {
-      const { id, blade, age } = tracks.vortices[index];
-      const who = { file: tracks.file, phase: tracks.phase, rank: index + 1, id, blade, age };
-      return {
-        ...who,
-        x,
-        y,
-        circulation,
-        coreRadius,
-        peakSwirl,
-        convection,
-        uncertainty,
-        residual,
-        coverage,
-        significance,
-        model,
-      };
-    },
-  );
+  return vortices.map((vortex, index) => {
+    const { id, blade, age } = tracks.vortices[index];
+    const figures = Object.fromEntries(VORTEX_COLUMNS.map((key) => [key, vortex[key]]));
+    return { file: tracks.file, phase: tracks.phase, rank: index + 1, id, blade, age, ...figures };
+  });
 }
 
 /** Wakescope reads it back as a frame. */

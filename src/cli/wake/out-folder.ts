@@ -11,11 +11,8 @@ import type { WakeEvent, WakeVolumeEvent } from "../../operators/wake-events.ts"
 import { ResultFiles } from "../result-files.ts";
 
 function unitOf(key: string): string {
-  return /(^|\.)([xyz]|width|radius|sd)$/.test(key)
-    ? "m"
-    : /Phase$|^a(ge|zimuth)$/.test(key)
-      ? "deg"
-      : "";
+  if (/(^|\.)([xyz]|width|radius|sd)$/.test(key)) return "m";
+  return /Phase$|^a(ge|zimuth)$/.test(key) ? "deg" : "";
 }
 
 /** What `wakescope wake --out` writes of the last of the cases. docs/wake.md lists the files. */
@@ -68,9 +65,8 @@ export async function writeWake(
     );
     const named = { ...volume, caseName: channel === "mean" ? "The mean" : "At one phase" };
     if (channel === "vortices") await files.draw("side-q", sliceChart(named, "q", "y", 0));
-    for (const layer of channel === "mean"
-      ? (["u", "turbulenceIntensity", "difference"] as const)
-      : []) {
+    if (channel !== "mean") continue;
+    for (const layer of ["u", "turbulenceIntensity", "difference"] as const) {
       await files.draw(`side-${layer}`, sliceChart(named, layer, "y", 0));
       await files.draw(
         `cross-${layer}`,

@@ -51,18 +51,12 @@ async function recordedPhases(path: string): Promise<PhaseClocks> {
         inFile(path, () => wordedAsFlags(() => columnIn(named, name.toLowerCase(), "deg"))),
       );
       const phase = new Float64Array(1);
-      return [
-        name,
-        (time: number) => (
-          resample(
-            degrees,
-            { name, unit: "deg" },
-            locateAll(times, Float64Array.of(time), maxGap),
-            phase,
-          ),
-          phase[0]
-        ),
-      ];
+      const phaseAt = (time: number): number => {
+        const brackets = locateAll(times, Float64Array.of(time), maxGap);
+        resample(degrees, { name, unit: "deg" }, brackets, phase);
+        return phase[0];
+      };
+      return [name, phaseAt];
     }),
   );
 }

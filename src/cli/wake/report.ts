@@ -2,7 +2,7 @@ import { withInterval } from "../../../dashboards/figures/wake-charts.ts";
 import { InputError } from "../../core/errors.ts";
 import { figure, plural } from "../../core/words.ts";
 import type { WakeEvent } from "../../operators/wake-events.ts";
-import { formatTable } from "../terminal.ts";
+import { formatColumns, type TextColumn } from "../terminal.ts";
 
 type Section = WakeEvent["sections"][number];
 
@@ -65,7 +65,7 @@ export function describeWake(event: WakeEvent): string {
   const { sections, diameter, snapshots, particles, outliers, actuatorDisc } = event;
   const fixed = (value: number, digits = 3): string =>
     Number.isNaN(value) ? "–" : (Number(value.toFixed(digits)) + 0).toFixed(digits);
-  const columns: [string, (section: Section) => string][] = [
+  const columns: TextColumn<Section>[] = [
     ["x [m]", ({ x }) => figure(x, 4)],
     ["x/D", ({ x }) => fixed(x / diameter, 2)],
     ["available power", ({ availablePower, interval }) => withInterval(availablePower, interval)],
@@ -84,45 +84,38 @@ export function describeWake(event: WakeEvent): string {
   const filled = columns.filter(([, cellOf]) => rows.some((row) => cellOf(row) !== "–"));
   return [
     `${plural(snapshots, "snapshot")}, ${plural(particles, "point")}, ${plural(outliers, "outlier")}. ${plural(sections.length, "cross-section")}${step > 1 ? `, of which ${rows.length} are shown; --json has all` : ""}.`,
-    formatTable(
-      [
-        filled.map(([title]) => title),
-        ...rows.map((row) => filled.map(([, cellOf]) => cellOf(row))),
-      ],
-      0,
-    ),
+    formatColumns(rows, filled, 0),
     ...(Number.isNaN(actuatorDisc) ? [] : [`An actuator disc leaves ${fixed(actuatorDisc)}.`]),
     ...describePhases(event),
+    ...describeTipVortices(event),
   ].join("\n");
 }
 
-function describePhases({ phases, sections, leapfrog, tipVortex, diameter }: WakeEvent): string[] {
+/** At the furthest cross-section that has a figure in every phase. */
+function describePhases({ phases, sections, diameter }: WakeEvent): string[] {
+  if (phases.length === 0) return [];
   const index = sections.findLastIndex((_, at) =>
     phases.every(({ availablePower }) => !Number.isNaN(availablePower[at])),
   );
-  const byPhase = (): string[] => [
-    `\nBy pitch phase, at ${figure(sections[index].x / diameter, 3)} D:`,
-    formatTable(
-      [
-        ["phase", "snapshots", "available power", "with data"],
-        ...phases.map(({ pitchPhase, snapshots, availablePower, interval, coverage }) => [
-          `${figure(pitchPhase)}°`,
-          String(snapshots),
-          withInterval(availablePower[index], interval[index]),
-          percent(coverage[index]),
-        ]),
-      ],
-      0,
-    ),
-  ];
+  if (index < 0)
+    return [
+      "No cross-section has enough data in every pitch phase. Take fewer --pitch-bins, or a larger --bin.",
+    ];
+  const table = formatColumns(
+    phases,
+    [
+      ["phase", ({ pitchPhase }) => `${figure(pitchPhase)}°`],
+      ["snapshots", ({ snapshots }) => String(snapshots)],
+      ["available power", (own) => withInterval(own.availablePower[index], own.interval[index])],
+      ["with data", ({ coverage }) => percent(coverage[index])],
+    ],
+    0,
+  );
+  return [`\nBy pitch phase, at ${figure(sections[index].x / diameter, 3)} D:`, table];
+}
+
+function describeTipVortices({ leapfrog, tipVortex, diameter }: WakeEvent): string[] {
   return [
-    ...(phases.length === 0
-      ? []
-      : index < 0
-        ? [
-            "No cross-section has enough data in every pitch phase. Take fewer --pitch-bins, or a larger --bin.",
-          ]
-        : byPhase()),
     ...leapfrog.map(
       ({ pitchPhase, x, count }) =>
         `Leapfrogging begins at ${figure(x / diameter, 3)} D${Number.isNaN(pitchPhase) ? "" : ` at pitch phase ${figure(pitchPhase)}°`}, by ${plural(count, "plane")}.`,

@@ -3,7 +3,7 @@ import { differenceOf, type Estimate, intervalOf } from "../../numerics/correlat
 import { standardDeviation } from "../../numerics/moments.ts";
 import type { WakeEvent } from "../../operators/wake-events.ts";
 import type { Section } from "../../wake/sections.ts";
-import type { Findings } from "./findings.ts";
+import type { Findings, Quantity } from "./findings.ts";
 
 /** One quantity in one run or case. Intervals are halves of 95 % ones. */
 export interface Side {
@@ -39,14 +39,7 @@ const LACKING: Side = {
 /** Every quantity of any side, in the unit of the first that has it. */
 export function compareFindings(all: readonly Findings[]): ComparedQuantity[] {
   const lists = all.map(({ quantities }) => quantities);
-  type Own = (typeof lists)[0][0];
-  const factorTo = (own: Own, { stream, name, unit }: Own): number | undefined =>
-    own.stream !== stream || own.name !== name
-      ? undefined
-      : own.unit === unit
-        ? 1
-        : conversionFactor(own.unit, unit);
-  const distinct = lists.reduce<Own[]>(
+  const distinct = lists.reduce<Quantity[]>(
     (seen, list) => [...seen, ...list.filter((own) => !seen.some((other) => factorTo(own, other)))],
     [],
   );
@@ -55,7 +48,8 @@ export function compareFindings(all: readonly Findings[]): ComparedQuantity[] {
     const sides = lists.map((list, index): Side => {
       const own = list.find((candidate) => factorTo(candidate, wanted));
       if (!own) return LACKING;
-      const [factor, { moments, estimate: raw }] = [factorTo(own, wanted) ?? NaN, own.series];
+      const factor = factorTo(own, wanted) ?? NaN;
+      const { moments, estimate: raw } = own.series;
       const estimate = { ...raw, mean: factor * raw.mean, error: factor * raw.error };
       const difference = base && differenceOf(base, estimate);
       if (index === 0) base = estimate;
@@ -69,6 +63,12 @@ export function compareFindings(all: readonly Findings[]): ComparedQuantity[] {
     return { stream: wanted.stream, channel: wanted.name, unit: wanted.unit, sides };
   });
   return [...availablePowers(all), ...series];
+}
+
+/** What converts one to the other's unit. Undefined unless they are the same quantity. */
+function factorTo(own: Quantity, { stream, name, unit }: Quantity): number | undefined {
+  if (own.stream !== stream || own.name !== name) return undefined;
+  return own.unit === unit ? 1 : conversionFactor(own.unit, unit);
 }
 
 /** The last wake of a run or case, by its stream. */
@@ -116,6 +116,7 @@ function availablePowers(all: readonly Findings[]): ComparedQuantity[] {
 /** For each whole number of diameters, the nearest section that has a figure. */
 function stationsOf(wake: WakeEvent | undefined): Map<number, Section> {
   if (!wake) return new Map();
+  // Adding zero turns −0 into 0.
   const wholeOf = ({ x }: Section): number => Math.round(x / wake.diameter) + 0;
   const offBy = (section: Section): number =>
     Math.abs(section.x / wake.diameter - wholeOf(section));

@@ -38,7 +38,8 @@ async function itemsOf(
   if (stream.kind === "tracks") return [];
   if (stream.kind === "block") return samplesOf(stream, index, survey, span);
   if (stream.summarises) return summariesOf(stream, index, survey, span.to);
-  const latest = await lastOf(index.before(stream, span.to), EVENTS_SHOWN[stream.producer] ?? 1);
+  const shown = EVENTS_SHOWN[stream.producer] ?? 1;
+  const latest = (await firstOf(index.before(stream, span.to), shown)).reverse();
   if (stream.producer !== "vortices") return latest;
   const end = (latest.at(0) as RunEvent | undefined)?.time ?? span.to;
   const kept = survey.eventsOf(stream.name).filter(({ time }) => time >= span.from && time < end);
@@ -46,14 +47,13 @@ async function itemsOf(
     survey.reached >= span.to &&
     survey.eventsOf(stream.name).length === survey.rows.get(stream.name);
   if (isWhole || (await index.bytesBetween(stream, span)) > RAW.bytes) return [...kept, ...latest];
-  return lastOf(index.between(stream, span), Infinity).then((events) => events.reverse());
+  return firstOf(index.between(stream, span), Infinity);
 }
 
-/** The first so many, in reverse. */
-async function lastOf(items: AsyncIterable<Item>, count: number): Promise<Item[]> {
+async function firstOf(items: AsyncIterable<Item>, count: number): Promise<Item[]> {
   const taken: Item[] = [];
   for await (const item of items) if (taken.push(item) === count) break;
-  return taken.reverse();
+  return taken;
 }
 
 async function samplesOf(
@@ -79,7 +79,7 @@ async function samplesOf(
     }
   if (!isWide && raw.length > 0 && raw.length <= 2 * STEPS) return [raw.samples];
   // The last row is a true sample, since the page reads the present value from it.
-  const last = ((await lastOf(index.before(stream, span.to), 1)) as Block[]).map((block) =>
+  const last = ((await firstOf(index.before(stream, span.to), 1)) as Block[]).map((block) =>
     sliceBlock(block, block.time.length - 1, block.time.length),
   );
   const samples = reduced.samples();

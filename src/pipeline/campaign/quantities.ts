@@ -19,9 +19,9 @@ export function measuredChannels(stream: StreamInfo, streams: readonly StreamInf
 
 /** The figures of an event that measures something, as one sample: a frame's strongest vortex, a good encounter or a leg. */
 export function figuresOf(item: Item): Block | undefined {
-  const figures =
-    item.kind === "event" ? eventFigures(item as VorticesEvent | EncounterEvent | LegEvent) : [];
-  if (figures.length === 0 || item.kind !== "event") return undefined;
+  if (item.kind !== "event") return undefined;
+  const figures = eventFigures(item as VorticesEvent | EncounterEvent | LegEvent);
+  if (figures.length === 0) return undefined;
   return blockFromRows(
     figures.map(([name, unit]) => ({ name, unit })),
     [[item.time, ...figures.map(([, , value]) => value ?? NaN)]],

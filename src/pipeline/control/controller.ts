@@ -149,15 +149,7 @@ export class Controller {
     if (this.#state === "armed") return;
     const { now, feedback } = situation;
     const pitch = clamp(feedback.pitch, ...this.#settings.limits.pitch);
-    const obstacle =
-      dangerIn(situation, this.#settings) ??
-      (this.#state === "stopping" ? "it is still on its way to the safe pitch" : undefined) ??
-      (this.#chosen.cases.length === 0
-        ? "the rig has no cases, so set a pitch first"
-        : undefined) ??
-      (Math.abs(pitch - feedback.pitch) > TAKEOVER_TOLERANCE
-        ? `the pitch is at ${figure(feedback.pitch, 3)}°, which is outside its range`
-        : undefined);
+    const obstacle = dangerIn(situation, this.#settings) ?? this.#obstacle(feedback.pitch, pitch);
     if (obstacle !== undefined) throw new Refusal(`It cannot be armed: ${obstacle}.`);
 
     this.#state = "armed";
@@ -168,6 +160,15 @@ export class Controller {
     schedule.run(this.#chosen.cases, this.#chosen.repeats);
     this.#torqueGain = schedule.torqueGain;
     this.#armed = { schedule, guard: new Guard(this.#settings, situation) };
+  }
+
+  /** Why it cannot take over from the `measured` pitch, of which `inRange` is the nearest allowed. */
+  #obstacle(measured: number, inRange: number): string | undefined {
+    if (this.#state === "stopping") return "it is still on its way to the safe pitch";
+    if (this.#chosen.cases.length === 0) return "the rig has no cases, so set a pitch first";
+    if (Math.abs(inRange - measured) > TAKEOVER_TOLERANCE)
+      return `the pitch is at ${figure(measured, 3)}°, which is outside its range`;
+    return undefined;
   }
 }
 

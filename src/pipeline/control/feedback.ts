@@ -93,11 +93,8 @@ export class FeedbackWatch {
   }
 
   add({ channels, time, values }: Block, now: number): void {
-    const {
-      needed: columns,
-      stamp,
-      heartbeat,
-    } = (this.#columns ??= columnsOf(this.#settings, channels));
+    this.#columns ??= columnsOf(this.#settings, channels);
+    const { needed: columns, stamp, heartbeat } = this.#columns;
     for (const speed of values[columns[1].index]) {
       const size = Math.abs(speed * columns[1].factor);
       if (size > this.#topSpeed) this.#topSpeed = size;

@@ -16,6 +16,7 @@ export interface ParallelOptions {
 
 const MAX_WAITING_BYTES = 128e6;
 const MAX_WAITING_SECONDS = 30;
+/** Stored input waits while this many results and ticks are held back behind an unfinished item. */
 const MAX_SLOTS_WITH_ROOM = 100;
 
 /** A place in the order of output. `results` is set once they are known. */

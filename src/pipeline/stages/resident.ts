@@ -9,6 +9,7 @@ import { type Call, ANSWER } from "../resident-thread.ts";
 import { Rounds } from "./rounds.ts";
 import type { Stage, StageOutput } from "./stage.ts";
 
+/** Stored input waits while this many rounds do. */
 const ROOM_ROUNDS = 4;
 const MAX_WAITING_BYTES = 512e6;
 

@@ -6,7 +6,7 @@ import type { PlacedSource } from "./align.ts";
 import { Playhead } from "./playhead.ts";
 
 /** Seconds of data from one tick to the next, where there are any. */
-const TURN = 0.5;
+const TICK_SECONDS = 0.5;
 
 /**
  * Plays stored sources as fast as they can be analysed. The run's clock is the data's own, so the
@@ -37,7 +37,6 @@ export function storedFeed(sources: readonly PlacedSource[], streams: readonly S
         const head = new Playhead(source, placement, { reporter, offload: workers.offload });
         return { name, meter: reporter, head };
       });
-      const isStopped = async (): Promise<boolean> => (await untilRoom(), stopping.aborted);
       for (;;) {
         const nextTimes = await Promise.all(heads.map(({ head }) => head.nextTime()));
         heads.forEach(({ meter }, index) =>
@@ -46,13 +45,14 @@ export function storedFeed(sources: readonly PlacedSource[], streams: readonly S
         emit(HEALTH, health.sample());
         const next = Math.min(...nextTimes);
         if (next === Infinity) return;
-        const due = TURN * Math.ceil(next / TURN + 1e-9);
+        const due = TICK_SECONDS * Math.ceil(next / TICK_SECONDS + 1e-9);
         now = Math.max(now, next > end ? due : Math.min(due, end));
         for (const { name, meter, head } of heads) {
           for (let item; (item = await head.take(Math.max(now, next)));) {
             emit(name, item);
             meter.delivered(item);
-            if (await isStopped()) return;
+            await untilRoom();
+            if (stopping.aborted) return;
           }
         }
         emit(TICKS, { kind: "event", type: "tick", time: now });

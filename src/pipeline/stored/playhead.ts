@@ -4,7 +4,7 @@ import { type Item, latestTimeOf } from "../../core/stream.ts";
 import type { Placement } from "./align.ts";
 
 /** A step of more than this many usual ones is a gap. */
-const GAP_STEPS = 2.5;
+const GAP_STEPS = { samples: 2.5, frames: 1.5 };
 const MAX_BLOCK_VALUES = 65_536;
 
 /** Goes through a stored source in run time. */
@@ -25,7 +25,7 @@ export class Playhead {
       yield* source.items(context);
       return undefined;
     })();
-    for (const message of [...source.notices, placement.notice ?? []].flat())
+    for (const message of source.notices.concat(placement.notice ?? []))
       context.reporter.log({ type: "notice", message });
     if (placement.doubt) context.reporter.fault("alignment", placement.doubt);
   }
@@ -69,7 +69,7 @@ export class Playhead {
     let from = this.#latest;
     for (const to of times) {
       const steps = (to - from) * rate;
-      if (steps - rounding * rate > (kind === "block" ? GAP_STEPS : 1.5)) {
+      if (steps - rounding * rate > (kind === "block" ? GAP_STEPS.samples : GAP_STEPS.frames)) {
         const what = kind === "block" ? "The file has no rows" : "There are no frames";
         const message = `${what} between ${from.toFixed(4)} s and ${to.toFixed(4)} s.`;
         this.#reporter.log({ type: "gap", from, to, lost: Math.round(steps) - 1, message });
