@@ -42,7 +42,8 @@ export function describePhase(path: string, report: PhaseReport): string {
 
 function binTable(bins: readonly PhaseBin[]): string {
   const means = bins.map(({ mean }) => mean).filter(Number.isFinite);
-  const [least, most] = [Math.min(...means), Math.max(...means)];
+  const least = Math.min(...means);
+  const most = Math.max(...means);
   const rows = bins.map(({ angle, secondAngle, mean, interval, sd, count }) => [
     `${figure(angle)}°${secondAngle === undefined ? "" : `, ${figure(secondAngle)}°`}`,
     figure(mean, 5),

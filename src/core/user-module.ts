@@ -107,7 +107,8 @@ export function blockMaker({
     Float64Array.from(numbers, (value) => (typeof value === "number" ? value : NaN));
   return (samples?: Partial<Samples>, until = Infinity) => {
     if (samples === undefined) return [];
-    const [time, values] = [copy(samples.time ?? []), (samples.values ?? []).map(copy)];
+    const time = copy(samples.time ?? []);
+    const values = (samples.values ?? []).map(copy);
     if (values.length !== channels.length || values.some(({ length }) => length !== time.length))
       throw new Error(
         `the module has to give a list of times, and ${channels.length} of as many values`,

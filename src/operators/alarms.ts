@@ -104,7 +104,8 @@ function ruleFor(
   if ((read("hysteresis") ?? 0) < 0)
     throw new OptionError([...path, "hysteresis"], "It cannot be negative.");
   if (hasLimit) {
-    const [low = -Infinity, high = Infinity] = [read("below"), read("above")];
+    const low = read("below") ?? -Infinity;
+    const high = read("above") ?? Infinity;
     const sizes = [low, high].filter(Number.isFinite).map(Math.abs);
     const hysteresis = read("hysteresis") ?? 0.02 * Math.min(high - low, ...sizes);
     if (low + hysteresis >= high - hysteresis)

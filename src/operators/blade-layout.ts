@@ -130,7 +130,9 @@ function derivedFrom(read: readonly BladeQuantity[]): BladeQuantity[] {
     parts: readonly BladeQuantity[],
     combine: (...values: number[]) => number,
   ): BladeQuantity => ({
-    ...{ name, unit, spanUnit: parts[0].spanUnit },
+    name,
+    unit,
+    spanUnit: parts[0].spanUnit,
     stations: parts[0].stations.map(({ span }, index) => ({
       span,
       value: (values, row) =>

@@ -43,7 +43,8 @@ export const encountersOperator: OperatorDefinition<z.output<typeof options>> = 
   options: options.describe("Finds the vortices that a flight path meets."),
   plan(settings, input) {
     const stream = sampleInput(input, settings.input);
-    const [rate, samplesOf] = [requireRate(stream, "input"), windSamples(stream)];
+    const rate = requireRate(stream, "input");
+    const samplesOf = windSamples(stream);
     if (rate < MIN_RATE)
       throw new OptionError([], `Finding vortices takes at least ${MIN_RATE} samples per second.`);
     return planProcessor({ kind: "event" }, ({ reporter }) => {

@@ -61,7 +61,8 @@ export const legsOperator: OperatorDefinition<Options> = {
     const stream = sampleInput(input, settings.input);
     requireEvents(input(settings.encounters, "encounters"), "encounters", "encounters");
     if (settings.rotorSpeed !== undefined) requireFact(rotor.blades, "rotor.blades", "rotorSpeed");
-    const [rate, samplesOf] = [requireRate(stream, "input"), windSamples(stream)];
+    const rate = requireRate(stream, "input");
+    const samplesOf = windSamples(stream);
     const radius = (rotor.diameter ?? 0) / 2;
     return {
       mode: "lockstep",
@@ -122,7 +123,8 @@ class Legs implements Processor<Round> {
 
   #eventOf(samples: readonly FlightSample[]): LegEvent {
     const { rate, thrustCoefficient, rotorSpeed = NaN, blades = NaN } = this.#settings;
-    const [from, time] = [samples[0].time, samples[samples.length - 1].time];
+    const from = samples[0].time;
+    const time = samples[samples.length - 1].time;
     const leg = describeLeg(
       samples,
       this.#encounters.filter((met) => met.time >= from && met.time <= time),
@@ -133,7 +135,11 @@ class Legs implements Processor<Round> {
     const number = ++this.#count;
     const deficit = leg.wake ? `, deficit ${(100 * leg.wake.deficit).toFixed(0)}%` : "";
     return {
-      ...{ kind: "event", type: "leg", time, number, ...leg },
+      kind: "event",
+      type: "leg",
+      time,
+      number,
+      ...leg,
       circulation: meanOf(Float64Array.from(good, ({ circulation }) => Math.abs(circulation))),
       predicted: predictedCirculation(leg.inflow.speed, thrustCoefficient, rotorSpeed, blades),
       advice: advice.join(". "),

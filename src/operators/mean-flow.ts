@@ -154,16 +154,14 @@ class MeanFlow implements Processor<Round> {
       const found = channel === "overall" && means.phases.length > 1 ? [] : findVortices(field);
       const [vorticity] = criteriaOf(field, ["vorticity"], { scheme: "circulation" });
       return {
-        ...{
-          kind: "event",
-          type: "meanField",
-          time,
-          channel,
-          angle,
-          frames,
-          lengthUnit,
-          velocityUnit,
-        },
+        kind: "event",
+        type: "meanField",
+        time,
+        channel,
+        angle,
+        frames,
+        lengthUnit,
+        velocityUnit,
         vortices: found.map(({ x, y, circulation, coreRadius, peakSwirl }) => ({
           x,
           y,

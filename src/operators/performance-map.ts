@@ -170,7 +170,8 @@ class PerformanceMap implements Processor {
   #cellAt(tipSpeedRatio: number, pitch: number): Cell | undefined {
     const key = `${tipSpeedRatio} ${pitch}`;
     if (!this.#cells.has(key) && this.#cells.size < MAX_CELLS) {
-      const [power, thrust] = [new MomentAccumulator(), new MomentAccumulator()];
+      const power = new MomentAccumulator();
+      const thrust = new MomentAccumulator();
       this.#cells.set(key, { tipSpeedRatio, pitch, power, thrust, intervals: 0 });
     }
     if (!this.#cells.has(key))

@@ -8,7 +8,8 @@ import { type OperatorDefinition, requireFact } from "./definition.ts";
 import { planProcessor } from "./processor.ts";
 
 const towerDrag = parsedText((text) => {
-  const [share, force] = [parseShare(text), parseQuantity(text, "force")];
+  const share = parseShare(text);
+  const force = parseQuantity(text, "force");
   if (share !== undefined) return share < 1 ? { share, force: 0 } : undefined;
   return force === undefined ? undefined : { share: 0, force };
 }, "a share of the measured thrust, such as 3 %, or a force, such as 0.05 N");

@@ -119,10 +119,12 @@ export function fromPulseAndSpeed(
   return {
     adds: lockChannels(convention),
     create(channels) {
-      const [detector, lock] = [detectorFor(pulses), new SpeedLock(pulses.step)];
+      const detector = detectorFor(pulses);
+      const lock = new SpeedLock(pulses.step);
       function push(block: Block): Block[] {
         const { time, values } = block;
-        const [levels, speeds] = [valuesIn(values, pulses.column), valuesIn(values, speedColumn)];
+        const levels = valuesIn(values, pulses.column);
+        const speeds = valuesIn(values, speedColumn);
         const read = (row: number, into: LockReading): void =>
           lock.push(time[row], speeds[row], detector.push(time[row], levels[row]), into);
         return [withLock(block, channels, convention, read)];

@@ -15,7 +15,8 @@ export function vortexAges(phase: number, plane: number, blades: number): PhaseS
     create: (channels) => ({
       push(input) {
         const block = widenBlock(input, channels);
-        const [phases, ages] = [block.values[phase], block.values[channels.length - 1]];
+        const phases = block.values[phase];
+        const ages = block.values[channels.length - 1];
         for (let row = 0; row < ages.length; row++)
           ages[row] = wrapDegrees(phases[row] - plane, 360 / blades);
         return [block];

@@ -140,7 +140,12 @@ class VortexTracks implements Processor<Round> {
       vortices: vortices.map(({ x, y, circulation, coreRadius, peakSwirl, convection }, index) => ({
         ...identities[index],
         ...origins[index],
-        ...{ x, y, circulation, coreRadius, peakSwirl, convection },
+        x,
+        y,
+        circulation,
+        coreRadius,
+        peakSwirl,
+        convection,
       })),
       mergers,
     };

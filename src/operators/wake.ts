@@ -157,16 +157,14 @@ class Wakes implements Processor<Round> {
     const best = this.#settings.bestPowerCoefficient ?? baseline?.power ?? first;
     const { mean, sections, ...figures } = result;
     const event: WakeEvent = {
-      ...{
-        kind: "event",
-        type: "wake",
-        time: this.#time,
-        channel: name,
-        case: number,
-        isBaseline,
-        diameter,
-        inflow,
-      },
+      kind: "event",
+      type: "wake",
+      time: this.#time,
+      channel: name,
+      case: number,
+      isBaseline,
+      diameter,
+      inflow,
       actuatorDisc: actuatorDiscPower(thrustCoefficient),
       sections: withGains(sections, { first, best }, baseline?.event.sections),
       ...figures,

@@ -12,8 +12,15 @@ const SLOPE = { most: Math.PI / 2 + 1e-6, beyond: "beyond ±90°" };
 /** An attitude may be counted on through many turns, but not to a logger's −9999. */
 const TURN = { most: 9990 * RADIANS_PER_DEGREE, beyond: "thousands of degrees" };
 const POSSIBLE = Object.entries({
-  ...{ airspeed: SPEED, east: SPEED, north: SPEED, up: SPEED, down: SPEED },
-  ...{ attack: SLOPE, sideslip: SLOPE, pitch: SLOPE, roll: TURN },
+  airspeed: SPEED,
+  east: SPEED,
+  north: SPEED,
+  up: SPEED,
+  down: SPEED,
+  attack: SLOPE,
+  sideslip: SLOPE,
+  pitch: SLOPE,
+  roll: TURN,
 }) as [WindInput, typeof SPEED][];
 /** Only a wind of nearly the airspeed turns the track this many degrees off the heading, at this ground speed in m/s. */
 const CRAB = { most: 60, speed: 5 };
@@ -65,7 +72,8 @@ export class WindChecks {
     });
     this.#lost.update(time, fault === "lost");
     this.#impossible.update(time, fault === "impossible");
-    const [east, north] = [read("east"), read("north")];
+    const east = read("east");
+    const north = read("north");
     const crab = shortWay(read("heading") / RADIANS_PER_DEGREE - bearingOf(east, north));
     this.#crab.update(
       time,

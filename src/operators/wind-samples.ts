@@ -22,7 +22,8 @@ export function windSamples({
   return ({ time, values }, flatAt) =>
     Array.from(time, (seconds, row) => {
       const optional = (column: number): number => (column < 0 ? NaN : values[column][row]);
-      const [isSaturated, isOutOfRange] = [optional(saturated) > 0, optional(outOfRange) > 0];
+      const isSaturated = optional(saturated) > 0;
+      const isOutOfRange = optional(outOfRange) > 0;
       const read = (part: number): number =>
         values[columns[part].index][row] * columns[part].factor;
       const wind = [read(3), read(4), read(5)];

@@ -86,7 +86,8 @@ export class LiveSource {
 
   /** A new connection knows nothing of the one before, and so cannot tell what lies between. */
   #reportOutage(item: Item): void {
-    const [from, to] = [this.#latest, earliestTimeOf(item)];
+    const from = this.#latest;
+    const to = earliestTimeOf(item);
     const message = `The source was not connected between ${from.toFixed(4)} s and ${to.toFixed(4)} s.`;
     if (to > from) this.#meter.log({ type: "gap", from, to, lost: NaN, message });
     this.#hasFailed = false;

@@ -218,10 +218,8 @@ class Session {
   }
 
   #log(origin: string, entry: LogEntry): void {
-    const [time, message] = [
-      this.#feed.clock.now(),
-      withoutSecrets(entry.message, this.#rig.secrets),
-    ];
+    const time = this.#feed.clock.now();
+    const message = withoutSecrets(entry.message, this.#rig.secrets);
     const event: LogEvent = { kind: "event", time, origin, ...entry, message };
     if (this.#earlyLog) this.#earlyLog.push(event);
     else this.#publish(LOG_STREAM, event);

@@ -86,15 +86,13 @@ async function mapsOf(
       `${azimuth.name} states no unit, and is taken as degrees. If it is not, give --angle-unit.`,
     );
   const options = {
-    ...{
-      input: "file",
-      azimuth: azimuth.name,
-      blade: number,
-      radii,
-      bins,
-      quantities: flags.quantity,
-      every: ONLY_AT_END,
-    },
+    input: "file",
+    azimuth: azimuth.name,
+    blade: number,
+    radii,
+    bins,
+    quantities: flags.quantity,
+    every: ONLY_AT_END,
     span: flags.span === undefined ? like(/^(span|r|radius|r\/R)$/i).at(0) : nameOf(flags.span),
     tip:
       flags.tip?.map(nameOf) ??
@@ -175,10 +173,8 @@ function describeMaps(maps: readonly BladeMapEvent[]): string {
 
 async function writeMaps(folder: string, maps: readonly BladeMapEvent[]): Promise<void> {
   await makeEmptyFolder(folder);
-  const [files, stems] = [
-    new ResultFiles(folder),
-    distinctNames(maps.map(({ channel }) => fileLabel(channel))),
-  ];
+  const files = new ResultFiles(folder);
+  const stems = distinctNames(maps.map(({ channel }) => fileLabel(channel)));
   for (const [index, map] of maps.entries()) {
     const cells = map.stations.flatMap(({ span, values }) =>
       values.map((value, bin) => ({ span, azimuth: (360 * bin) / values.length, value })),

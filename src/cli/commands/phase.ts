@@ -88,7 +88,9 @@ async function analyse(
   };
   return {
     ...average,
-    ...{ kind: undefined, type: undefined, time: undefined },
+    kind: undefined,
+    type: undefined,
+    time: undefined,
     channel: channelNamed(series.channels, flags.channel ?? "").name,
     rows: series.rows,
     lock: momentsOf(average.by.replace("Phase", "Lock")).mean,

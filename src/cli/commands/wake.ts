@@ -40,7 +40,8 @@ interface WakeFlags extends PhaseFlags, TableOptions {
 
 const SOURCES = [fileStream("tracks", { kind: "tracks" }), fileStream("tags", { kind: "event" })];
 /** The numbers of the two cases. */
-const [BASELINE, MAIN] = [1, 2];
+const BASELINE = 1;
+const MAIN = 2;
 
 export async function wake(given: readonly string[], flags: WakeFlags): Promise<void> {
   const [baseline, paths] = await Promise.all(
@@ -147,17 +148,16 @@ async function play(paths: readonly string[], number: number, player: Player): P
     number === MAIN
       ? { thrustCoefficient, powerCoefficient }
       : { thrustCoefficient: NaN, powerCoefficient: bestPowerCoefficient };
-  let [count, unphased] = [0, 0];
+  let count = 0;
+  let unphased = 0;
   for (const [index, file] of paths.entries()) {
     for await (const tracks of readTracks(file, flags)) {
       const own = rate === undefined ? tracks.time : (tracks.frame ?? count) / rate;
       if (clocks.length > 0 && Number.isNaN(own))
         throw new InputError(`${file}: it has no times, which the phases need. Give --rate.`);
       const phases = clocks.map(([name, phaseAt]) => [name, phaseAt(own)] as const);
-      const [time, tags] = [
-        player.pushed++,
-        { ...known, ...Object.fromEntries(phases), "control.case": number },
-      ];
+      const time = player.pushed++;
+      const tags = { ...known, ...Object.fromEntries(phases), "control.case": number };
       const tagged: FrameTagsEvent = {
         kind: "event",
         type: "frameTags",

@@ -49,7 +49,9 @@ export async function wind(path: string, flags: WindFlags): Promise<void> {
     const { leverArm, mounting = [0, 0, 0], delay, turbine } = flags;
     const [roll, pitch, yaw] = mounting.map((angle) => `${angle} deg`);
     const options = {
-      ...{ input: "file", delay, mounting: { roll, pitch, yaw } },
+      input: "file",
+      delay,
+      mounting: { roll, pitch, yaw },
       leverArm: leverArm?.map((metres) => `${metres} m`),
       turbine: turbine && { latitude: turbine[0], longitude: turbine[1] },
     };

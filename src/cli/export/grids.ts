@@ -41,7 +41,9 @@ function grid(
     return new Float64Array(rows).map((_, row) => axis[Math.floor(row / stride) % axis.length]);
   });
   return {
-    ...{ rows, time: item.time, size: size.length > 0 ? size : undefined },
+    rows,
+    time: item.time,
+    size: size.length > 0 ? size : undefined,
     columns: Object.keys({ ...axes, ...layers }).map((name) => ({
       name,
       unit: eventUnit({ ...item, kind: "event", type: "" }, name),

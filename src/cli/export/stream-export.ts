@@ -54,7 +54,8 @@ export async function exportStream(stream: StreamInfo, job: ExportJob): Promise<
     }),
   );
 
-  const [grids, summaries] = [new GridFolder(stream.name, job), new LastSummaries()];
+  const grids = new GridFolder(stream.name, job);
+  const summaries = new LastSummaries();
   for await (const item of formats.length > 0 || stream.kind !== "block" ? items() : []) {
     for (const piece of tables.size > 0 ? tablePieces(item) : []) {
       const table = tables.get(piece.suffix);

@@ -180,7 +180,8 @@ function usableRasters(
         first.time ? undefined : 1,
         start,
       );
-      const [stream, rate] = [isNamed ? raster.name : undefined, usualRate(sample.time)];
+      const stream = isNamed ? raster.name : undefined;
+      const rate = usualRate(sample.time);
       return {
         kind: "series",
         path,

@@ -69,7 +69,8 @@ function seriesOperators({ sample, rate }: FoundSeries, input: string): Record<s
 
 /** Goes both up and down, has no gaps, and is no angle that wraps. */
 function varies({ channels, values }: Block, column: number): boolean {
-  const [own, turn] = [values[column], fullTurnOf(channels[column].unit)];
+  const own = values[column];
+  const turn = fullTurnOf(channels[column].unit);
   return (
     own.every(
       (value, row) => Number.isFinite(value) && !(Math.abs(value - own[row - 1]) > turn / 2),
@@ -86,7 +87,8 @@ function frameOperators(
 ): Record<string, object> {
   if (kind === "tracks")
     return knowsRotor ? { [`${input}-wake`]: { use: "wake", input, every: "1 h" } } : {};
-  const [vortices, tracks] = [`${input}-vortices`, `${input}-tracks`];
+  const vortices = `${input}-vortices`;
+  const tracks = `${input}-tracks`;
   return {
     [vortices]: { use: "vortices", input },
     ...(count > 1 && {

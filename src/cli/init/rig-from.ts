@@ -114,11 +114,15 @@ function sourceOf(
   const path = relative(dirname(resolve(out)), resolve(own.path)).replaceAll(sep, "/") || ".";
   const stated = own.kind === "series" ? rateToState(own, rate) : frameRate;
   return {
-    ...{ adapter: "file", path },
+    adapter: "file",
+    path,
     ...(own.kind === "series"
       ? { stream: own.stream, time, dates }
       : { kind: own.kind, pattern: own.pattern }),
-    ...{ rate: stated && `${stated} Hz`, decimal, encoding, speed: "max" },
+    rate: stated && `${stated} Hz`,
+    decimal,
+    encoding,
+    speed: "max",
   };
 }
 

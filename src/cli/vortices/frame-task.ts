@@ -45,14 +45,12 @@ export async function analyseFrame({
     const field = inFile(path, () => prepareField({ ...read, file: path }, preparation));
     const { time, file, lengthUnit, velocityUnit, x, y } = field;
     return {
-      ...{
-        time,
-        file,
-        lengthUnit,
-        velocityUnit,
-        valid: countValid(field),
-        area: spacingOf(x) * spacingOf(y),
-      },
+      time,
+      file,
+      lengthUnit,
+      velocityUnit,
+      valid: countValid(field),
+      area: spacingOf(x) * spacingOf(y),
       vortices: findByMethod({ field, method }),
       cases: compare ? findByExtremum(field, Object.values(PAPER_CASES)) : undefined,
       field: wantsField ? field : undefined,

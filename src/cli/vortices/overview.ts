@@ -41,7 +41,8 @@ export async function startOverview(flags: VorticesFlags, method: Method): Promi
     },
     async finish() {
       if (!last) return;
-      const [results, methods] = [await series?.finish(), comparison?.rows];
+      const results = await series?.finish();
+      const methods = comparison?.rows;
       const summary = {
         lengthUnit: last.lengthUnit,
         velocityUnit: last.velocityUnit,

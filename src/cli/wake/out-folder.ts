@@ -21,7 +21,8 @@ export async function writeWake(
   cases: readonly WakeEvent[],
   volumes: readonly WakeVolumeEvent[],
 ): Promise<void> {
-  const [files, main] = [new ResultFiles(folder), cases[cases.length - 1]];
+  const files = new ResultFiles(folder);
+  const main = cases[cases.length - 1];
   const { sections, phases, tipVortex, leapfrog, diameter } = main;
   const byPhase = phases.flatMap(({ pitchPhase, snapshots, availablePower, interval, coverage }) =>
     sections.map(({ x }, index) => ({

@@ -32,10 +32,8 @@ export function doubtsAbout({
   outside,
   inflow,
 }: WakeEvent): string[] {
-  const [whose, most] = [
-    isBaseline ? "The baseline: " : "",
-    Math.max(0, ...sections.map(({ coverage }) => coverage)),
-  ];
+  const whose = isBaseline ? "The baseline: " : "";
+  const most = Math.max(0, ...sections.map(({ coverage }) => coverage));
   const usable = sections.filter(({ availablePower }) => !Number.isNaN(availablePower));
   if (usable.length === 0)
     throw new InputError(

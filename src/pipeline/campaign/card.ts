@@ -23,7 +23,10 @@ export function cardOf(
 ): RunCard {
   const { folder, duration, damage, run } = index;
   const card = {
-    ...{ id: basename(resolve(folder)), name: run.name, replayOf: run.replayOf, duration },
+    id: basename(resolve(folder)),
+    name: run.name,
+    replayOf: run.replayOf,
+    duration,
     startTime: toIsoTime(run.startTime),
     sources: run.streams.filter(({ role }) => role === "source").map(({ name }) => name),
     cases: casesIn(log, duration),

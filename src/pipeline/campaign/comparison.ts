@@ -54,8 +54,10 @@ export function compareFindings(all: readonly Findings[]): ComparedQuantity[] {
       const difference = base && differenceOf(base, estimate);
       if (index === 0) base = estimate;
       return {
-        ...{ mean: estimate.mean, interval: intervalOf(estimate) },
-        ...{ sd: factor * standardDeviation(moments), count: moments.count },
+        mean: estimate.mean,
+        interval: intervalOf(estimate),
+        sd: factor * standardDeviation(moments),
+        count: moments.count,
         difference: shortWay(difference?.mean ?? NaN, fullTurnOf(wanted.unit)),
         differenceInterval: difference ? intervalOf(difference) : NaN,
       };
@@ -98,13 +100,18 @@ function availablePowers(all: readonly Findings[]): ComparedQuantity[] {
     return [...wholes]
       .sort((a, b) => a - b)
       .map((whole) => ({
-        ...{ stream, channel: `availablePower at ${whole} D`, unit: "" },
+        stream,
+        channel: `availablePower at ${whole} D`,
+        unit: "",
         sides: stations.map((own, index): Side => {
-          const [section, base] = [own.get(whole), index > 0 ? stations[0].get(whole) : undefined];
+          const section = own.get(whole);
+          const base = index > 0 ? stations[0].get(whole) : undefined;
           if (!section) return LACKING;
           return {
-            ...{ mean: section.availablePower, interval: section.interval },
-            ...{ sd: NaN, count: events[index]?.snapshots ?? 0 },
+            mean: section.availablePower,
+            interval: section.interval,
+            sd: NaN,
+            count: events[index]?.snapshots ?? 0,
             difference: section.availablePower - (base?.availablePower ?? NaN),
             differenceInterval: Math.hypot(section.interval, base?.interval ?? NaN),
           };

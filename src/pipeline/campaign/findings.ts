@@ -62,7 +62,8 @@ export class Findings {
     const own = this.#series.get(stream) ?? new Map<string, Quantity>();
     this.#series.set(stream, own);
     for (const { from, to } of this.part.spans) {
-      const [first, end] = [countUpTo(time, from - 1e-9), countUpTo(time, to - 1e-9)];
+      const first = countUpTo(time, from - 1e-9);
+      const end = countUpTo(time, to - 1e-9);
       if (first === end) continue;
       channels.forEach(({ name, unit }, index) => {
         if (kind === "block" && !this.#measured.get(stream)?.has(name)) return;

@@ -62,10 +62,8 @@ async function samplesOf(
   survey: Survey,
   span: Span,
 ): Promise<Block[]> {
-  const [whole, reduced] = [
-    survey.overviews.get(stream.name),
-    new Overview(stream.channels, span, STEPS),
-  ];
+  const whole = survey.overviews.get(stream.name);
+  const reduced = new Overview(stream.channels, span, STEPS);
   const isWide =
     whole &&
     span.to - span.from > RAW.steps * whole.step &&

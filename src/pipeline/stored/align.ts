@@ -102,7 +102,9 @@ function signalOf(source: StoredSource, name: string | undefined, key: string): 
   }
   const column = shape.channels.indexOf(alike[0]);
   return {
-    ...{ name: alike[0].name, rate: shape.rate, duration },
+    name: alike[0].name,
+    rate: shape.rate,
+    duration,
     async each(visit) {
       for await (const item of source.items(aside()))
         if (item.kind === "block") visit(item.time, item.values[column]);

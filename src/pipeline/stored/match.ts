@@ -35,7 +35,8 @@ const RIVAL = { misfit: 1.5, floor: 0.005 };
 
 /** `own` is absent for frames, of which the first is at the first edge. */
 export async function matchTriggers(own: Signal | undefined, other: Signal): Promise<Match> {
-  const [ours, theirs] = [own && (await edgesOf(own)), await edgesOf(other)];
+  const ours = own && (await edgesOf(own));
+  const theirs = await edgesOf(other);
   if (!ours) return { start: theirs.first, scale: 1, evidence: `the first edge of ${other.name}` };
   const scale = (theirs.last - theirs.first) / (ours.last - ours.first);
   // The drift is known only if it adds up to more than the samples leave in doubt.
@@ -82,7 +83,8 @@ export async function matchShapes(own: Signal, other: Signal, within = Infinity)
     1 / Math.min(own.rate, other.rate),
     (own.duration + other.duration) / MAX_POINTS,
   );
-  const [ours, theirs] = [await meansOf(own, step), await meansOf(other, step)];
+  const ours = await meansOf(own, step);
+  const theirs = await meansOf(other, step);
   const overlap = Math.max(8, LEAST_OVERLAP * Math.min(ours.means.length, theirs.means.length));
   const startAt = (index: number): number =>
     (index - ours.means.length + 1) * step + theirs.first - ours.first;
@@ -134,7 +136,8 @@ async function meansOf(
   step: number,
 ): Promise<{ means: Float64Array; first: number }> {
   const [sums, counts] = [0, 1].map(() => new Float64Array(Math.round(signal.duration / step) + 1));
-  let [offCentre, total] = [0, 0];
+  let offCentre = 0;
+  let total = 0;
   await signal.each((time, values) =>
     values.forEach((value, row) => {
       if (!Number.isFinite(value)) return;
