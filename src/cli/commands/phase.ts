@@ -86,11 +86,10 @@ async function analyse(
       new MomentAccumulator(),
     ).moments;
   };
+  // JSON leaves out what is undefined.
+  const figures = { ...average, kind: undefined, type: undefined, time: undefined };
   return {
-    ...average,
-    kind: undefined,
-    type: undefined,
-    time: undefined,
+    ...figures,
     channel: channelNamed(series.channels, flags.channel ?? "").name,
     rows: series.rows,
     lock: momentsOf(average.by.replace("Phase", "Lock")).mean,
