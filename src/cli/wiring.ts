@@ -60,6 +60,10 @@ export function filesBeside(rigPath: string, run?: RunInfo): (path: string) => s
   };
 }
 
+export function modulesBeside(rigPath: string): (path: string) => unknown {
+  return (path) => loadModule(resolve(dirname(rigPath), path));
+}
+
 export async function loadRig(
   path: string,
   settings: Omit<RigSettings, "registry"> = {},
@@ -70,7 +74,7 @@ export async function loadRig(
     path,
     {
       readFile: filesBeside(path),
-      loadModule: (name) => loadModule(resolve(dirname(path), name)),
+      loadModule: modulesBeside(path),
       ...settings,
       registry: REGISTRY,
     },

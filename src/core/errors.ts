@@ -34,13 +34,21 @@ export function inFile<Result>(file: string, parse: () => Result): Result {
   try {
     return parse();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${file}: ${error.message}`, { cause: error });
+    throw naming(file, error);
   }
 }
 
 /** The same for a parser that gives one thing after another. */
 export function* eachInFile<Item>(file: string, items: Iterable<Item>): Generator<Item> {
-  const iterator = items[Symbol.iterator]();
-  for (let next; !(next = inFile(file, () => iterator.next())).done;) yield next.value;
+  try {
+    yield* items;
+  } catch (error) {
+    throw naming(file, error);
+  }
+}
+
+function naming(file: string, error: unknown): unknown {
+  return error instanceof InputError
+    ? new InputError(`${file}: ${error.message}`, { cause: error })
+    : error;
 }

@@ -109,9 +109,9 @@ export function fullTurnOf(unit: string): number {
   return 360 * (conversionFactor("deg", unit) ?? Infinity);
 }
 
-/** Splits text such as `10 kHz` or `0,5 s` into number and unit. `1,000 Hz` is ambiguous. */
+/** Splits text such as `10 kHz` or `0,5 s` into number and unit, which may be empty. `1,000 Hz` is ambiguous. */
 export function splitQuantity(text: string): { value: number; unit: string } | undefined {
-  const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S+)$/i.exec(text.trim());
+  const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S*)$/i.exec(text.trim());
   if (!match || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(match[1])) return undefined;
   return { value: Number(match[1].replace(",", ".")), unit: match[2] };
 }

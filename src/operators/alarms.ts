@@ -86,7 +86,7 @@ function ruleFor(
     const text = given[key];
     if (typeof text !== "string") return text;
     const parts = splitQuantity(text);
-    if (parts) return parts.value * factorFrom(parts.unit, key);
+    if (parts) return parts.value * factorFrom(parts.unit || unit, key);
     throw new OptionError(
       [...path, key],
       `Expected a number, with or without its unit, not ${quote(text)}.`,

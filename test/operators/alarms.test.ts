@@ -59,6 +59,14 @@ test("a C_T that is 20 % low is caught within seconds, while DIC's own swing is 
   ]);
 });
 
+test("a limit in quotes and without a unit is in the channel's unit", async () => {
+  const { alarms } = await runOperator(
+    'use: alarms, limits: [{ channel: x, above: "90" }]',
+    sampled(2, 1, { "x [deg]": () => 95 }),
+  );
+  expect(alarms).toEqual(["x is 95 deg, above 90 deg."]);
+});
+
 test.for([
   ["above: 5 N", '"x" is in "deg", not "N"'],
   ["expected: 3", 'Give "above", "below" or both; or else'],

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startReplay } from "../../src/index.ts";
-import { command } from "../support/cli.ts";
+import { command, spawnCli } from "../support/cli.ts";
 import { csv, scratch } from "../support/files.ts";
 import { startWatched } from "../support/runs.ts";
 import { columnsOf } from "../support/streams.ts";
@@ -81,4 +81,14 @@ test("an operator that throws leaves the recording whole", async () => {
   await run.finished;
   expect([columnsOf(items.a).x.length, columnsOf(items.own).y.at(-1)]).toEqual([50, 4.9]);
   expect(log("alarm")).toMatchObject([{ message: expect.stringContaining("too early") }]);
+});
+
+test("demo --rig finds an operator's module beside that rig", async () => {
+  const path = scratch({
+    "own.mjs": `export default () => ({ channels: [{ name: "y" }], start: () => ({ push() {} }) });`,
+    "rig.yaml": `sources:\n  piv: { adapter: folder, path: frames }\noperators:\n  own: { use: module, path: own.mjs, input: piv }`,
+  });
+  const args = ["demo", "bert", "--rig", path("rig.yaml"), "--no-web", "--duration", "0.1"];
+  const { status, stderr } = await spawnCli(args, { env: { TMPDIR: path() } }).done;
+  expect(status, stderr).toBe(0);
 });

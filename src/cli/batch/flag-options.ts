@@ -7,7 +7,14 @@ import { explainIssue } from "../../pipeline/rig/mistakes.ts";
 
 export type FlagNames = Partial<Record<string, string>>;
 
-const SINGULARS: FlagNames = { masks: "mask", shifts: "shift", channels: "channel" };
+/** A list is given by repeating its flag. */
+const SINGULARS: FlagNames = {
+  azimuths: "azimuth",
+  channels: "channel",
+  masks: "mask",
+  quantities: "quantity",
+  shifts: "shift",
+};
 
 export function optionsFromFlags<Options>(schema: z.ZodType<Options>, flags: object): Options {
   const { data, error } = schema.safeParse(flags, { error: explainIssue });
@@ -21,12 +28,12 @@ export function wordedAsFlags<Result>(work: () => Result, names: FlagNames = {})
     return work();
   } catch (error) {
     if (!(error instanceof OptionError)) throw error;
-    const flags = error.path
-      .slice(0, 1)
-      .map(
-        (key) =>
-          `--${names[key] ?? SINGULARS[key] ?? String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: `,
-      );
-    throw new InputError(flags.join("") + error.message, { cause: error });
+    const key = error.path.at(0);
+    const prefix = key === undefined ? "" : `--${names[key] ?? flagOf(String(key))}: `;
+    throw new InputError(prefix + error.message, { cause: error });
   }
+}
+
+function flagOf(option: string): string {
+  return SINGULARS[option] ?? option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }

@@ -4,7 +4,7 @@ import { comparisonTable, INTERVALS_NOTE } from "../../../dashboards/report/tabl
 import { inFile, InputError } from "../../core/errors.ts";
 import type { RunCard } from "../../core/review.ts";
 import { distinctNames, quote } from "../../core/words.ts";
-import { compareFindings } from "../../pipeline/campaign/comparison.ts";
+import { type ComparedQuantity, compareFindings } from "../../pipeline/campaign/comparison.ts";
 import { Findings } from "../../pipeline/campaign/findings.ts";
 import {
   caseNamed,
@@ -29,16 +29,7 @@ export async function compare(names: readonly string[], flags: CompareFlags): Pr
   if (flags.out !== undefined) requireNew(flags.out);
   const contenders = await contendersOf(names);
   const all = compareFindings(contenders.map(({ findings }) => findings));
-  const quantities = flags.channel
-    ? flags.channel.flatMap((text) => {
-        const own = all.filter(({ stream, channel }) =>
-          `${stream}.${channel}`.toLowerCase().includes(text.toLowerCase()),
-        );
-        if (own.length === 0)
-          throw new InputError(`--channel: no quantity's name holds ${quote(text)}.`);
-        return own;
-      })
-    : all;
+  const quantities = flags.channel ? quantitiesNamed(all, flags.channel) : all;
   if (!quantities.some(({ sides }) => sides.filter(({ count }) => count > 0).length > 1))
     throw new InputError(
       "They have no quantity in common: its stream, channel and kind of unit have to agree.",
@@ -54,6 +45,22 @@ export async function compare(names: readonly string[], flags: CompareFlags): Pr
       quantities,
     });
   else print(`${formatTable(comparisonTable(labels, quantities).rows, 1)}\n${INTERVALS_NOTE}`);
+}
+
+/** Those whose names hold any of the `texts`, in the order of these. */
+function quantitiesNamed(
+  all: readonly ComparedQuantity[],
+  texts: readonly string[],
+): ComparedQuantity[] {
+  const found = texts.flatMap((text) => {
+    const own = all.filter(({ stream, channel }) =>
+      `${stream}.${channel}`.toLowerCase().includes(text.toLowerCase()),
+    );
+    if (own.length === 0)
+      throw new InputError(`--channel: no quantity's name holds ${quote(text)}.`);
+    return own;
+  });
+  return [...new Set(found)];
 }
 
 /** Each name is a run, with any case or time after an @. A lone run stands for its cases. */

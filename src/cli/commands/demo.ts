@@ -19,7 +19,7 @@ import { interruption } from "../interrupt.ts";
 import { SIMULATED } from "../simulate/scenario.ts";
 import { copyExampleFiles, readTemplate } from "../templates.ts";
 import { remark } from "../terminal.ts";
-import { filesBeside, loadRig, outputChanges } from "../wiring.ts";
+import { filesBeside, loadRig, modulesBeside, outputChanges } from "../wiring.ts";
 
 /** The demo may be left running for days, so it keeps only its last few minutes. */
 const RECORDING_LIMITS = { maxBytes: 50e6, keep: 4 };
@@ -49,6 +49,7 @@ export async function demo(
     await loadRig(rigPath, {
       outputs: outputChanges(runOptions(flags)),
       readFile: filesBeside(flags.rig ?? rigPath),
+      loadModule: modulesBeside(flags.rig ?? rigPath),
     }),
   );
   const run = await launch(rig, await liveFeed(rig));
