@@ -130,10 +130,10 @@ const BOX = sampled(4, 1e3, {
 
 const flightRig = await loadRig(packageFile("examples/flight.yaml"));
 
-test("the properties below cover every operator", () => {
+test("the properties below cover every operator that is not a user's own", () => {
   expect(
     new Set([rig, turbineRig, flightRig].flatMap((own) => own.operators).map(({ type }) => type)),
-  ).toEqual(new Set(Object.keys(REGISTRY.operators)));
+  ).toEqual(new Set(Object.keys(REGISTRY.operators).filter((name) => name !== "module")));
 });
 
 test("no result depends, to the last bit, on block boundaries or on the speed of workers", async () => {

@@ -35,12 +35,15 @@ const RIVAL = { misfit: 1.5, floor: 0.005 };
 
 /** `own` is absent for frames, of which the first is at the first edge. */
 export async function matchTriggers(own: Signal | undefined, other: Signal): Promise<Match> {
-  const ours = own && (await edgesOf(own));
+  if (!own) {
+    const { first } = await edgesOf(other);
+    return { start: first, scale: 1, evidence: `the first edge of ${other.name}` };
+  }
+  const ours = await edgesOf(own);
   const theirs = await edgesOf(other);
-  if (!ours) return { start: theirs.first, scale: 1, evidence: `the first edge of ${other.name}` };
   const scale = (theirs.last - theirs.first) / (ours.last - ours.first);
   // The drift is known only if it adds up to more than the samples leave in doubt.
-  const blur = 2 / Math.min(own?.rate ?? 0, other.rate) / (ours.last - ours.first);
+  const blur = 2 / Math.min(own.rate, other.rate) / (ours.last - ours.first);
   const isSameTrain = ours.count === theirs.count && Math.abs(scale - 1) < MAX_DRIFT + blur;
   if (isSameTrain && Math.abs(scale - 1) > blur / 2 && blur < MAX_DRIFT) {
     const evidence = `${plural(ours.count, "edge")}, by which its clock is ${figure(1e6 * Math.abs(1 / scale - 1), 3)} ppm ${scale < 1 ? "fast" : "slow"}`;
