@@ -14,8 +14,13 @@ const UNITS = {
     h: 3600,
     d: 86400,
     // As NetCDF's files have them.
-    ...{ second: 1, milliseconds: 1e-3, microseconds: 1e-6, nanoseconds: 1e-9 },
-    ...{ minutes: 60, hours: 3600, days: 86400 },
+    second: 1,
+    milliseconds: 1e-3,
+    microseconds: 1e-6,
+    nanoseconds: 1e-9,
+    minutes: 60,
+    hours: 3600,
+    days: 86400,
   },
   frequency: { Hz: 1, kHz: 1e3, "1/s": 1, fps: 1 },
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, µm: 1e-6, in: 0.0254, ft: 0.3048 },
@@ -81,7 +86,7 @@ export function isKnownUnit(unit: string): boolean {
   return BY_SPELLING.has(spellingOf(unit)) && !/^[ag]$/i.test(unit);
 }
 
-export function siUnitOf(dimension: Dimension): string {
+function siUnitOf(dimension: Dimension): string {
   return Object.keys(UNITS[dimension])[0];
 }
 
@@ -104,9 +109,9 @@ export function fullTurnOf(unit: string): number {
   return 360 * (conversionFactor("deg", unit) ?? Infinity);
 }
 
-/** Splits text such as `10 kHz` or `0,5 s` into number and unit. `1,000 Hz` is ambiguous. */
+/** Splits text such as `10 kHz` or `0,5 s` into number and unit, which may be empty. `1,000 Hz` is ambiguous. */
 export function splitQuantity(text: string): { value: number; unit: string } | undefined {
-  const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S+)$/i.exec(text.trim());
+  const match = /^([+-]?(?:\d+[.,]?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\S*)$/i.exec(text.trim());
   if (!match || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(match[1])) return undefined;
   return { value: Number(match[1].replace(",", ".")), unit: match[2] };
 }

@@ -46,7 +46,11 @@ function editDistance(from: string, to: string): number {
 /** The first name that occurs twice. */
 export function firstRepeat(names: readonly string[]): string | undefined {
   const seen = new Set<string>();
-  return names.find((name) => seen.size === seen.add(name).size);
+  for (const name of names) {
+    if (seen.has(name)) return name;
+    seen.add(name);
+  }
+  return undefined;
 }
 
 /** Makes names distinct by numbering the later ones: `u`, `u_2`. */
@@ -70,11 +74,12 @@ export function fileLabel(text: string): string {
   return text.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^(.{40}).*/u, "$1");
 }
 
+export function namesOf(all: readonly { readonly name: string }[]): string[] {
+  return all.map(({ name }) => name);
+}
+
 export function noSuchStream(name: string, streams: readonly { name: string }[]): string {
-  return `There is no stream ${quote(name)}. ${suggest(
-    name,
-    streams.map((stream) => stream.name),
-  )}`;
+  return `There is no stream ${quote(name)}. ${suggest(name, namesOf(streams))}`;
 }
 
 /**

@@ -1,12 +1,11 @@
 import { z } from "zod";
 import type { Channel } from "../core/block.ts";
-import { InputError } from "../core/errors.ts";
-import { displayName, OptionError, quantity } from "../core/options.ts";
+import { displayName, numberRange, OptionError, quantity, underOption } from "../core/options.ts";
 import { conversionFactor, UNKNOWN_UNIT } from "../core/units.ts";
-import { figure, firstRepeat, quote } from "../core/words.ts";
+import { figure, firstRepeat, namesOf, quote } from "../core/words.ts";
 import { type Biquad, lowPass, notch } from "../numerics/biquad.ts";
 import { type Expression, parseExpression } from "../numerics/expression.ts";
-import { calibrationOptions, span, toCalibration } from "./calibration-options.ts";
+import { calibrationOptions, toCalibration } from "./calibration-options.ts";
 import {
   columnOf,
   extendChannels,
@@ -25,17 +24,27 @@ const channelOptions = z.strictObject({
     .optional()
     .describe("The channel that it is made of. Default: that of its name."),
   expression: z.string().optional().describe("In place of from: arithmetic on channels."),
-  unit: z.string().optional(),
-  saturation: span.optional().describe("The readings at which the sensor clips."),
+  unit: z
+    .string()
+    .optional()
+    .describe(
+      "Of the result. A known unit is converted to it. Default: the calibration file's, or an uncalibrated reading's.",
+    ),
+  saturation: numberRange.optional().describe("The readings at which the sensor clips."),
   flatAfter: quantity("time").optional().describe("Flags a reading that stands still this long."),
-  calibration: calibrationOptions.optional(),
+  calibration: calibrationOptions
+    .optional()
+    .describe("Turns readings into values: a line, a polynomial, a table or a file."),
   notch: z
     .array(
-      z.strictObject({ frequency: quantity("frequency"), width: quantity("frequency").optional() }),
+      z.strictObject({
+        frequency: quantity("frequency").describe("The notch's centre."),
+        width: quantity("frequency").optional().describe("Default: a tenth of the frequency."),
+      }),
     )
     .max(20)
     .default([])
-    .describe("Frequencies to remove. The default width is a tenth of each."),
+    .describe("Frequencies to remove."),
   lowPass: quantity("frequency").optional().describe("The cutoff of a Butterworth filter."),
   order: z.literal([2, 4, 6, 8]).default(4).describe("Of the low-pass."),
   tare: z
@@ -47,7 +56,7 @@ const channelOptions = z.strictObject({
 });
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   channels: z
     .array(channelOptions)
     .min(1)
@@ -62,9 +71,10 @@ type Path = readonly (string | number)[];
 /** Readings this share of a calibration's range beyond it are noise around its end points. */
 const RANGE_MARGIN = 0.05;
 
-/** Calibrates, filters, tares, derives and flags channels. The others pass through. */
 export const conditionOperator: OperatorDefinition<z.output<typeof options>> = {
-  options,
+  options: options.describe(
+    "Calibrates, filters, tares, derives and flags channels, and passes the others through.",
+  ),
   plan(settings, input, rig) {
     const stream = sampleInput(input, settings.input);
     const names = settings.channels.map(({ name }) => name);
@@ -164,20 +174,10 @@ function readingFor(
     const index = columnOf(channels, from ?? name, ...path, from === undefined ? "name" : "from");
     return { read: (columns, row) => columns[index][row], unit: channels[index].unit };
   }
-  try {
-    if (from !== undefined) throw new InputError('Give "from" or "expression", not both.');
-    return {
-      read: parseExpression(
-        expression,
-        channels.map((channel) => channel.name),
-      ),
-      unit: UNKNOWN_UNIT,
-    };
-  } catch (error) {
-    throw error instanceof InputError
-      ? new OptionError([...path, "expression"], error.message)
-      : error;
-  }
+  const option = [...path, "expression"];
+  if (from !== undefined) throw new OptionError(option, 'Give "from" or "expression", not both.');
+  const read = underOption(option, () => parseExpression(expression, namesOf(channels)));
+  return { read, unit: UNKNOWN_UNIT };
 }
 
 function filtersFor(given: ChannelOptions, stream: SampleStream, path: Path): Biquad[] {

@@ -37,9 +37,13 @@ const options = z.strictObject({
   input: z.string().describe("A stream of wind."),
   encounters: z.string().describe("Its stream of encounters."),
   tolerance: positiveDegrees.prefault("10 deg").describe("By how much the course may waver."),
-  shortest: quantity("length").prefault("60 m"),
+  shortest: quantity("length").prefault("60 m").describe("The least length of a leg."),
   rotorSpeed: quantity("angularSpeed").optional().describe("For the predicted circulation."),
-  thrustCoefficient: z.number().positive().default(0.8),
+  thrustCoefficient: z
+    .number()
+    .positive()
+    .default(0.8)
+    .describe("The rotor's, for the predicted circulation."),
   hubHeight: quantity("length").optional().describe("Above the zero of z."),
 });
 
@@ -49,14 +53,16 @@ type Options = z.output<typeof options>;
 const WAIT_SECONDS = 0.5;
 const MAX_ENCOUNTERS = 1000;
 
-/** Sums up each straight leg as it ends, and advises on the next. */
 export const legsOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Sums up each straight leg of a flight as it ends, and advises on the next.",
+  ),
   plan(settings, input, { rotor }) {
     const stream = sampleInput(input, settings.input);
     requireEvents(input(settings.encounters, "encounters"), "encounters", "encounters");
     if (settings.rotorSpeed !== undefined) requireFact(rotor.blades, "rotor.blades", "rotorSpeed");
-    const [rate, samplesOf] = [requireRate(stream, "input"), windSamples(stream)];
+    const rate = requireRate(stream, "input");
+    const samplesOf = windSamples(stream);
     const radius = (rotor.diameter ?? 0) / 2;
     return {
       mode: "lockstep",
@@ -117,7 +123,8 @@ class Legs implements Processor<Round> {
 
   #eventOf(samples: readonly FlightSample[]): LegEvent {
     const { rate, thrustCoefficient, rotorSpeed = NaN, blades = NaN } = this.#settings;
-    const [from, time] = [samples[0].time, samples[samples.length - 1].time];
+    const from = samples[0].time;
+    const time = samples[samples.length - 1].time;
     const leg = describeLeg(
       samples,
       this.#encounters.filter((met) => met.time >= from && met.time <= time),
@@ -128,7 +135,11 @@ class Legs implements Processor<Round> {
     const number = ++this.#count;
     const deficit = leg.wake ? `, deficit ${(100 * leg.wake.deficit).toFixed(0)}%` : "";
     return {
-      ...{ kind: "event", type: "leg", time, number, ...leg },
+      kind: "event",
+      type: "leg",
+      time,
+      number,
+      ...leg,
       circulation: meanOf(Float64Array.from(good, ({ circulation }) => Math.abs(circulation))),
       predicted: predictedCirculation(leg.inflow.speed, thrustCoefficient, rotorSpeed, blades),
       advice: advice.join(". "),

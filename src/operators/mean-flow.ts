@@ -45,7 +45,7 @@ export interface ConvergenceEvent extends RunEvent {
 const options = z.strictObject({
   input: z.string().describe("A stream of frames."),
   tracks: z.string().describe("Their stream of vortexTracks."),
-  phaseStep: positiveDegrees.prefault("6 deg"),
+  phaseStep: positiveDegrees.prefault("6 deg").describe("The width of a bin of the rotor's phase."),
   precision: parsedText(
     (text) => (parseShare(text) === 0 ? undefined : parseShare(text)),
     "a share, such as 1 %",
@@ -61,9 +61,11 @@ type Result = MeanFieldEvent | ConvergenceEvent;
 
 const MAX_WAITING_BYTES = 128e6;
 
-/** Phase-locked means in constant memory. While it runs it gives those of the latest frame's phase, and at the end all. */
+/** While it runs it gives the means of the latest frame's phase, and at the end all. Its memory does not grow. */
 export const meanFlowOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Averages frames by phase, around their vortices and overall, and tells how far the means have converged.",
+  ),
   plan(settings, input, { inflow }) {
     requireKind(input(settings.input, "input"), "field", "input");
     requireEvents(input(settings.tracks, "tracks"), "vortexTracks", "tracks");
@@ -131,6 +133,7 @@ class MeanFlow implements Processor<Round> {
       return [];
     }
     this.#latest = tracked;
+    // The first result comes early, so that the page is not empty for long.
     if (Number.isNaN(this.#lastReport)) this.#lastReport = tracked.time - 0.8 * this.#options.every;
     if (tracked.time - this.#lastReport < this.#options.every) return [];
     this.#lastReport = tracked.time;
@@ -151,16 +154,14 @@ class MeanFlow implements Processor<Round> {
       const found = channel === "overall" && means.phases.length > 1 ? [] : findVortices(field);
       const [vorticity] = criteriaOf(field, ["vorticity"], { scheme: "circulation" });
       return {
-        ...{
-          kind: "event",
-          type: "meanField",
-          time,
-          channel,
-          angle,
-          frames,
-          lengthUnit,
-          velocityUnit,
-        },
+        kind: "event",
+        type: "meanField",
+        time,
+        channel,
+        angle,
+        frames,
+        lengthUnit,
+        velocityUnit,
         vortices: found.map(({ x, y, circulation, coreRadius, peakSwirl }) => ({
           x,
           y,
@@ -181,9 +182,10 @@ class MeanFlow implements Processor<Round> {
     const overall = means.overall();
     return [
       ...phases.map((key) => means.phaseMean(key)).map((own) => eventOf("phase", own.phase, own)),
-      ...ages.flatMap((age) =>
-        [means.centredMean(age) ?? []].flat().map((own) => eventOf("centred", own.age, own)),
-      ),
+      ...ages
+        .map((age) => means.centredMean(age))
+        .filter((own) => own !== undefined)
+        .map((own) => eventOf("centred", own.age, own)),
       {
         ...eventOf("overall", NaN, overall),
         profiles: edgeProfiles(overall.mean, this.#options.profiles),

@@ -27,9 +27,13 @@ export interface PerformanceMapEvent extends RunEvent {
 
 const options = z.strictObject({
   input: z.string().describe("A stream with the channels that performance adds."),
-  pitch: z.string().default("pitch"),
-  tipSpeedRatioStep: z.number().positive().default(0.25),
-  pitchStep: positiveDegrees.prefault("1 deg"),
+  pitch: z.string().default("pitch").describe("The channel of the pitch."),
+  tipSpeedRatioStep: z
+    .number()
+    .positive()
+    .default(0.25)
+    .describe("A cell's size in tip-speed ratio."),
+  pitchStep: positiveDegrees.prefault("1 deg").describe("A cell's size in pitch."),
   interval: quantity("time")
     .prefault("0.5 s")
     .describe("It takes intervals of this length, if they are steady."),
@@ -42,9 +46,10 @@ const REPORT_SECONDS = 2;
 /** Of a step: how far pitch may swing within an interval, and either may move from one to the next. */
 const STEADY = 0.5;
 
-/** C_P and C_T against tip-speed ratio and pitch. A rotor that is speeding up or slowing down is left out. */
 export const performanceMapOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Maps C_P and C_T against tip-speed ratio and pitch, from the intervals in which the rotor is steady.",
+  ),
   plan(settings, input) {
     const { channels } = sampleInput(input, settings.input);
     const plain = (name: string): Column => ({
@@ -165,7 +170,8 @@ class PerformanceMap implements Processor {
   #cellAt(tipSpeedRatio: number, pitch: number): Cell | undefined {
     const key = `${tipSpeedRatio} ${pitch}`;
     if (!this.#cells.has(key) && this.#cells.size < MAX_CELLS) {
-      const [power, thrust] = [new MomentAccumulator(), new MomentAccumulator()];
+      const power = new MomentAccumulator();
+      const thrust = new MomentAccumulator();
       this.#cells.set(key, { tipSpeedRatio, pitch, power, thrust, intervals: 0 });
     }
     if (!this.#cells.has(key))

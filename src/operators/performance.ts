@@ -8,18 +8,19 @@ import { type OperatorDefinition, requireFact } from "./definition.ts";
 import { planProcessor } from "./processor.ts";
 
 const towerDrag = parsedText((text) => {
-  const [share, force] = [parseShare(text), parseQuantity(text, "force")];
+  const share = parseShare(text);
+  const force = parseQuantity(text, "force");
   if (share !== undefined) return share < 1 ? { share, force: 0 } : undefined;
   return force === undefined ? undefined : { share: 0, force };
 }, "a share of the measured thrust, such as 3 %, or a force, such as 0.05 N");
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   thrust: z.string().optional().describe("The channel of the measured force."),
   moment: z.string().optional().describe("In place of thrust: that of the tower's moment."),
   arm: quantity("length").optional().describe("From the tower's gauges to the hub."),
   towerDrag: towerDrag.optional().describe("What tower and nacelle add to the thrust."),
-  rotorSpeed: z.string().optional(),
+  rotorSpeed: z.string().optional().describe("The channel of the rotor speed."),
   power: z.string().optional().describe("The channel of the electrical power."),
   torque: z.string().optional().describe("In place of power: that of the generator's torque."),
   current: z.string().optional().describe("In place of power: that of the generator's current."),
@@ -38,9 +39,19 @@ const ADDED: readonly Channel[] = [
   { name: "tipSpeedRatio", unit: "" },
 ];
 
-/** Adds the operating point to each sample. What the given channels cannot tell is NaN. */
+/** Each option, and another that it cannot do without. */
+const NEEDS = [
+  ["moment", "arm"],
+  ["current", "generatorConstant"],
+  ["current", "rotorSpeed"],
+  ["torque", "rotorSpeed"],
+] as const;
+
+/** What the given channels cannot tell is NaN. */
 export const performanceOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe(
+    "Adds thrust, power, their coefficients, the axial induction and the tip-speed ratio to each sample.",
+  ),
   plan(settings, input, { rotor, inflow }) {
     const stream = sampleInput(input, settings.input);
     const { force, speed, power, torque, wind } = columnsFor(settings, stream.channels);
@@ -108,10 +119,3 @@ function columnsFor(
     wind: column("windSpeed", "m/s"),
   };
 }
-
-const NEEDS = [
-  ["moment", "arm"],
-  ["current", "generatorConstant"],
-  ["current", "rotorSpeed"],
-  ["torque", "rotorSpeed"],
-] as const;

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { degrees, OptionError } from "../core/options.ts";
-import { span } from "./calibration-options.ts";
+import { degrees, numberRange, OptionError } from "../core/options.ts";
 import {
   columnIn,
   columnOf,
@@ -21,12 +20,17 @@ import { triggerDelays, vortexAges, watchLock } from "./phase-uses.ts";
 import { inSeries, planProcessor } from "./processor.ts";
 
 const options = z.strictObject({
-  input: z.string(),
+  input: z.string().describe("A stream of samples."),
   angle: z.string().optional().describe("The channel of an encoder's angle."),
   countsPerTurn: z.number().positive().optional().describe("For an angle that is in counts."),
   pulse: z.string().optional().describe("The channel of a once-per-revolution pulse."),
-  levels: span.optional().describe("The pulse's low and high level. Default: told from the data."),
-  edge: z.enum(["rising", "falling"]).default("rising"),
+  levels: numberRange
+    .optional()
+    .describe("The pulse's low and high level. Default: told from the data."),
+  edge: z
+    .enum(["rising", "falling"])
+    .default("rising")
+    .describe("The edge of the pulse that is timed."),
   speed: z.string().optional().describe("The channel of the rotor speed."),
   offset: degrees
     .prefault("0 deg")
@@ -45,9 +49,10 @@ const options = z.strictObject({
 
 type PhaseOptions = z.output<typeof options>;
 
-/** Tags each sample with the rotor's phase, the pitch cycle's, or both, and with how well they are known. */
 export const phaseOperator: OperatorDefinition<PhaseOptions> = {
-  options,
+  options: options.describe(
+    "Tags each sample with the rotor's phase, the pitch cycle's, or both, and with how well they are known.",
+  ),
   plan(settings, input, rig) {
     const stream = sampleInput(input, settings.input);
     const steps = [...rotorSteps(settings, stream, rig), ...cycleSteps(settings, stream)];
@@ -90,7 +95,7 @@ function rotorSteps(
 function rotorLock(settings: PhaseOptions, stream: SampleStream): PhaseStep | undefined {
   const { angle, countsPerTurn, pulse, speed, levels, edge, offset } = settings;
   const { channels } = stream;
-  const tags = { prefix: "rotor", offset };
+  const convention = { prefix: "rotor", offset };
   if (angle !== undefined) {
     if ((pulse ?? speed) !== undefined)
       throw new OptionError(
@@ -101,19 +106,19 @@ function rotorLock(settings: PhaseOptions, stream: SampleStream): PhaseStep | un
       countsPerTurn === undefined
         ? columnIn(channels, angle, "deg", "angle")
         : { index: columnOf(channels, angle, "angle"), factor: 360 / countsPerTurn },
-      tags,
+      convention,
     );
   }
   const speeds = speed === undefined ? undefined : columnIn(channels, speed, "rev/s", "speed");
-  if (pulse === undefined) return speeds && fromSpeed(speeds, tags);
+  if (pulse === undefined) return speeds && fromSpeed(speeds, convention);
   const pulses = {
     column: { index: columnOf(channels, pulse, "pulse"), factor: 1 },
     step: 1 / requireRate(stream, "pulse"),
     edges: { levels, edge },
   };
   return speeds
-    ? fromPulseAndSpeed(pulses, speeds, tags)
-    : fromPulses(pulses, { ahead: 1, behind: 3 }, tags);
+    ? fromPulseAndSpeed(pulses, speeds, convention)
+    : fromPulses(pulses, { ahead: 1, behind: 3 }, convention);
 }
 
 /** The cycle's phase is 0° where the pitch rises through its mean, as that of a sine. */

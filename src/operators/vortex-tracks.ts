@@ -51,9 +51,8 @@ type Options = z.output<typeof options>;
 /** Results that wait for their tags beyond this many go on without. */
 const MAX_WAITING = 10_000;
 
-/** Gives each vortex its identity, its blade and its age. */
 export const vortexTracksOperator: OperatorDefinition<Options> = {
-  options,
+  options: options.describe("Gives each vortex its identity, its blade and its age."),
   plan(settings, input, { rotor }) {
     const { phase, phaseAfter, tags, rotorSpeed, rotorX } = settings;
     const { rate } = requireEvents(input(settings.input, "input"), "vortices", "input");
@@ -141,7 +140,12 @@ class VortexTracks implements Processor<Round> {
       vortices: vortices.map(({ x, y, circulation, coreRadius, peakSwirl, convection }, index) => ({
         ...identities[index],
         ...origins[index],
-        ...{ x, y, circulation, coreRadius, peakSwirl, convection },
+        x,
+        y,
+        circulation,
+        coreRadius,
+        peakSwirl,
+        convection,
       })),
       mergers,
     };

@@ -1,6 +1,12 @@
 import { z } from "zod";
-import { InputError } from "../core/errors.ts";
-import { degrees, OptionError, parsedText, parseShare, quantity } from "../core/options.ts";
+import {
+  degrees,
+  OptionError,
+  parsedText,
+  parseShare,
+  quantity,
+  underOption,
+} from "../core/options.ts";
 import { cellsOver, checkMemory } from "../wake/averages.ts";
 import { type CaseOptions, setCount } from "../wake/wake-case.ts";
 import { requireFact, type RigFacts } from "./definition.ts";
@@ -46,7 +52,9 @@ export const wakeOptions = z.strictObject({
   bin: quantity("length")
     .optional()
     .describe("A bin's side. Default: 50 mm for each 0.58 m of diameter."),
-  overlap: parsedText(spanOf, "0 %, 50 %, 67 %, 75 %, 80 % or the like").prefault("75 %"),
+  overlap: parsedText(spanOf, "0 %, 50 %, 67 %, 75 %, 80 % or the like")
+    .prefault("75 %")
+    .describe("Of neighbouring bins."),
   leastCount: z.int().positive().default(5).describe("The particles that a bin needs."),
   pitchBins: z.int().min(1).max(360).default(1).describe("Bins over the pitch cycle."),
   rotorBins: z.int().min(1).max(360).default(1).describe("Bins over one blade's passage."),
@@ -88,11 +96,10 @@ export function wakeSettings(
   for (const key of ["pitchBins", "rotorBins"] as const)
     if (options[key] > 1 && options.tags === undefined)
       throw new OptionError([key], "This needs the snapshots' phases.");
-  try {
-    if (region) checkMemory([cellsOver(region, bin / span)], { sets: setCount(options), memory });
-  } catch (error) {
-    throw error instanceof InputError ? new OptionError(["region"], error.message) : error;
-  }
+  if (region)
+    underOption(["region"], () =>
+      checkMemory([cellsOver(region, bin / span)], { sets: setCount(options), memory }),
+    );
   return {
     ...options,
     diameter,

@@ -31,9 +31,10 @@ const MAX_WAITING_BYTES = 256e6;
 /** No wake is this many times as fast as its inflow. */
 const MAX_SPEED_UP = 3;
 
-/** The mean wake of each case, and the power that it leaves for the next turbine. */
 export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
-  options: wakeOptions,
+  options: wakeOptions.describe(
+    "Averages the wake of each case, and works out the power that it leaves for the next turbine.",
+  ),
   plan(options, input, rig) {
     requireKind(input(options.input, "input"), "tracks", "input");
     if (options.tags !== undefined) requireEvents(input(options.tags, "tags"), "frameTags", "tags");
@@ -48,6 +49,7 @@ export const wakeOperator: OperatorDefinition<z.output<typeof wakeOptions>> = {
   },
 };
 
+/** Exported for the thread that it runs in, which finds it by name. */
 export function createWakes(settings: WakeSettings, reporter: Reporter): Processor<Round> {
   return new Wakes(settings, reporter);
 }
@@ -74,9 +76,7 @@ class Wakes implements Processor<Round> {
 
   push({ items }: Round): Result[] {
     const [snapshots, tags] = items as readonly [Tracks[], FrameTagsEvent[]?];
-    const pairs = tags
-      ? this.#tagging.pair(snapshots, tags)
-      : snapshots.map((tracks) => [tracks, {}] as const);
+    const pairs = this.#tagging.pair(snapshots, tags);
     const results = pairs.flatMap(([tracks, own]) => this.#add(tracks, own));
     if (!this.#case || this.#time - this.#lastReport < this.#settings.every) return results;
     this.#lastReport = this.#time;
@@ -99,6 +99,7 @@ class Wakes implements Processor<Round> {
     const number = tags["control.case"] ?? 1;
     if (!(number > 0)) return [];
     const ended = number === this.#case?.number ? [] : this.finish();
+    // A case's first result comes early, so that the page is not empty for long.
     if (!this.#case) this.#lastReport = tracks.time - 0.7 * this.#settings.every;
     const { wake, thrust, power } = (this.#case ??= {
       number,
@@ -156,16 +157,14 @@ class Wakes implements Processor<Round> {
     const best = this.#settings.bestPowerCoefficient ?? baseline?.power ?? first;
     const { mean, sections, ...figures } = result;
     const event: WakeEvent = {
-      ...{
-        kind: "event",
-        type: "wake",
-        time: this.#time,
-        channel: name,
-        case: number,
-        isBaseline,
-        diameter,
-        inflow,
-      },
+      kind: "event",
+      type: "wake",
+      time: this.#time,
+      channel: name,
+      case: number,
+      isBaseline,
+      diameter,
+      inflow,
       actuatorDisc: actuatorDiscPower(thrustCoefficient),
       sections: withGains(sections, { first, best }, baseline?.event.sections),
       ...figures,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Channel } from "../core/block.ts";
 import { degrees, OptionError, parsedText, quantity } from "../core/options.ts";
 import { parseQuantity } from "../core/units.ts";
-import { columnIn, type SampleStream } from "./channels.ts";
+import { type Column, columnIn, type SampleStream } from "./channels.ts";
 
 /** What the wind is made from, by the default name of its channel, with the unit that it is needed in. */
 export const WIND_INPUTS = {
@@ -30,7 +30,15 @@ export type WindInput = keyof typeof WIND_INPUTS;
 
 const NAMES = Object.keys(WIND_INPUTS) as WindInput[];
 const OF_THE_PROBE: readonly WindInput[] = ["airspeed", "attack", "sideslip"];
-const NEEDED: readonly WindInput[] = [...OF_THE_PROBE, "roll", "pitch", "heading", "east", "north"];
+/** Besides `up` or `down`. */
+export const NEEDED_INPUTS: readonly WindInput[] = [
+  ...OF_THE_PROBE,
+  "roll",
+  "pitch",
+  "heading",
+  "east",
+  "north",
+];
 
 const signed = (dimension: "length" | "time", example: string): z.ZodType<number, string> =>
   parsedText(
@@ -38,7 +46,7 @@ const signed = (dimension: "length" | "time", example: string): z.ZodType<number
     `a ${dimension} with its unit, such as ${example}`,
   );
 const metres = signed("length", "1.1 m");
-const slight = degrees.prefault("0 deg");
+const mountingAngle = degrees.prefault("0 deg");
 
 export const windOptions = z.strictObject({
   input: z.string().describe("The probe's airspeed, attack and sideslip."),
@@ -55,19 +63,21 @@ export const windOptions = z.strictObject({
     .prefault(["0 m", "0 m", "0 m"])
     .describe("From the autopilot to the probe's tip: forward, right, down."),
   mounting: z
-    .strictObject({ roll: slight, pitch: slight, yaw: slight })
+    .strictObject({
+      roll: mountingAngle.describe("Right side down."),
+      pitch: mountingAngle.describe("Nose up."),
+      yaw: mountingAngle.describe("Nose right."),
+    })
     .prefault({})
-    .describe(
-      "How the probe is turned against the autopilot: right side down, nose up, nose right.",
-    ),
+    .describe("How the probe is turned against the autopilot."),
   delay: signed("time", "20 ms")
     .refine((seconds) => Math.abs(seconds) <= 1, "A delay is at most 1 s.")
     .prefault("0 s")
     .describe("By how much the probe's samples are late."),
   turbine: z
     .strictObject({
-      latitude: z.number().min(-90).max(90),
-      longitude: z.number().min(-180).max(360),
+      latitude: z.number().min(-90).max(90).describe("Degrees north."),
+      longitude: z.number().min(-180).max(360).describe("Degrees east."),
     })
     .optional()
     .describe("The origin of x and y. Default: the first position."),
@@ -83,9 +93,7 @@ export const windOptions = z.strictObject({
 });
 
 export type WindOptions = z.output<typeof windOptions>;
-export type WindColumns = Partial<
-  Record<WindInput, { readonly index: number; readonly factor: number }>
->;
+export type WindColumns = Partial<Record<WindInput, Column>>;
 
 /** Their places in the join of the two streams, which has the probe's channels first. */
 export function windColumns(
@@ -104,7 +112,7 @@ export function windColumns(
     const [{ channels }, first] = OF_THE_PROBE.includes(input)
       ? [probe, 0]
       : [aircraft, probe.channels.length];
-    if (!NEEDED.includes(input) && !has(channels, input)) return [];
+    if (!NEEDED_INPUTS.includes(input) && !has(channels, input)) return [];
     const { index, factor } = columnIn(
       channels,
       names[input] ?? input,

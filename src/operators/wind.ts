@@ -40,9 +40,10 @@ const CHANNELS: readonly Channel[] = [
 ];
 const LEAST_MAX_GAP = 0.25;
 
-/** The wind at the probe's tip, and where that is: east, north and up. */
 export const windOperator: OperatorDefinition<WindOptions> = {
-  options: windOptions,
+  options: windOptions.describe(
+    "Works out the wind at the probe's tip, and where that tip is, as east, north and up.",
+  ),
   plan(settings, input) {
     const probe = sampleInput(input, settings.input);
     // Even a stream's own attitude is interpolated, since the probe is late.
@@ -126,9 +127,9 @@ class Wind implements Processor {
             this.#flatAngles(now, [read("attack"), read("sideslip")]),
           ];
       const flags = given.map((isSet, flag) => Number(isSet || flats[flag] === "clipped"));
-      [...this.#sample(now, read, flags.includes(1) || flats.includes("frozen")), ...flags].forEach(
-        (value, column) => (block.values[column][row] = value),
-      );
+      const isFlagged = flags.includes(1) || flats.includes("frozen");
+      const sample = [...this.#sample(now, read, isFlagged), ...flags];
+      sample.forEach((value, column) => (block.values[column][row] = value));
     });
     return [block];
   }

@@ -40,8 +40,8 @@ export interface Run {
   stop(): Promise<Ending>;
 }
 
-/** Stored input lets timers and sockets have a turn this often, in seconds. */
-const TURN = 0.005;
+/** Stored input lets timers and sockets have a turn this often. */
+const TURN_SECONDS = 0.005;
 
 /** Connects the feed, through the rig's operators, to its outputs. */
 export async function launch(rig: Rig, feed: Feed): Promise<Run> {
@@ -218,17 +218,15 @@ class Session {
   }
 
   #log(origin: string, entry: LogEntry): void {
-    const [time, message] = [
-      this.#feed.clock.now(),
-      withoutSecrets(entry.message, this.#rig.secrets),
-    ];
+    const time = this.#feed.clock.now();
+    const message = withoutSecrets(entry.message, this.#rig.secrets);
     const event: LogEvent = { kind: "event", time, origin, ...entry, message };
     if (this.#earlyLog) this.#earlyLog.push(event);
     else this.#publish(LOG_STREAM, event);
   }
 
   async #untilRoom(): Promise<void> {
-    if (monotonicSeconds() - this.#lastTurn > TURN) {
+    if (monotonicSeconds() - this.#lastTurn > TURN_SECONDS) {
       await setImmediate();
       this.#lastTurn = monotonicSeconds();
     }

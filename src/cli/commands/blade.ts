@@ -13,8 +13,10 @@ import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { distinctNames, figure, fileLabel } from "../../core/words.ts";
 import { type BladeMapEvent, bladeMapOperator } from "../../operators/blade-map.ts";
 import { threePointFlow } from "../../wake/three-point.ts";
-import { channelNamed } from "../file-operators.ts";
-import { aboutFile, playThrough } from "../file-samples.ts";
+import { aboutFile } from "../batch/about-file.ts";
+import { channelNamed } from "../batch/channels.ts";
+import { ONLY_AT_END } from "../batch/graph.ts";
+import { playThrough } from "../batch/play.ts";
 import { makeEmptyFolder } from "../new-file.ts";
 import { ResultFiles } from "../result-files.ts";
 import { formatTable, print, printJson } from "../terminal.ts";
@@ -84,15 +86,13 @@ async function mapsOf(
       `${azimuth.name} states no unit, and is taken as degrees. If it is not, give --angle-unit.`,
     );
   const options = {
-    ...{
-      input: "file",
-      azimuth: azimuth.name,
-      blade: number,
-      radii,
-      bins,
-      quantities: flags.quantity,
-      every: "1e15 s",
-    },
+    input: "file",
+    azimuth: azimuth.name,
+    blade: number,
+    radii,
+    bins,
+    quantities: flags.quantity,
+    every: ONLY_AT_END,
     span: flags.span === undefined ? like(/^(span|r|radius|r\/R)$/i).at(0) : nameOf(flags.span),
     tip:
       flags.tip?.map(nameOf) ??
@@ -173,10 +173,8 @@ function describeMaps(maps: readonly BladeMapEvent[]): string {
 
 async function writeMaps(folder: string, maps: readonly BladeMapEvent[]): Promise<void> {
   await makeEmptyFolder(folder);
-  const [files, stems] = [
-    new ResultFiles(folder),
-    distinctNames(maps.map(({ channel }) => fileLabel(channel))),
-  ];
+  const files = new ResultFiles(folder);
+  const stems = distinctNames(maps.map(({ channel }) => fileLabel(channel)));
   for (const [index, map] of maps.entries()) {
     const cells = map.stations.flatMap(({ span, values }) =>
       values.map((value, bin) => ({ span, azimuth: (360 * bin) / values.length, value })),

@@ -4,7 +4,7 @@ import type { TableColumn, TableFormat } from "../../../adapters/formats/table/t
 import type { RunIndex, Span } from "../../core/recording.ts";
 import { type Item, latestTimeOf, type StreamInfo } from "../../core/stream.ts";
 import { fileLabel } from "../../core/words.ts";
-import { LastSummaries } from "../../pipeline/campaign/findings.ts";
+import { LastSummaries } from "../../pipeline/campaign/last-summaries.ts";
 import { gridOf } from "./grids.ts";
 import { TableFiles } from "./table-file.ts";
 import { tablePieces, underColumns } from "./tables.ts";
@@ -54,7 +54,8 @@ export async function exportStream(stream: StreamInfo, job: ExportJob): Promise<
     }),
   );
 
-  const [grids, summaries] = [new GridFolder(stream.name, job), new LastSummaries()];
+  const grids = new GridFolder(stream.name, job);
+  const summaries = new LastSummaries();
   for await (const item of formats.length > 0 || stream.kind !== "block" ? items() : []) {
     for (const piece of tables.size > 0 ? tablePieces(item) : []) {
       const table = tables.get(piece.suffix);

@@ -29,7 +29,10 @@ export interface AnalysedFrame extends Pick<
   readonly field?: Field;
 }
 
-/** Reads and analyses a frame in one go. A complaint is returned as text, since an error loses its class between threads. */
+/**
+ * Reads and analyses a frame in a worker thread, which finds this export by name. A complaint is
+ * returned as text, since an error loses its class between threads.
+ */
 export async function analyseFrame({
   path,
   preparation,
@@ -42,14 +45,12 @@ export async function analyseFrame({
     const field = inFile(path, () => prepareField({ ...read, file: path }, preparation));
     const { time, file, lengthUnit, velocityUnit, x, y } = field;
     return {
-      ...{
-        time,
-        file,
-        lengthUnit,
-        velocityUnit,
-        valid: countValid(field),
-        area: spacingOf(x) * spacingOf(y),
-      },
+      time,
+      file,
+      lengthUnit,
+      velocityUnit,
+      valid: countValid(field),
+      area: spacingOf(x) * spacingOf(y),
       vortices: findByMethod({ field, method }),
       cases: compare ? findByExtremum(field, Object.values(PAPER_CASES)) : undefined,
       field: wantsField ? field : undefined,

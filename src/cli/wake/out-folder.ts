@@ -11,11 +11,8 @@ import type { WakeEvent, WakeVolumeEvent } from "../../operators/wake-events.ts"
 import { ResultFiles } from "../result-files.ts";
 
 function unitOf(key: string): string {
-  return /(^|\.)([xyz]|width|radius|sd)$/.test(key)
-    ? "m"
-    : /Phase$|^a(ge|zimuth)$/.test(key)
-      ? "deg"
-      : "";
+  if (/(^|\.)([xyz]|width|radius|sd)$/.test(key)) return "m";
+  return /Phase$|^a(ge|zimuth)$/.test(key) ? "deg" : "";
 }
 
 /** What `wakescope wake --out` writes of the last of the cases. docs/wake.md lists the files. */
@@ -24,7 +21,8 @@ export async function writeWake(
   cases: readonly WakeEvent[],
   volumes: readonly WakeVolumeEvent[],
 ): Promise<void> {
-  const [files, main] = [new ResultFiles(folder), cases[cases.length - 1]];
+  const files = new ResultFiles(folder);
+  const main = cases[cases.length - 1];
   const { sections, phases, tipVortex, leapfrog, diameter } = main;
   const byPhase = phases.flatMap(({ pitchPhase, snapshots, availablePower, interval, coverage }) =>
     sections.map(({ x }, index) => ({
@@ -68,9 +66,8 @@ export async function writeWake(
     );
     const named = { ...volume, caseName: channel === "mean" ? "The mean" : "At one phase" };
     if (channel === "vortices") await files.draw("side-q", sliceChart(named, "q", "y", 0));
-    for (const layer of channel === "mean"
-      ? (["u", "turbulenceIntensity", "difference"] as const)
-      : []) {
+    if (channel !== "mean") continue;
+    for (const layer of ["u", "turbulenceIntensity", "difference"] as const) {
       await files.draw(`side-${layer}`, sliceChart(named, layer, "y", 0));
       await files.draw(
         `cross-${layer}`,

@@ -4,7 +4,7 @@ import { UNKNOWN_UNIT } from "../../core/units.ts";
 import { locateAll, resample } from "../../numerics/interpolate.ts";
 import { columnIn, valuesIn } from "../../operators/channels.ts";
 import { RADIANS_PER_DEGREE } from "../../rotor/angles.ts";
-import { wordedAsFlags } from "../flag-options.ts";
+import { wordedAsFlags } from "../batch/flag-options.ts";
 
 export interface PhaseFlags {
   readonly pitchFrequency?: number;
@@ -51,18 +51,12 @@ async function recordedPhases(path: string): Promise<PhaseClocks> {
         inFile(path, () => wordedAsFlags(() => columnIn(named, name.toLowerCase(), "deg"))),
       );
       const phase = new Float64Array(1);
-      return [
-        name,
-        (time: number) => (
-          resample(
-            degrees,
-            { name, unit: "deg" },
-            locateAll(times, Float64Array.of(time), maxGap),
-            phase,
-          ),
-          phase[0]
-        ),
-      ];
+      const phaseAt = (time: number): number => {
+        const brackets = locateAll(times, Float64Array.of(time), maxGap);
+        resample(degrees, { name, unit: "deg" }, brackets, phase);
+        return phase[0];
+      };
+      return [name, phaseAt];
     }),
   );
 }

@@ -35,11 +35,15 @@ const RIVAL = { misfit: 1.5, floor: 0.005 };
 
 /** `own` is absent for frames, of which the first is at the first edge. */
 export async function matchTriggers(own: Signal | undefined, other: Signal): Promise<Match> {
-  const [ours, theirs] = [own && (await edgesOf(own)), await edgesOf(other)];
-  if (!ours) return { start: theirs.first, scale: 1, evidence: `the first edge of ${other.name}` };
+  if (!own) {
+    const { first } = await edgesOf(other);
+    return { start: first, scale: 1, evidence: `the first edge of ${other.name}` };
+  }
+  const ours = await edgesOf(own);
+  const theirs = await edgesOf(other);
   const scale = (theirs.last - theirs.first) / (ours.last - ours.first);
   // The drift is known only if it adds up to more than the samples leave in doubt.
-  const blur = 2 / Math.min(own?.rate ?? 0, other.rate) / (ours.last - ours.first);
+  const blur = 2 / Math.min(own.rate, other.rate) / (ours.last - ours.first);
   const isSameTrain = ours.count === theirs.count && Math.abs(scale - 1) < MAX_DRIFT + blur;
   if (isSameTrain && Math.abs(scale - 1) > blur / 2 && blur < MAX_DRIFT) {
     const evidence = `${plural(ours.count, "edge")}, by which its clock is ${figure(1e6 * Math.abs(1 / scale - 1), 3)} ppm ${scale < 1 ? "fast" : "slow"}`;
@@ -82,7 +86,8 @@ export async function matchShapes(own: Signal, other: Signal, within = Infinity)
     1 / Math.min(own.rate, other.rate),
     (own.duration + other.duration) / MAX_POINTS,
   );
-  const [ours, theirs] = [await meansOf(own, step), await meansOf(other, step)];
+  const ours = await meansOf(own, step);
+  const theirs = await meansOf(other, step);
   const overlap = Math.max(8, LEAST_OVERLAP * Math.min(ours.means.length, theirs.means.length));
   const startAt = (index: number): number =>
     (index - ours.means.length + 1) * step + theirs.first - ours.first;
@@ -134,7 +139,8 @@ async function meansOf(
   step: number,
 ): Promise<{ means: Float64Array; first: number }> {
   const [sums, counts] = [0, 1].map(() => new Float64Array(Math.round(signal.duration / step) + 1));
-  let [offCentre, total] = [0, 0];
+  let offCentre = 0;
+  let total = 0;
   await signal.each((time, values) =>
     values.forEach((value, row) => {
       if (!Number.isFinite(value)) return;
