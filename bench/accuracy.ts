@@ -3,17 +3,23 @@ import { lambOseen, observe, type Scene, vatistas } from "../simulators/piv/scen
 import { Random } from "../simulators/random.ts";
 import type { Field } from "../src/core/field.ts";
 import { MomentAccumulator, rootMeanSquare } from "../src/numerics/moments.ts";
+import type { FindOptions } from "../src/vortex/find.ts";
 import { findByMethod } from "../src/vortex/method.ts";
 import type { Vortex } from "../src/vortex/vortex.ts";
 import type { Result } from "./result.ts";
 
 const FRAMES = 300;
-const CORES = {
-  "Lamb–Oseen": lambOseen,
-  Scully: vatistas(1),
-  "Vatistas 0.85": vatistas(0.85),
-  "Vatistas 1.15": vatistas(1.15),
-  "Vatistas 2": vatistas(2),
+type Setting = BertOptions & FindOptions;
+
+const SETTINGS: Record<string, Setting> = {
+  "Lamb–Oseen": { swirl: lambOseen },
+  Scully: { swirl: vatistas(1) },
+  "Vatistas 0.85": { swirl: vatistas(0.85) },
+  "Vatistas 1.15": { swirl: vatistas(1.15) },
+  "Vatistas 2": { swirl: vatistas(2) },
+  "Lamb–Oseen, named": { swirl: lambOseen, model: "lambOseen" },
+  "Scully, named": { swirl: vatistas(1), model: "scully" },
+  "Scully, peaking at 0.55 U∞": { swirl: vatistas(1), peakSwirl: 0.55 },
 };
 
 /** With their targets. */
@@ -47,7 +53,7 @@ const ERRORS: readonly [
 ];
 
 /** For each frame, what the default method finds and what Γ1's extremum does. */
-function trials(options: BertOptions): { scene: Scene; found: (Vortex | undefined)[] }[] {
+function trials({ model, ...options }: Setting): { scene: Scene; found: (Vortex | undefined)[] }[] {
   const axis = new Float64Array(BERT.side).map((_, index) => index * BERT.spacing);
   return Array.from({ length: FRAMES }, (_, index) => {
     const random = new Random(2, index);
@@ -65,7 +71,7 @@ function trials(options: BertOptions): { scene: Scene; found: (Vortex | undefine
     return {
       scene,
       found: (["fit", "gamma1"] as const).map((method) =>
-        findByMethod({ field, method: { method } }).at(0),
+        findByMethod({ field, method: { method, model } }).at(0),
       ),
     };
   });
@@ -73,8 +79,8 @@ function trials(options: BertOptions): { scene: Scene; found: (Vortex | undefine
 
 /** RMS errors on simulated BeRT frames, beside those of the paper's best method. */
 export function accuracy(): Result[] {
-  const errors = Object.entries(CORES).flatMap(([core, swirl]) => {
-    const frames = trials({ swirl });
+  const errors = Object.entries(SETTINGS).flatMap(([core, setting]) => {
+    const frames = trials(setting);
     return ERRORS.map(([name, atMost, errorOf]) => {
       const [value, baseline] = [0, 1].map((method) => {
         const each = frames.map(({ scene, found }) =>

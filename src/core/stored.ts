@@ -30,7 +30,8 @@ export const timingOptions = z.strictObject({
         .optional()
         .describe("For correlation: how far the two starts can be apart."),
     })
-    .optional(),
+    .optional()
+    .describe("Where it lies against another file source."),
 });
 
 export type Timing = z.output<typeof timingOptions>;

@@ -31,12 +31,16 @@ export class PulseLock {
   /** The index of the knot at which the first unfinished span begins. */
   #open = 0;
   #cutOffAt = Infinity;
+  #now = NaN;
+  /** A pulse is known only after its edge. Samples before that may have been read already, so none gets a phase. */
+  #acquiredAt = NaN;
 
   constructor(options: PulseLockOptions) {
     this.#options = options;
     this.#train = new PulseTrain({
       acquire: (knots) => {
         this.#cutOffAt = Infinity;
+        this.#acquiredAt = this.#now;
         this.#knots = [...knots];
         this.#open = knots.length - 1;
       },
@@ -58,6 +62,7 @@ export class PulseLock {
 
   /** Takes a sample's time, and that of the pulse which it completes, or NaN. */
   push(time: number, pulse: number): void {
+    this.#now = time;
     this.#train.advance(time);
     if (!Number.isNaN(pulse)) this.#train.pulse(pulse);
   }
@@ -97,7 +102,8 @@ export class PulseLock {
     for (; this.#open + 1 + needed < knots.length; this.#open++) {
       const later = knots.slice(this.#open, this.#open + 2 + ahead);
       const earlier = knots.slice(Math.max(0, this.#open - behind), this.#open).reverse();
-      this.#spans.push(spanThrough([...later, ...earlier], step));
+      const span = spanThrough([...later, ...earlier], step);
+      this.#spans.push({ ...span, from: Math.max(span.from, this.#acquiredAt) });
     }
     this.#open -= knots.splice(0, this.#open - behind).length;
   }

@@ -8,6 +8,7 @@ import { scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { runOperator, sampled } from "../support/operators.ts";
 import { seeded } from "../support/random.ts";
+import { measured } from "../support/measured.ts";
 
 const slope = (degrees: number) => Math.tan((degrees * Math.PI) / 180);
 const GRID = calibrationGrid(20, 5);
@@ -255,7 +256,10 @@ test("Aeroprobe's calibrations meet their own test points within 0.06°, alone a
     const [{ validation }] = await cliJson("calibrate", "probe", ...own);
     expect([
       validation.points,
-      Math.hypot(validation.attackRms, validation.sideslipRms) < 0.06,
+      Math.hypot(
+        measured("Attack, deg", validation.attackRms),
+        measured("Sideslip, deg", validation.sideslipRms),
+      ) < 0.06,
     ]).toEqual([95 * own.length, true]);
   }
 });

@@ -6,6 +6,7 @@ import { csv, scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { largest, rms, runOperator, sampled, sine } from "../support/operators.ts";
 import { seeded } from "../support/random.ts";
+import { measured } from "../support/measured.ts";
 
 const STILL: Motion = { attitude: [0, 0, 0], rates: [0, 0, 0], velocity: [0, 0, 0] };
 const near = (values: number[]) => values.map((value) => expect.closeTo(value, 9));
@@ -94,7 +95,7 @@ test("the wind of a research flight is NCAR's own routine's, within 0.02 m/s", a
       w[row] - up[row],
     ),
   );
-  expect([own.time, rms(misses) < 0.02]).toEqual([theirs.time, true]);
+  expect([own.time, measured("RMS, m/s", rms(misses)) < 0.02]).toEqual([theirs.time, true]);
 });
 
 test.for([

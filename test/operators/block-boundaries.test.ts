@@ -162,7 +162,7 @@ test("nor does any result of the turbine's operators, through short gaps and lon
         await resultsOf(streams, AT_ONCE, planned),
       );
     }),
-    { numRuns: 8 },
+    { numRuns: 8, examples: [[[], { ...AT_ONCE, sizes: [7] }]] },
   );
 });
 

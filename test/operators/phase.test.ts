@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../simulators/random.ts";
 import { largest, rms, runOperator, sampled, sine, without } from "../support/operators.ts";
+import { measured } from "../support/measured.ts";
 
 type Motion = { turns: (time: number) => number; speed: (time: number) => number };
 
@@ -49,7 +50,7 @@ describe.for([swinging(), swinging(12.07, 1.724, 0.81)])(
       [PULSES, 1],
     ] as const)("%s is within %f° RMS, and knows it", async ([options, target]) => {
       const { out, alarms } = await runOperator(options, turbine(motion));
-      const error = rms(errors(out, motion));
+      const error = measured("RMS error, deg", rms(errors(out, motion)));
       expect(error).toBeLessThan(target);
       expect(Math.abs(Math.log(rms(out.rotorPhaseError.slice(1e4, -2e3)) / error))).toBeLessThan(
         Math.log(3),
@@ -72,7 +73,7 @@ describe.for([swinging(), swinging(12.07, 1.724, 0.81)])(
         return shortWay(360 * motion.turns(pulse + out.triggerDelay[row + 20]) - azimuth);
       });
       expect(misses.length).toBeGreaterThan(190);
-      expect(largest(misses)).toBeLessThan(1);
+      expect(measured("Worst miss, deg", largest(misses))).toBeLessThan(1);
     });
   },
 );
@@ -80,7 +81,7 @@ describe.for([swinging(), swinging(12.07, 1.724, 0.81)])(
 test("pulse and speed stay within 1° even at 1 kHz, where one sample is 4.3°", async () => {
   const motion = swinging(12.07, 1.724);
   const { out } = await runOperator(BOTH, turbine(motion, { rate: 1e3 }));
-  expect(rms(errors(out, motion, 5))).toBeLessThan(1);
+  expect(measured("RMS error, deg", rms(errors(out, motion, 5)))).toBeLessThan(1);
 });
 
 describe.for([

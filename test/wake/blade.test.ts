@@ -13,6 +13,7 @@ import { scratch } from "../support/files.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { runOperator } from "../support/operators.ts";
 import { steps } from "../support/wakes.ts";
+import { measured } from "../support/measured.ts";
 
 function turn(blade: Blade, flexibility: Flexibility, seconds: number) {
   const { channels, samples } = rotorSignals(blade, flexibility, 5, 1);
@@ -36,10 +37,10 @@ test("the NREL 5MW has the paper's thrust and power; flexible, its load is least
   const blade = await readAeroDyn(needReferenceData(context).path("turbine/nrel5mw"));
   const rigid = turn(blade, "rigid", 1);
   expect(blade).toHaveLength(19);
-  expect([rigid.mean("thrust") / 757.8, rigid.mean("power") / 5450]).toEqual([
-    expect.closeTo(1, 1),
-    expect.closeTo(1, 1),
-  ]);
+  expect([
+    measured("kN", rigid.mean("thrust")) / 757.8,
+    measured("kW", rigid.mean("power")) / 5450,
+  ]).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
 
   const [heavy, weightless] = [turn(blade, "flexible", 60), turn(blade, "flexible-no-gravity", 60)];
   const [swinging, level] = (await Promise.all([heavy, weightless].map(mapsOf))).map(

@@ -11,7 +11,6 @@ export async function playThrough(
   { block, rate }: Playable,
   rig: Omit<FileRig, "sources">,
   onLog: OnLog,
-  rowsPerBlock = ROWS_PER_BLOCK,
 ): Promise<Map<string, Item[]>> {
   const source = fileStream("file", { kind: "block", channels: block.channels, rate });
   const results = new Map(Object.keys(rig.operators).map((name): [string, Item[]] => [name, []]));
@@ -20,11 +19,11 @@ export async function playThrough(
     (item, name) => results.get(name)?.push(item),
     onLog,
   );
-  for (let from = 0; from < block.time.length; from += rowsPerBlock) {
-    graph.push(source.name, sliceBlock(block, from, from + rowsPerBlock));
+  for (let from = 0; from < block.time.length; from += ROWS_PER_BLOCK) {
+    graph.push(source.name, sliceBlock(block, from, from + ROWS_PER_BLOCK));
     // A file has nothing to wait for, so the clock stands still.
     graph.tick({ kind: "event", type: "tick", time: -Infinity });
-    if (from % (100 * rowsPerBlock) === 0) showProgress(from, block.time.length);
+    if (from % (100 * ROWS_PER_BLOCK) === 0) showProgress(from, block.time.length);
   }
   await graph.finish();
   showProgress(0, 0);

@@ -131,8 +131,6 @@ async function lockAndAverage(
     (message, type) => {
       if (type === "alarm") warn(message);
     },
-    // In one block, the samples within the edge that begins a lock get their phase too.
-    samples.block.time.length,
   );
   return {
     blocks: results.get("phase") as Block[],
