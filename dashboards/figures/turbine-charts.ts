@@ -30,12 +30,12 @@ export function signalChart(
     y: { name: withUnit(channels[column].name.slice(-40), channels[column].unit) },
     layers: [
       { kind: "line", ink: "trace", x, y, isFine: true },
-      ...marks.map((at) => upright(at, y, "marker")),
+      ...marks.map((at) => verticalLine(at, y, "marker")),
     ],
   };
 }
 
-function upright(
+function verticalLine(
   at: number,
   values: readonly number[],
   ink: "marker" | "muted",
@@ -51,12 +51,10 @@ export function phaseAverageChart(averages: Labelled<PhaseAverageEvent>): Chart 
   const [title, x] = [`${channel} by ${by}`, { name: `${by} [°]`, includes: [0, 360] }];
   if (secondBy !== undefined)
     return {
-      ...{
-        title: `${title} and ${secondBy}`,
-        note: label,
-        x: { name: x.name },
-        y: { name: `${secondBy} [°]` },
-      },
+      title: `${title} and ${secondBy}`,
+      note: label,
+      x: { name: x.name },
+      y: { name: `${secondBy} [°]` },
       layers: [
         rasterOf(
           bins.map(({ angle, secondAngle = 0, mean }) => [angle, secondAngle, mean]),
@@ -112,7 +110,7 @@ export function spectrumChart({
     },
     layers: [
       { kind: "line", ink: "trace", x: shown.map(({ at }) => at), y },
-      ...within.map(({ at }) => upright(at, y, "muted")),
+      ...within.map(({ at }) => verticalLine(at, y, "muted")),
     ],
   };
 }
@@ -127,12 +125,10 @@ export function performanceChart(
   ];
   if (!points.some(([, , value]) => Number.isFinite(value))) return undefined;
   return {
-    ...{
-      title: `${name} over the operating points`,
-      note: "Grey was not held for long enough",
-      x: { name: "tip-speed ratio" },
-      y: { name: "pitch [°]" },
-    },
+    title: `${name} over the operating points`,
+    note: "Grey was not held for long enough",
+    x: { name: "tip-speed ratio" },
+    y: { name: "pitch [°]" },
     layers: [rasterOf(points, name, [tipSpeedRatioStep, pitchStep])],
   };
 }

@@ -2,7 +2,7 @@ import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import "uplot/dist/uPlot.min.css";
 import type { CampaignList, RunDetails } from "../../../adapters/web/campaign-protocol.ts";
-import { useTheme } from "../components/hooks.ts";
+import { useTheme } from "../components/theme.tsx";
 import "../styles/page.css";
 import "../styles/campaign.css";
 import { runPath, useJson } from "./api.ts";
@@ -13,7 +13,7 @@ import { RunView } from "./run-view.tsx";
 function Campaign(): VNode {
   const [fragment, setFragment] = useState(location.hash);
   useEffect(() => addEventListener("hashchange", () => setFragment(location.hash)), []);
-  const [theme, toggleTheme] = useTheme();
+  const [theme, themeButton] = useTheme();
   const id = new URLSearchParams(fragment.slice(1)).get("run");
   const { content, failure } = useJson<CampaignList | RunDetails>(
     id === null ? "/api/runs" : runPath(id),
@@ -24,9 +24,6 @@ function Campaign(): VNode {
         {failure ?? "Opening…"} {failure && id !== null && <a href="#">All runs</a>}
       </p>
     );
-  const themeButton = (
-    <button onClick={toggleTheme}>{theme === "dark" ? "Light" : "Dark"} theme</button>
-  );
   return "runs" in content ? (
     <RunList list={content}>{themeButton}</RunList>
   ) : (

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { CampaignList } from "../../../adapters/web/campaign-protocol.ts";
 import type { RunCard } from "../../../src/core/review.ts";
 import { plural } from "../../../src/core/words.ts";
+import { Banner } from "../components/banner.tsx";
 import { clockText } from "../model/format.ts";
 
 export function RunList({
@@ -39,11 +40,7 @@ export function RunList({
           {children}
         </div>
       </header>
-      <div class="banner" role="alert">
-        {list.problems.map((problem) => (
-          <p key={problem}>{problem}</p>
-        ))}
-      </div>
+      <Banner texts={list.problems} />
       <main class="panel">
         <table>
           <thead>

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { RunDetails } from "../../../adapters/web/campaign-protocol.ts";
+import { Banner } from "../components/banner.tsx";
 import { LogLines } from "../components/event-log.tsx";
 import { RunPanels, ViewTabs } from "../components/run-panels.tsx";
 import { viewsOf } from "../components/panel-view.tsx";
@@ -72,11 +73,7 @@ export function RunView({ details, theme, children }: RunViewProps): VNode {
           {children}
         </div>
       </header>
-      <div class="banner" role="alert">
-        {[failure ?? [], shown?.damage ?? []].flat().map((text) => (
-          <p key={text}>{text}</p>
-        ))}
-      </div>
+      <Banner texts={[failure ?? [], shown?.damage ?? []].flat()} />
       <Transport player={player} cases={card.cases} />
       {view && (
         <RunPanels

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { stalenessOf } from "../model/condition.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel, Snapshot } from "../model/run-model.ts";
+import { troublesOf } from "../model/troubles.ts";
 import type { View, Zoom } from "../model/view.ts";
 import { ControlBar } from "../turbine/control-bar.tsx";
 import { AlarmPanel } from "../turbine/alarm-panel.tsx";
@@ -11,13 +12,14 @@ import { Controls } from "./controls.tsx";
 import { EventLog } from "./event-log.tsx";
 import { Header } from "./header.tsx";
 import { HealthStrip } from "./health-strip.tsx";
-import { useRefresh, useTheme } from "./hooks.ts";
+import { useRefresh } from "./hooks.ts";
 import { viewsOf } from "./panel-view.tsx";
 import { RunPanels, ViewTabs } from "./run-panels.tsx";
+import { useTheme } from "./theme.tsx";
 
 export function App({ link }: { readonly link: Link }): VNode {
   useRefresh(200);
-  const [theme, toggleTheme] = useTheme();
+  const [theme, themeButton] = useTheme();
   const { run } = link;
   if (!run)
     return (
@@ -28,7 +30,7 @@ export function App({ link }: { readonly link: Link }): VNode {
   return (
     <RunPage
       key={`${run.hello.startTime} ${run.hello.replayOf}`}
-      {...{ link, run, theme, toggleTheme }}
+      {...{ link, run, theme, themeButton }}
     />
   );
 }
@@ -37,10 +39,10 @@ interface RunPageProps {
   readonly link: Link;
   readonly run: RunModel;
   readonly theme: string;
-  readonly toggleTheme: () => void;
+  readonly themeButton: VNode;
 }
 
-function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
+function RunPage({ link, run, theme, themeButton }: RunPageProps): VNode {
   const { name, streams } = run.hello;
   const [tab, setTab] = useState(viewsOf(streams).first);
   const [span, setSpan] = useState(10);
@@ -69,13 +71,13 @@ function RunPage({ link, run, theme, toggleTheme }: RunPageProps): VNode {
       <Header run={run} isAlive={link.isAlive}>
         <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
         <Controls
-          {...{ view, span, toggleTheme }}
+          {...{ view, span, themeButton }}
           onSpan={setSpan}
           onPause={() => setPaused(paused ? undefined : { snapshot: run.snapshot() })}
         />
       </Header>
       <ControlBar run={run} link={link} />
-      <Banner run={run} link={link} />
+      <Banner texts={troublesOf(run, link)} />
       <HealthStrip run={run} isAlive={link.isAlive} />
       <RunPanels
         {...{ streams, tab, view, link, staleness }}

@@ -5,8 +5,8 @@ import { reading, unitText } from "../model/format.ts";
 import type { Snapshot } from "../model/run-model.ts";
 import { latest } from "../model/samples.ts";
 import type { View } from "../model/view.ts";
-import { Chart } from "./chart.tsx";
 import { useIsOnScreen } from "./hooks.ts";
+import { Trace } from "./trace.tsx";
 
 interface ChannelsProps {
   readonly groups: readonly CardGroup[];
@@ -94,7 +94,7 @@ function ChannelCard({
             : "latest"}
         </p>
       </div>
-      <div class="chart">{isOnScreen && <Chart card={card} view={view} />}</div>
+      <div class="chart">{isOnScreen && <Trace card={card} view={view} />}</div>
     </article>
   );
 }

@@ -3,9 +3,9 @@ import { useMemo, useRef } from "preact/hooks";
 import { type Chart, type Palette, PRINT_PALETTE } from "../../figures/chart.ts";
 import { drawChart } from "../../figures/draw.ts";
 import { useSize } from "./hooks.ts";
-import { type FrameProps, Panel } from "./panel.tsx";
+import { type PanelBoxProps, Panel } from "./panel.tsx";
 
-interface ChartPanelProps extends Omit<FrameProps, "title" | "children"> {
+interface ChartPanelProps extends Omit<PanelBoxProps, "title" | "children"> {
   /** Keep it the same object for as long as it shows the same. */
   readonly chart: Chart | undefined;
   /** Its title and its text while there is no chart. */

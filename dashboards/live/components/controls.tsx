@@ -6,12 +6,12 @@ interface ControlsProps {
   readonly span: number;
   readonly onSpan: (seconds: number) => void;
   readonly onPause: () => void;
-  readonly toggleTheme: () => void;
+  readonly themeButton: VNode;
 }
 
 const SPANS = [1, 10, 60];
 
-export function Controls({ view, span, onSpan, onPause, toggleTheme }: ControlsProps): VNode {
+export function Controls({ view, span, onSpan, onPause, themeButton }: ControlsProps): VNode {
   function choose(seconds: number): void {
     onSpan(seconds);
     view.resetZoom();
@@ -37,7 +37,7 @@ export function Controls({ view, span, onSpan, onPause, toggleTheme }: ControlsP
       >
         {view.isPaused ? "Resume" : "Pause"}
       </button>
-      <button onClick={toggleTheme}>{view.theme === "dark" ? "Light" : "Dark"} theme</button>
+      {themeButton}
     </div>
   );
 }

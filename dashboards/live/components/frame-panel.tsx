@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { FrameTagsEvent } from "../../../src/operators/frame-tags.ts";
-import type { VorticesEvent } from "../../../src/operators/vortices.ts";
 import { withUnit } from "../../figures/chart.ts";
 import { colouringOf } from "../../figures/colouring.ts";
 import { lessMeanFlow, QUANTITIES, type QuantityName } from "../../figures/quantities.ts";
-import { circulationUnit, displayLength } from "../../figures/units.ts";
-import { reading, unitText } from "../model/format.ts";
+import { displayLength } from "../../figures/units.ts";
+import { unitText } from "../model/format.ts";
 import type { AnalysedFrame } from "../model/run-model.ts";
 import { Choice } from "./choice.tsx";
 import { ColourBar } from "./colour-bar.tsx";
 import { FieldMap } from "./field-map.tsx";
+import { VortexTable } from "./vortex-table.tsx";
 
 interface FramePanelProps {
   readonly name: string;
@@ -106,54 +106,5 @@ function Frame({
         {frame.result ? <VortexTable result={frame.result} /> : <p class="empty">Not analysed.</p>}
       </div>
     </>
-  );
-}
-
-function VortexTable({ result }: { readonly result: VorticesEvent }): VNode {
-  if (result.vortices.length === 0) return <p class="empty">No vortex in this frame.</p>;
-  const { unit, factor } = displayLength(result.lengthUnit);
-  const columns = [
-    ["x", unit],
-    ["y", unit],
-    ["circulation", circulationUnit(result)],
-    ["core radius", unit],
-    ["convection", result.velocityUnit],
-  ];
-  return (
-    <table>
-      <thead>
-        <tr>
-          <th>vortex</th>
-          {columns.map(([title, columnUnit]) => (
-            <th key={title}>
-              {title} <small>{columnUnit === "unknown" ? "" : columnUnit}</small>
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {result.vortices.map(
-          ({ x, y, circulation, coreRadius, convection, uncertainty }, index) => (
-            <tr key={index}>
-              <th>
-                {index + 1} <small>{circulation > 0 ? "counter-clockwise" : "clockwise"}</small>
-              </th>
-              <td>{reading(x * factor)}</td>
-              <td>{reading(y * factor)}</td>
-              <td>
-                {reading(circulation, 3)} <small>± {reading(uncertainty.circulation, 1)}</small>
-              </td>
-              <td>
-                {reading(coreRadius * factor, 3)}{" "}
-                <small>± {reading(uncertainty.coreRadius * factor, 1)}</small>
-              </td>
-              <td>
-                {reading(convection.u, 3)}, {reading(convection.v, 2)}
-              </td>
-            </tr>
-          ),
-        )}
-      </tbody>
-    </table>
   );
 }

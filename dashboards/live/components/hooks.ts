@@ -1,6 +1,5 @@
 import type { RefObject } from "preact";
-import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import type uPlot from "uplot";
+import { useEffect, useState } from "preact/hooks";
 import { causeOf } from "../../../src/core/errors.ts";
 
 /** Renders again at a steady pace: slow enough for numbers to be read. */
@@ -10,24 +9,6 @@ export function useRefresh(milliseconds: number): void {
     const timer = setInterval(() => setCount((count) => count + 1), milliseconds);
     return () => clearInterval(timer);
   }, [milliseconds]);
-}
-
-export type Theme = "light" | "dark";
-
-/** The system's theme until the user chooses; the choice is remembered. */
-export function useTheme(): [Theme, () => void] {
-  const [theme, setTheme] = useState<Theme>(() => {
-    const chosen = localStorage.getItem("theme");
-    if (chosen === "light" || chosen === "dark") return chosen;
-    return matchMedia("(prefers-color-scheme: light)").matches ? "light" : "dark";
-  });
-  useLayoutEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
-  function toggle(): void {
-    const other = theme === "dark" ? "light" : "dark";
-    localStorage.setItem("theme", other);
-    setTheme(other);
-  }
-  return [theme, toggle];
 }
 
 export interface Size {
@@ -57,21 +38,6 @@ export function useIsOnScreen(element: RefObject<HTMLElement | null>): boolean {
     return () => observer.disconnect();
   }, [element]);
   return isOnScreen;
-}
-
-/** A colour of the present theme, for drawing on a canvas. */
-export function themeColour(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
-}
-
-export function axisStyle(parent: HTMLElement): uPlot.Axis {
-  return {
-    stroke: themeColour("muted"),
-    font: `13px ${getComputedStyle(parent).fontFamily}`,
-    grid: { stroke: themeColour("grid"), width: 1 },
-    ticks: { show: false },
-    gap: 4,
-  };
 }
 
 /** Runs requests to the server, and keeps the reason for which the last one failed. */

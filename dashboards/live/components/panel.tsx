@@ -17,7 +17,7 @@ export interface PanelProps {
   readonly stale: string | undefined;
 }
 
-export interface FrameProps extends Pick<PanelProps, "stream" | "link" | "stale"> {
+export interface PanelBoxProps extends Pick<PanelProps, "stream" | "link" | "stale"> {
   readonly title: string;
   readonly note?: string;
   readonly tools?: ComponentChildren;
@@ -37,7 +37,7 @@ export function Panel({
   isWide,
   hasReset = "reset" in (stream.actions ?? {}),
   children,
-}: FrameProps): VNode {
+}: PanelBoxProps): VNode {
   return (
     <article
       class={isWide ? "card wide" : "card"}

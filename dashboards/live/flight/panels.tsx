@@ -9,8 +9,8 @@ import { encounterChart, legChart } from "../../figures/flight-charts.ts";
 import { planChart } from "../../figures/plan-chart.ts";
 import { ChartPanel } from "../components/chart-panel.tsx";
 import type { PanelProps } from "../components/panel.tsx";
+import { recent } from "../model/samples.ts";
 import { LegTable } from "./leg-table.tsx";
-import { recent } from "./recent.ts";
 
 const NONE: readonly never[] = [];
 const TRACK_SECONDS = 60;

@@ -2,7 +2,8 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { figure } from "../../../src/core/words.ts";
-import { axisStyle, themeColour, useSize } from "../components/hooks.ts";
+import { useSize } from "../components/hooks.ts";
+import { axisStyle, themeColour } from "../components/theme.tsx";
 
 /** uPlot declares this as a const enum, which has no value at run time. */
 const LOGARITHMIC = 3 as unknown as uPlot.Scale.Distr;

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { countUpTo } from "../../../src/core/block.ts";
 import { conversionFactor } from "../../../src/core/units.ts";
-import { latest, recentMean, valuesOf } from "../model/samples.ts";
+import { latest, recent, recentMean } from "../model/samples.ts";
 import { Figures, Panel, type PanelProps } from "../components/panel.tsx";
 import { Plot } from "./plot.tsx";
 
@@ -12,23 +11,13 @@ export function Tracking(props: PanelProps): VNode {
   const { stream, snapshot, view } = props;
   const input = snapshot.samples.get(stream.inputs[0]);
   const cycles = snapshot.samples.get(stream.name);
-  const times = input?.time ?? new Float64Array();
-  const now = times.at(-1) ?? 0;
-  const first = countUpTo(times, now - SECONDS_SHOWN);
-  const stride = Math.ceil((times.length - first) / POINTS);
-  const rows = Array.from(
-    { length: Math.ceil((times.length - first) / stride) || 0 },
-    (_, index) => first + index * stride,
-  );
-  function degreesOf(role: string): number[] {
-    const name = stream.reads?.[role] ?? "";
-    const factor = conversionFactor(
-      input?.channels.find((channel) => channel.name === name)?.unit ?? "",
-      "deg",
-    );
-    const values = valuesOf(input, name);
-    return rows.map((row) => (values?.[row] ?? NaN) * (factor ?? NaN));
-  }
+  const names = ["pitch", "reference"].map((role) => stream.reads?.[role] ?? "");
+  const columns = recent(input, names, SECONDS_SHOWN, POINTS);
+  const [pitch, reference] = names.map((name, index) => {
+    const unit = input?.channels.find((channel) => channel.name === name)?.unit;
+    const toDegrees = conversionFactor(unit ?? "", "deg") ?? NaN;
+    return columns[index].map((value) => value * toDegrees);
+  });
   // Figures of a swing that is over would pass for present ones.
   const isSwinging = !Number.isNaN(recentMean(input, stream.reads?.phase ?? "", 1));
   const last = (channel: string): number | undefined =>
@@ -47,10 +36,10 @@ export function Tracking(props: PanelProps): VNode {
       <Plot
         label="The pitch and its reference against time"
         theme={view.theme}
-        x={rows.map((row) => times[row] - now)}
+        x={columns[names.length]}
         xUnit=" s"
-        y={degreesOf("pitch")}
-        reference={degreesOf("reference")}
+        y={pitch}
+        reference={reference}
       />
     </Panel>
   );

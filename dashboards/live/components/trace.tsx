@@ -4,8 +4,10 @@ import uPlot from "uplot";
 import { figure } from "../../../src/core/words.ts";
 import type { Card } from "../model/cards.ts";
 import { decimate, type TimeRange } from "../model/decimate.ts";
+import { valuesOf } from "../model/samples.ts";
 import type { View } from "../model/view.ts";
-import { axisStyle, themeColour, useSize } from "./hooks.ts";
+import { useSize } from "./hooks.ts";
+import { axisStyle, themeColour } from "./theme.tsx";
 
 /** Enough that a few dropped frames still leave 30. */
 const FRAMES_PER_SECOND = 36;
@@ -16,7 +18,7 @@ const MIN_SPAN = 0.002;
 const MAX_RATE_SENT = 1000;
 
 /** One channel against run time. Dragging across it pauses and zooms all charts. */
-export function Chart({ card, view }: { readonly card: Card; readonly view: View }): VNode {
+export function Trace({ card, view }: { readonly card: Card; readonly view: View }): VNode {
   const element = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(element);
   const current = useRef(view);
@@ -24,7 +26,7 @@ export function Chart({ card, view }: { readonly card: Card; readonly view: View
 
   useEffect(() => {
     if (!element.current || width === 0) return undefined;
-    const chart = new LiveChart(element.current, { width, height }, card, () => current.current);
+    const chart = new TracePlot(element.current, { width, height }, card, () => current.current);
     let frame = requestAnimationFrame(function draw(time) {
       chart.refresh(time);
       frame = requestAnimationFrame(draw);
@@ -44,7 +46,7 @@ export function Chart({ card, view }: { readonly card: Card; readonly view: View
   );
 }
 
-class LiveChart {
+class TracePlot {
   readonly #card: Card;
   readonly #view: () => View;
   readonly #plot: uPlot;
@@ -124,7 +126,7 @@ class LiveChart {
     this.#drawn = state;
 
     this.#range = { from: to - zoom.span, to };
-    const values = block?.values[block.channels.findIndex(({ name }) => name === channel)];
+    const values = valuesOf(block, channel);
     const maxStep = 2.5 * Math.max(resolution, 1 / Math.min(MAX_RATE_SENT, stream.rate ?? 0));
     this.#plot.setData(
       block && values
