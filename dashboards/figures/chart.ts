@@ -27,6 +27,9 @@ const CURVE_STYLES = [
   { ink: "ok", dashes: "2 3" },
   { ink: "marker", dashes: "9 3 2 3" },
   { ink: "alarm", dashes: "4 4" },
+  { ink: "text", dashes: "14 4" },
+  { ink: "muted", dashes: "8 2 2 2 2 2" },
+  { ink: "trace", dashes: "2 2 2 8" },
 ] as const;
 
 export function curveStyle(index: number): Pick<Line, "ink" | "dashes"> {

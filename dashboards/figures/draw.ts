@@ -207,13 +207,16 @@ function legendOf(
     const length = 38 + LETTER_WIDTH * layer.name.length;
     if (x + length > width) [x, height] = [4, height + LINE_HEIGHT];
     const [left, middle] = [x, height - 8];
-    const sample =
-      layer.kind === "line"
-        ? { ...layer, x: [0, 20], y: [0, 0] }
-        : ({ kind: "points", ink: layer.ink, x: [13], y: [0] } as const);
-    svg +=
-      drawLayer(sample, { x: (value) => left + value, y: () => middle }, palette) +
-      label(layer.name, x + 24, height - 4, "start");
+    const sample = {
+      line: { ...layer, x: [0, 20], y: [0, 0] },
+      points: { ...layer, x: [13], y: [0], errors: undefined },
+      bars: { ...layer, x: [13], y: [1], width: 10 },
+    }[layer.kind];
+    const scales = {
+      x: (value: number) => left + value,
+      y: (value: number) => middle + (layer.kind === "bars" ? 5 - 10 * value : 0),
+    };
+    svg += drawLayer(sample, scales, palette) + label(layer.name, x + 24, height - 4, "start");
     x += length;
   }
   return { svg, height };

@@ -1,5 +1,5 @@
 import { arrowPath } from "./arrows.ts";
-import type { Bars, Cores, Layer, Line, Palette, Points, Polar, Raster } from "./chart.ts";
+import type { Bars, Cores, Ink, Layer, Line, Palette, Points, Polar, Raster } from "./chart.ts";
 import { colourAt, SEQUENTIAL } from "./colour-maps.ts";
 import { pngAddress } from "./png.ts";
 import { element, short } from "./svg.ts";
@@ -12,8 +12,16 @@ export interface Scales {
 
 const LEVELS = 255;
 const ARROW_PIXELS = 18;
+const HATCH_PIXELS = 6;
 /** More points than this are a cloud, and are drawn small and faint. */
 const CLOUD = 100;
+/** Points are told apart by their shape as well as by colour. Other inks have dots. */
+const SHAPES: Partial<Record<Ink, string>> = {
+  result: "m-3,-3h6v6h-6z",
+  marker: "m0,-4.5l4.5,7.5h-9z",
+  ok: "m-4,-4l8,8m0,-8l-8,8",
+  alarm: "m0,-4.5l4.5,4.5l-4.5,4.5l-4.5,-4.5z",
+};
 
 /** The values that an axis has to span for a layer. */
 export function extentOf(layer: Layer, axis: "x" | "y"): number[] {
@@ -84,16 +92,18 @@ function drawPoints(points: Points, scales: Scales, stroke: string): string {
     const reach = short(scales.y(0) - scales.y(points.errors?.[index] ?? NaN));
     return reach > 0 ? `M${place}m0,${-reach}v${2 * reach}` : "";
   });
-  const dots = {
-    d: pathOf(points, scales, (place) => `M${place}h.01`),
+  const shape = SHAPES[points.ink];
+  const marks = {
+    d: pathOf(points, scales, (place) => `M${place}${shape ?? "h.01"}`),
+    fill: "none",
     "stroke-linecap": "round",
-    "stroke-width": isCloud ? 3.5 : 6,
+    "stroke-width": (shape ? 1.7 : 6) * (isCloud ? 0.6 : 1),
   };
   return element(
     "g",
     { stroke, opacity: isCloud ? 0.7 : undefined },
     element("path", { d: bars, opacity: 0.5 }),
-    element("path", dots),
+    element("path", marks),
   );
 }
 
@@ -128,6 +138,7 @@ function drawRaster(raster: Raster, scales: Scales, palette: Palette): string {
     "g",
     { transform: `translate(${short(left)} ${short(top)})` },
     element("rect", { ...size, fill: palette.muted }),
+    values.some(Number.isNaN) ? element("path", { d: hatching(size), stroke: palette.panel }) : "",
     element("image", {
       ...size,
       href: pngAddress(rows, colours),
@@ -142,6 +153,15 @@ function drawRaster(raster: Raster, scales: Scales, palette: Palette): string {
         })
       : "",
   );
+}
+
+/** Path data for what has no value: grey alone would pass for one where colours are not seen. */
+function hatching({ width, height }: { readonly width: number; readonly height: number }): string {
+  return Array.from({ length: (width + height) / HATCH_PIXELS }, (_, index) => {
+    const reach = index * HATCH_PIXELS;
+    const [x, y] = [Math.min(reach, width), Math.min(reach, height)];
+    return `M${short(reach - y)},${short(y)}L${short(x)},${short(reach - x)}`;
+  }).join("");
 }
 
 function drawPolar(
@@ -169,15 +189,17 @@ function drawPolar(
   return element("g", { "stroke-width": 0.6 }, ...cells);
 }
 
-/** White on black, so that they show on any colour. */
+/** White on black, so that they show on any colour. An arrowhead at the top gives the sense. */
 function drawCores({ cores }: Cores, scales: Scales): string {
-  const rings = cores.map(({ x, y, coreRadius }) =>
-    element("circle", {
-      cx: scales.x(x),
-      cy: scales.y(y),
-      r: Math.max(3, scales.x(coreRadius) - scales.x(0) || 0),
-    }),
-  );
+  const rings = cores.map(({ x, y, coreRadius, circulation }) => {
+    const [cx, cy] = [scales.x(x), scales.y(y)];
+    const r = Math.max(3, scales.x(coreRadius) - scales.x(0) || 0);
+    const back = 6 * Math.sign(circulation);
+    const head = `M${short(cx + back / 2)},${short(cy - r - 3)}l${-back},3l${back},3z`;
+    return (
+      element("circle", { cx, cy, r }) + (back ? element("path", { d: head, fill: "#fff" }) : "")
+    );
+  });
   return (
     element("g", { fill: "none", stroke: "#000", "stroke-width": 3.5 }, ...rings) +
     element("g", { fill: "none", stroke: "#fff", "stroke-width": 1.5 }, ...rings)

@@ -43,7 +43,7 @@ export function planChart({ track, wind, rotor, vortices }: Plan): Chart {
     layers: [
       { kind: "line", ink: "text", name: "rotor", ...onMap(rotor) },
       { kind: "line", ink: "muted", dashes: "4 4", name: "wake", ...onMap(edges) },
-      { kind: "line", ink: "trace", name: "track", ...track },
+      { kind: "line", ink: "trace", name: "track", isFine: true, ...track },
       sensed("clockwise", "result", -1),
       sensed("counter-clockwise", "marker", 1),
       { kind: "points", ink: "ok", name: "now", x: track.x.slice(-1), y: track.y.slice(-1) },

@@ -41,6 +41,7 @@ caption{text-align:left;white-space:nowrap}th,td{padding:.2rem 1.4rem .2rem 0;bo
 figure{display:inline-block;position:relative;width:min(100%,37rem);margin:.4rem .4rem .4rem 0;border:1px solid ${grid};vertical-align:top;break-inside:avoid}
 figure>svg{display:block;width:100%;height:auto}
 figure button{position:absolute;top:.3rem;right:.3rem;border:1px solid ${edge};border-radius:.3rem;background:#fff;color:${muted};font:inherit;font-size:.8rem;cursor:pointer}
+@media(pointer:coarse){figure button{min-height:2.5rem}nav a,summary{padding-block:.5rem}}
 @media print{nav,button{display:none}}`;
 const SCRIPT = `
 addEventListener("click", ({ target }) => {
@@ -94,11 +95,11 @@ export function reportHtml(report: Report): string {
 function contentHtml(content: Content, names: ReadonlyMap<Chart, string>): string {
   if (typeof content === "string") return `<p>${escaped(content)}</p>`;
   if ("layers" in content)
-    return `<figure>${chartFile(content)}<button data-name="${escaped(names.get(content) ?? "")}">Save SVG</button></figure>`;
+    return `<figure>${chartFile(content)}<button aria-label="Save SVG of ${escaped(content.title)}" data-name="${escaped(names.get(content) ?? "")}">Save SVG</button></figure>`;
   if ("points" in content)
     return `<ul>${content.points.map((own) => `<li>${escaped(own)}</li>`).join("")}</ul>`;
   if ("listing" in content)
-    return `<details><summary>${escaped(content.name)}</summary><pre>${escaped(content.listing)}</pre></details>`;
+    return `<details><summary>${escaped(content.name)}</summary><pre tabindex="0">${escaped(content.listing)}</pre></details>`;
   const { caption, rows, textColumns } = content;
   const lines = rows.map((cells, row) => {
     const tag = row === 0 ? "th" : "td";
@@ -108,5 +109,5 @@ function contentHtml(content: Content, names: ReadonlyMap<Chart, string>): strin
     );
     return `<tr>${html.join("")}</tr>`;
   });
-  return `<div class="table"><table>${caption ? `<caption>${escaped(caption)}</caption>` : ""}${lines.join("\n")}</table></div>`;
+  return `<div class="table" tabindex="0"><table>${caption ? `<caption>${escaped(caption)}</caption>` : ""}${lines.join("\n")}</table></div>`;
 }
