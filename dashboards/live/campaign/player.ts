@@ -5,6 +5,7 @@ import {
 } from "../../../adapters/web/campaign-protocol.ts";
 import { causeOf } from "../../../src/core/errors.ts";
 import { RunModel, type Snapshot } from "../model/run-model.ts";
+import type { Zoomable } from "../model/view.ts";
 import { addressOf, request, runPath } from "./api.ts";
 
 /** What has come from the server: `span` seconds up to the snapshot's time. */
@@ -19,7 +20,7 @@ const PLAYING_SPAN = 10;
 const MIN_SPAN = 1e-5;
 
 /** Where in a recorded run the page is. It asks for one moment at a time, so a slow disk only makes the steps larger. */
-export class Player {
+export class Player implements Zoomable {
   time: number;
   span: number;
   speed = 1;
@@ -52,10 +53,17 @@ export class Player {
     this.#onChange();
   }
 
-  /** About the middle of what is shown. */
-  zoom(factor: number): void {
+  zoomBy(factor: number): void {
     const span = Math.min(this.duration, this.span * factor);
     this.show(Math.max(span, this.time + (span - this.span) / 2), span);
+  }
+
+  panBy(spans: number): void {
+    this.show(Math.max(this.span, this.time + spans * this.span));
+  }
+
+  resetZoom(): void {
+    this.show(this.duration, this.duration);
   }
 
   togglePlaying(): void {

@@ -32,7 +32,7 @@ export function RunView({ details, theme, children }: RunViewProps): VNode {
     return () => player.stop();
   }, [player]);
 
-  const { shown, failure, time, duration } = player;
+  const { shown, failure, time } = player;
   const view: View | undefined = shown && {
     snapshot: () => shown.snapshot,
     isPaused: false,
@@ -43,38 +43,42 @@ export function RunView({ details, theme, children }: RunViewProps): VNode {
       player.isPlaying = false;
       player.show(shown.snapshot.time - back, span);
     },
-    resetZoom: () => player.show(duration, duration),
+    zoomBy: (factor) => player.zoomBy(factor),
+    panBy: (spans) => player.panBy(spans),
+    resetZoom: () => player.resetZoom(),
   };
   return (
     <div class="page">
-      <header>
-        <a href="#">‹ All runs</a>
-        <div class="identity">
-          <h1>{card.name}</h1>
-          <p>{card.id}</p>
-        </div>
-        <span class="state" data-state={card.verdict} title={card.doubts.join("\n")}>
-          {card.verdict}
-        </span>
-        <span class="clock" title="Time since the run's start">
-          {clockText(time)}
-          <small>{(Math.floor(1e3 * (time % 1)) / 1e3).toFixed(3).slice(1)}</small>
-        </span>
-        <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
-        <div class="controls">
-          {shown && shown.surveyed < 1 && (
-            <label>
-              Reading the run <progress value={shown.surveyed} />
-            </label>
-          )}
-          <a href={addressOf(runPath(card.id, "/report"))} download={`${card.id}.html`}>
-            Report
-          </a>
-          {children}
-        </div>
-      </header>
-      <Banner texts={[failure ?? [], shown?.damage ?? []].flat()} />
-      <Transport player={player} cases={card.cases} />
+      <div class="pinned">
+        <header>
+          <a href="#">‹ All runs</a>
+          <div class="identity">
+            <h1>{card.name}</h1>
+            <p>{card.id}</p>
+          </div>
+          <span class="state" data-state={card.verdict} title={card.doubts.join("\n")}>
+            {card.verdict}
+          </span>
+          <span class="clock" title="Time since the run's start">
+            {clockText(time)}
+            <small>{(Math.floor(1e3 * (time % 1)) / 1e3).toFixed(3).slice(1)}</small>
+          </span>
+          <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
+          <div class="controls">
+            {shown && shown.surveyed < 1 && (
+              <label>
+                Reading the run <progress value={shown.surveyed} />
+              </label>
+            )}
+            <a href={addressOf(runPath(card.id, "/report"))} download={`${card.id}.html`}>
+              Report
+            </a>
+            {children}
+          </div>
+        </header>
+        <Banner texts={[failure ?? [], shown?.damage ?? []].flat()} />
+        <Transport player={player} cases={card.cases} />
+      </div>
       {view && (
         <RunPanels
           {...{ streams, tab, view }}

@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import type { MarkedCase } from "../../../src/core/review.ts";
 import { figure } from "../../../src/core/words.ts";
 import { Choice } from "../components/choice.tsx";
+import { ZoomButtons } from "../components/zoom.tsx";
 import type { Player } from "./player.ts";
 
 const SPEEDS = [0.01, 0.1, 0.5, 1, 2, 10, 100];
-const ZOOM = 4;
 
 /** Play, speed, zoom, and the run's time line with its cases. */
 export function Transport({
@@ -58,20 +58,13 @@ export function Transport({
           onInput={({ currentTarget }) => player.show(currentTarget.valueAsNumber)}
         />
       </div>
-      <div class="segmented" role="group" aria-label="Time shown">
-        <button aria-label="Zoom out" onClick={() => player.zoom(ZOOM)}>
-          −
-        </button>
-        <button aria-label="Zoom in" onClick={() => player.zoom(1 / ZOOM)}>
-          +
-        </button>
-        <button
-          aria-pressed={span === duration && time === duration}
-          onClick={() => player.show(duration, duration)}
-        >
-          Whole run
-        </button>
-      </div>
+      <ZoomButtons target={player} />
+      <button
+        aria-pressed={span === duration && time === duration}
+        onClick={() => player.resetZoom()}
+      >
+        Whole run
+      </button>
       <output>{span < 1 ? `${figure(1e3 * span, 3)} ms` : `${figure(span, 3)} s`} shown</output>
     </section>
   );

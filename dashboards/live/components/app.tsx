@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { HISTORY_SECONDS } from "../../../adapters/web/protocol.ts";
 import { stalenessOf } from "../model/condition.ts";
 import type { Link } from "../model/link.ts";
 import type { RunModel, Snapshot } from "../model/run-model.ts";
@@ -13,9 +14,12 @@ import { EventLog } from "./event-log.tsx";
 import { Header } from "./header.tsx";
 import { HealthStrip } from "./health-strip.tsx";
 import { useRefresh } from "./hooks.ts";
-import { viewsOf } from "./panel-view.tsx";
+import { SIGNALS, viewsOf } from "./panel-view.tsx";
 import { RunPanels, ViewTabs } from "./run-panels.tsx";
 import { useTheme } from "./theme.tsx";
+import { ZoomButtons } from "./zoom.tsx";
+
+const MIN_SPAN = 0.002;
 
 export function App({ link }: { readonly link: Link }): VNode {
   useRefresh(200);
@@ -49,6 +53,14 @@ function RunPage({ link, run, theme, themeButton }: RunPageProps): VNode {
   const [paused, setPaused] = useState<{ readonly snapshot: Snapshot; readonly zoom?: Zoom }>();
   useEffect(() => void (document.title = `${name} · Wakescope`), [name]);
 
+  /** Within the samples that the page has. */
+  function step(factor: number, spans: number): void {
+    const { span: before, back } = view.zoom;
+    const kept = Math.min(HISTORY_SECONDS, view.snapshot().time);
+    const after = Math.max(Math.min(MIN_SPAN, before), Math.min(HISTORY_SECONDS, factor * before));
+    const wanted = back + (before - after) / 2 - spans * after;
+    view.zoomTo({ span: after, back: Math.max(0, Math.min(kept - after, wanted)) });
+  }
   const view: View = {
     snapshot: () => paused?.snapshot ?? run.snapshot(),
     isPaused: paused !== undefined,
@@ -56,6 +68,8 @@ function RunPage({ link, run, theme, themeButton }: RunPageProps): VNode {
     markers: run.log.filter(({ type }) => type === "marker"),
     theme,
     zoomTo: (zoom) => setPaused({ snapshot: view.snapshot(), zoom }),
+    zoomBy: (factor) => step(factor, 0),
+    panBy: (spans) => step(1, spans),
     resetZoom: () => setPaused(paused && { snapshot: paused.snapshot }),
   };
   const staleness = (sources: readonly string[]): string | undefined =>
@@ -68,16 +82,20 @@ function RunPage({ link, run, theme, themeButton }: RunPageProps): VNode {
 
   return (
     <div class="page">
-      <Header run={run} isAlive={link.isAlive}>
-        <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
-        <Controls
-          {...{ view, span, themeButton }}
-          onSpan={setSpan}
-          onPause={() => setPaused(paused ? undefined : { snapshot: run.snapshot() })}
-        />
-      </Header>
-      <ControlBar run={run} link={link} />
-      <Banner texts={troublesOf(run, link)} />
+      <div class="pinned">
+        <Header run={run} isAlive={link.isAlive}>
+          <ViewTabs streams={streams} tab={tab} onChoose={setTab} />
+          <Controls
+            {...{ view, span, themeButton }}
+            onSpan={setSpan}
+            onPause={() => setPaused(paused ? undefined : { snapshot: run.snapshot() })}
+          >
+            {tab === SIGNALS && <ZoomButtons target={view} />}
+          </Controls>
+        </Header>
+        <ControlBar run={run} link={link} />
+        <Banner texts={troublesOf(run, link)} />
+      </div>
       <HealthStrip run={run} isAlive={link.isAlive} />
       <RunPanels
         {...{ streams, tab, view, link, staleness }}

@@ -7,6 +7,7 @@ import { latest } from "../model/samples.ts";
 import type { View } from "../model/view.ts";
 import { useIsOnScreen } from "./hooks.ts";
 import { Trace } from "./trace.tsx";
+import { zoomByKey } from "./zoom.tsx";
 
 interface ChannelsProps {
   readonly groups: readonly CardGroup[];
@@ -40,7 +41,13 @@ export function Channels({ groups, ...shared }: ChannelsProps): VNode | null {
           onInput={({ currentTarget }) => setFilter(currentTarget.value)}
         />
       )}
-      <div class="cards">
+      <div
+        class="cards"
+        tabIndex={0}
+        role="group"
+        aria-label="Charts: + and − zoom, left and right pan, 0 resets"
+        onKeyDown={(event) => zoomByKey(event, shared.view)}
+      >
         {groups.flatMap(({ title, cards }) =>
           cards
             .filter(isWanted)

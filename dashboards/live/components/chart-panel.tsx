@@ -22,11 +22,7 @@ export function ChartPanel({ chart, title = "", waiting, ...props }: ChartPanelP
   return (
     <Panel {...props} title={chart?.title ?? title} note={props.stream.name}>
       {chart ? <Drawing chart={chart} /> : <p class="empty">{waiting}</p>}
-      {chart?.note && (
-        <p class="detail" title={chart.note}>
-          {chart.note}
-        </p>
-      )}
+      {chart?.note && <p class="detail">{chart.note}</p>}
     </Panel>
   );
 }

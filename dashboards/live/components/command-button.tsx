@@ -32,7 +32,10 @@ export function CommandButton({ link, command, label, question }: CommandButtonP
       <button
         class={isAsking ? "small primary" : "small"}
         disabled={!canCommand(link)}
+        title={`${command.action} ${command.name ?? command.target}`}
         onClick={press}
+        // A key that is held down would answer the question too.
+        onKeyDown={(event) => event.repeat && event.key === "Enter" && event.preventDefault()}
         onBlur={() => setIsAsking(false)}
       >
         {isAsking ? question : label}

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import type { View } from "../model/view.ts";
 
 interface ControlsProps {
@@ -7,17 +7,27 @@ interface ControlsProps {
   readonly onSpan: (seconds: number) => void;
   readonly onPause: () => void;
   readonly themeButton: VNode;
+  /** Controls that only some views have. */
+  readonly children: ComponentChildren;
 }
 
 const SPANS = [1, 10, 60];
 
-export function Controls({ view, span, onSpan, onPause, themeButton }: ControlsProps): VNode {
+export function Controls({
+  view,
+  span,
+  onSpan,
+  onPause,
+  themeButton,
+  children,
+}: ControlsProps): VNode {
   function choose(seconds: number): void {
     onSpan(seconds);
     view.resetZoom();
   }
   return (
     <div class="controls">
+      {children}
       <div class="segmented" role="group" aria-label="Time shown">
         {SPANS.map((seconds) => (
           <button

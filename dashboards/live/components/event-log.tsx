@@ -49,7 +49,7 @@ interface LogLinesProps extends Pick<EventLogProps, "log"> {
 
 export function LogLines({ log, onChoose }: LogLinesProps): VNode {
   return (
-    <ol tabIndex={0}>
+    <ol tabIndex={0} aria-label="Events">
       {log.length === 0 && <li class="empty">Markers, gaps and alarms appear here.</li>}
       {log.map((event) => (
         <li key={event} data-type={event.type}>

@@ -72,14 +72,14 @@ export function FieldMap({ field, colouring, vortices }: FieldMapProps): VNode {
         {vortices.map(({ x, y, coreRadius, circulation }, index) => {
           const radius = Math.max(isCrowded ? 3 : 5, coreRadius * scale);
           return (
-            <g key={index} class="vortex" transform={`translate(${toX(x)} ${toY(y)})`}>
+            <g key={index} class="ring vortex" transform={`translate(${toX(x)} ${toY(y)})`}>
               <circle class="halo" r={radius} />
               <circle r={radius} />
               {!isCrowded && (
                 <>
                   <path
                     d="M -5 -6 L 7 0 L -5 6 Z"
-                    transform={`translate(0 ${-radius}) scale(${circulation > 0 ? -1 : 1} 1)`}
+                    transform={`translate(0 ${-radius}) scale(${circulation > 0 ? -1 : 1} 1) scale(${Math.min(1, 0.55 + radius / 25)})`}
                   />
                   <text y={-radius - 11} text-anchor="middle">
                     {index + 1}

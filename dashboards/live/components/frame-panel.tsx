@@ -32,11 +32,10 @@ export function FramePanel({ name, frame, staleness }: FramePanelProps): VNode {
     >
       <div class="title">
         <h2>
-          {name}{" "}
+          {name} {staleness && <mark>{staleness}</mark>}{" "}
           <small>
             {frame && `${frame.field.file} · ${(frame.tags ?? frame.field).time.toFixed(2)} s`}
-          </small>{" "}
-          {staleness && <mark>{staleness}</mark>}
+          </small>
         </h2>
         <label>
           <input type="checkbox" checked={isRelative} onChange={() => setIsRelative(!isRelative)} />{" "}
@@ -102,7 +101,13 @@ function Frame({
         </span>
         <ColourBar colouring={colouring} label={withUnit(quantity, unit(field))} />
       </div>
-      <div class="vortices" tabIndex={0} style={{ "--rows": rows.current }}>
+      <div
+        class="vortices"
+        tabIndex={0}
+        role="group"
+        aria-label="Vortices in the frame"
+        style={{ "--rows": rows.current }}
+      >
         {frame.result ? <VortexTable result={frame.result} /> : <p class="empty">Not analysed.</p>}
       </div>
     </>

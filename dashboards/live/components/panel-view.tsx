@@ -47,7 +47,7 @@ interface PanelViewProps extends Pick<PanelProps, "snapshot" | "view" | "link"> 
 
 export function PanelView({ title, streams, staleness, ...shared }: PanelViewProps): VNode {
   return (
-    <section class="panels" aria-label={title}>
+    <section class="panels" aria-label={title} tabIndex={0}>
       {Object.entries(VIEWS[title]).flatMap(([operator, Panels]) =>
         streams
           .filter(({ producer }) => producer === operator)

@@ -41,7 +41,7 @@ export function Trace({ card, view }: { readonly card: Card; readonly view: View
       ref={element}
       role="img"
       aria-label={`${card.channel} against time`}
-      title="Drag to zoom. Double-click to zoom out."
+      title="Drag to zoom, and double-click to zoom out. Keys: + − ← → 0"
     />
   );
 }
@@ -79,13 +79,13 @@ class TracePlot {
         {
           ...axis,
           size: 24,
-          space: 80,
+          space: Math.min(80, size.width / 3.5),
           values: (_, ticks) => ticks.map((tick) => (tick < 0 ? "" : `${figure(tick, 9)} s`)),
         },
         {
           ...axis,
           size: 60,
-          space: 20,
+          space: Math.min(20, size.height / 5),
           values: (_, ticks) => ticks.map((tick) => figure(tick, 7)),
         },
       ],

@@ -17,7 +17,7 @@ export function LegTable({ legs, shown, onChoose, ...props }: LegTableProps): VN
   return (
     <Panel {...props} title="Legs" note="m, m/s and m²/s" isWide>
       <div class="chart">
-        <div class="legs" tabIndex={0}>
+        <div class="legs" tabIndex={0} role="group" aria-label="Legs flown">
           <table>
             <thead>
               <tr>
@@ -34,6 +34,7 @@ export function LegTable({ legs, shown, onChoose, ...props }: LegTableProps): VN
                     <th>
                       <button
                         class="small"
+                        aria-label={`Show leg ${number}`}
                         aria-pressed={number === shown}
                         onClick={() => onChoose(number)}
                       >

@@ -76,7 +76,7 @@ export function Encounters(props: PanelProps): VNode {
   );
   const layers = Object.entries({ east: u, north: v, up: w }).map(([name, y], order): Layer => ({
     kind: "line",
-    ink: curveStyle(order).ink,
+    ...curveStyle(order),
     name,
     x: seconds,
     y,
@@ -151,7 +151,7 @@ export function ProbeAngles(props: PanelProps): VNode {
         x: closed.map((point) => point[1]),
         y: closed.map((point) => point[0]),
       },
-      { kind: "line", ink: "trace", x: sideslip, y: attack },
+      { kind: "line", ink: "trace", isFine: true, x: sideslip, y: attack },
       { kind: "points", ink: "ok", name: "now", x: sideslip.slice(-1), y: attack.slice(-1) },
     ],
   };

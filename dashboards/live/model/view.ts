@@ -7,8 +7,17 @@ export interface Zoom {
   readonly back: number;
 }
 
+/** Moves through time in steps, for buttons and keys. */
+export interface Zoomable {
+  /** Multiplies the span, about its middle. */
+  readonly zoomBy: (factor: number) => void;
+  /** By so many spans. Positive is later. */
+  readonly panBy: (spans: number) => void;
+  readonly resetZoom: () => void;
+}
+
 /** What all charts have in common. */
-export interface View {
+export interface View extends Zoomable {
   /** Charts call this for every frame that they draw. */
   readonly snapshot: () => Snapshot;
   readonly isPaused: boolean;
@@ -16,5 +25,4 @@ export interface View {
   readonly markers: readonly LogEvent[];
   readonly theme: string;
   readonly zoomTo: (zoom: Zoom) => void;
-  readonly resetZoom: () => void;
 }

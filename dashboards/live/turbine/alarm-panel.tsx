@@ -38,7 +38,7 @@ export function AlarmPanel({
     return state === "normal" && (isStale || Number.isNaN(value)) ? "unknown" : state;
   }
   return (
-    <section class="panel alarms" aria-label="Alarms and tares">
+    <section class="panel alarms" aria-label="Alarms and tares" tabIndex={0}>
       <div class="title">
         <h2>{alarms.length > 0 ? "Alarms" : "Tares"}</h2>
         {tares.map((command) => (

@@ -1,5 +1,5 @@
-import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import type { RefObject, VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { CONTROL } from "../../../src/core/stream.ts";
 import { figure } from "../../../src/core/words.ts";
 import type { ControlCommand } from "../../../src/pipeline/control/commands.ts";
@@ -24,6 +24,8 @@ export function ControlBar({
     Object.entries(stream?.actions ?? {}).find(([action]) => action === "case")?.[1] ?? [];
   const [choice, setChoice] = useState(cases.length > 0 ? SCHEDULE : BY_HAND);
   const [failure, request] = useRequest();
+  const disarm = useRef<HTMLButtonElement>(null);
+  useEffect(() => focusOnEscape(disarm), []);
   if (!stream) return null;
   const state = link.isAlive || run.hasEnded ? controlState(run) : undefined;
   const isUsable = canCommand(link);
@@ -52,14 +54,9 @@ export function ControlBar({
       <strong role="status">{state ?? "unknown"}</strong>
       <button
         type="button"
-        disabled={!isUsable || state !== "disarmed"}
-        onClick={({ currentTarget }) => send(currentTarget.form, true)}
-      >
-        Arm
-      </button>
-      <button
-        type="button"
         class="disarm"
+        ref={disarm}
+        title="Escape, then Enter"
         // It can be pressed whatever the page believes, since the page may be wrong.
         disabled={run.hello.replayOf !== undefined}
         onClick={() => request(() => link.command({ target: CONTROL, action: "disarm" }))}
@@ -67,23 +64,32 @@ export function ControlBar({
         Disarm
       </button>
       <p>{state && describe(run)}</p>
-      <select
-        aria-label="What to run"
-        value={choice}
-        onChange={({ currentTarget }) => setChoice(currentTarget.value)}
-      >
-        {cases.length > 0 && <option value={SCHEDULE}>Whole schedule</option>}
-        {cases.map((name, index) => (
-          <option key={name} value={index}>
-            {name}
-          </option>
-        ))}
-        <option value={BY_HAND}>By hand</option>
-      </select>
-      {choice === BY_HAND && <WaveFields />}
-      <button class="primary" disabled={!isUsable || state !== "armed"}>
-        Apply
-      </button>
+      <div class="settings">
+        <select
+          aria-label="What to run"
+          value={choice}
+          onChange={({ currentTarget }) => setChoice(currentTarget.value)}
+        >
+          {cases.length > 0 && <option value={SCHEDULE}>Whole schedule</option>}
+          {cases.map((name, index) => (
+            <option key={name} value={index}>
+              {name}
+            </option>
+          ))}
+          <option value={BY_HAND}>By hand</option>
+        </select>
+        {choice === BY_HAND && <WaveFields />}
+        <button
+          type="button"
+          disabled={!isUsable || state !== "disarmed"}
+          onClick={({ currentTarget }) => send(currentTarget.form, true)}
+        >
+          Arm
+        </button>
+        <button class="primary" disabled={!isUsable || state !== "armed"}>
+          Apply
+        </button>
+      </div>
       {failure && (
         <p class="failure" role="alert">
           Not done: {failure}.
@@ -91,6 +97,17 @@ export function ControlBar({
       )}
     </form>
   );
+}
+
+/** Escape itself does not disarm, since it is pressed from habit. Returns what undoes this. */
+function focusOnEscape(button: RefObject<HTMLElement | null>): () => void {
+  function listen({ key, target }: KeyboardEvent): void {
+    const clearsSearch =
+      target instanceof HTMLInputElement && target.type === "search" && target.value !== "";
+    if (key === "Escape" && !clearsSearch) button.current?.focus();
+  }
+  addEventListener("keydown", listen);
+  return () => removeEventListener("keydown", listen);
 }
 
 function WaveFields(): VNode {

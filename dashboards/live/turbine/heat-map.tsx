@@ -77,7 +77,10 @@ export function HeatMap({ label, across, up, cells: all, point }: HeatMapProps):
                 </rect>
               ))}
               {ring.map(({ x, y }) => (
-                <circle key="now" cx={toX(x)} cy={toY(y)} r={6} />
+                <g key="now" class="ring" transform={`translate(${toX(x)} ${toY(y)})`}>
+                  <circle class="halo" r={6} />
+                  <circle r={6} />
+                </g>
               ))}
             </svg>
           )}

@@ -82,6 +82,9 @@ export function MeanFlow(props: PanelProps): VNode {
       <ChartPanel
         {...shared}
         title="Mean"
+        waiting={
+          overall ? `No ${kind} mean yet. Choose “overall” for that of all frames.` : shared.waiting
+        }
         chart={useMemo(() => mean && meanFieldChart(mean, quantity), [mean, quantity])}
         isWide
         hasReset={false}

@@ -62,7 +62,7 @@ export function VortexSurfaces({
               `QD²/U∞² = ${figure(level, 2)}`,
               ...phases,
               plural(volume.snapshots, "snapshot"),
-              "drag or use the arrow keys to turn",
+              "drag or arrow keys turn, + and − zoom, 0 resets",
             ].join(" · ")}
           </p>
         </>

@@ -25,11 +25,15 @@ interface Shown {
   readonly colouring: Colouring;
 }
 
-const KEY_TURNS: Partial<Record<string, readonly [left: number, up: number]>> = {
-  ArrowLeft: [0.1, 0],
-  ArrowRight: [-0.1, 0],
-  ArrowUp: [0, 0.1],
-  ArrowDown: [0, -0.1],
+const KEYS: Partial<Record<string, (controls: OrbitControls) => void>> = {
+  ArrowLeft: (controls) => controls.rotateLeft(0.1),
+  ArrowRight: (controls) => controls.rotateLeft(-0.1),
+  ArrowUp: (controls) => controls.rotateUp(0.1),
+  ArrowDown: (controls) => controls.rotateUp(-0.1),
+  "+": (controls) => controls.dollyIn(0.8),
+  "=": (controls) => controls.dollyIn(0.8),
+  "-": (controls) => controls.dollyOut(0.8),
+  "0": (controls) => controls.reset(),
 };
 
 /** The surfaces and the rotor's rim, in diameters. It draws only when something changes. */
@@ -49,11 +53,10 @@ export class SurfaceScene {
     this.#controls = new OrbitControls(this.#camera, canvas);
     this.#controls.addEventListener("change", () => this.#draw());
     canvas.addEventListener("keydown", (event) => {
-      const turn = KEY_TURNS[event.key];
-      if (!turn) return;
+      const move = KEYS[event.key];
+      if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
-      this.#controls.rotateLeft(turn[0]);
-      this.#controls.rotateUp(turn[1]);
+      move(this.#controls);
     });
     const rim = new Mesh(
       new TorusGeometry(0.5, 0.008, 6, 64).rotateY(Math.PI / 2),
@@ -114,6 +117,7 @@ export class SurfaceScene {
     this.#controls.target.set(length / 2, 0, 0);
     this.#camera.position.set(length / 2 - 0.3 * distance, -distance, 0.25 * distance);
     this.#controls.update();
+    this.#controls.saveState();
   }
 
   #draw(): void {
