@@ -34,6 +34,17 @@ test("a campaign's run is found, sought, zoomed, played, reviewed and reported, 
   await expect
     .poll(async () => [await page.locator("output").textContent(), await reading()])
     .toEqual(["4.88 ms shown", "40002"]);
+  await page.getByRole("group", { name: "Charts" }).press("ArrowRight");
+  await expect.poll(reading).toBe("40004");
+  for (const width of [768, 1024]) {
+    await page.setViewportSize({ width, height: 768 });
+    const tooWide = await page
+      .locator("html, aside, .panel, .cards, .vortices")
+      .evaluateAll((all) =>
+        all.filter((own) => own.scrollWidth > own.clientWidth).map((own) => own.className),
+      );
+    expect(tooWide).toEqual([]);
+  }
   await page.getByLabel("Speed", { exact: true }).selectOption("100×");
   await page.getByRole("button", { name: "Play" }).click();
   await expect.poll(frame).toBe("B50.dat");

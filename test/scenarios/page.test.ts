@@ -54,6 +54,15 @@ test("the page lays itself out from the rig, pauses, zooms, marks and changes th
   await page.locator(".u-over").dblclick();
   await expect.poll(span).toBe(10);
   await page.getByRole("button", { name: "Resume" }).click();
+  // From the header's last button, the charts are the next stop.
+  await page.getByRole("button", { name: "Light theme" }).press("Tab");
+  await page.keyboard.press("+");
+  await expect.poll(span).toBe(2.5);
+  await page.keyboard.press("0");
+  await expect.poll(span).toBe(10);
+  await page.getByRole("button", { name: "Zoom in" }).click();
+  await expect.poll(span).toBe(2.5);
+  await page.getByRole("button", { name: "Resume" }).click();
   await expect.poll(() => picture(page)).not.toBe(held);
 
   const note = '<img src=x onerror="alert(1)"> 9°';
@@ -78,6 +87,15 @@ test("the page shows a silent source and a dead server as stale, and reconnects 
   box.pause();
   await expect.poll(text(page, ".card mark")).toMatch(/STALE \d+ S/);
   expect(await text(page, ".banner")()).toContain("box: no data for");
+
+  await page.setViewportSize({ width: 768, height: 600 });
+  await page.evaluate(() => {
+    document.body.querySelector("main")!.style.minHeight = "200vh";
+    scrollTo(1000, 1000);
+  });
+  const [across, down] = await page.evaluate(() => [scrollX, scrollY]);
+  expect([across, down > 300]).toEqual([0, true]);
+  expect((await page.locator(".banner").boundingBox())!.y).toBeGreaterThan(0);
 
   server.child.kill("SIGKILL");
   await expect.poll(text(page, ".state")).toBe("OFFLINE");
