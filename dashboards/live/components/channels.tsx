@@ -5,8 +5,9 @@ import { reading, unitText } from "../model/format.ts";
 import type { Snapshot } from "../model/run-model.ts";
 import { latest } from "../model/samples.ts";
 import type { View } from "../model/view.ts";
-import { Chart } from "./chart.tsx";
 import { useIsOnScreen } from "./hooks.ts";
+import { Trace } from "./trace.tsx";
+import { zoomByKey } from "./zoom.tsx";
 
 interface ChannelsProps {
   readonly groups: readonly CardGroup[];
@@ -40,7 +41,13 @@ export function Channels({ groups, ...shared }: ChannelsProps): VNode | null {
           onInput={({ currentTarget }) => setFilter(currentTarget.value)}
         />
       )}
-      <div class="cards">
+      <div
+        class="cards"
+        tabIndex={0}
+        role="group"
+        aria-label="Charts: + and − zoom, left and right pan, 0 resets"
+        onKeyDown={(event) => zoomByKey(event, shared.view)}
+      >
         {groups.flatMap(({ title, cards }) =>
           cards
             .filter(isWanted)
@@ -94,7 +101,7 @@ function ChannelCard({
             : "latest"}
         </p>
       </div>
-      <div class="chart">{isOnScreen && <Chart card={card} view={view} />}</div>
+      <div class="chart">{isOnScreen && <Trace card={card} view={view} />}</div>
     </article>
   );
 }

@@ -3,9 +3,9 @@ import { useMemo, useRef } from "preact/hooks";
 import { type Chart, type Palette, PRINT_PALETTE } from "../../figures/chart.ts";
 import { drawChart } from "../../figures/draw.ts";
 import { useSize } from "./hooks.ts";
-import { type FrameProps, Panel } from "./panel.tsx";
+import { type PanelBoxProps, Panel } from "./panel.tsx";
 
-interface ChartPanelProps extends Omit<FrameProps, "title" | "children"> {
+interface ChartPanelProps extends Omit<PanelBoxProps, "title" | "children"> {
   /** Keep it the same object for as long as it shows the same. */
   readonly chart: Chart | undefined;
   /** Its title and its text while there is no chart. */
@@ -22,11 +22,7 @@ export function ChartPanel({ chart, title = "", waiting, ...props }: ChartPanelP
   return (
     <Panel {...props} title={chart?.title ?? title} note={props.stream.name}>
       {chart ? <Drawing chart={chart} /> : <p class="empty">{waiting}</p>}
-      {chart?.note && (
-        <p class="detail" title={chart.note}>
-          {chart.note}
-        </p>
-      )}
+      {chart?.note && <p class="detail">{chart.note}</p>}
     </Panel>
   );
 }
