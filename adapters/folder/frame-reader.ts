@@ -74,11 +74,13 @@ export class FrameReader implements FileReader {
     const last = this.#attempt;
     if (last?.file === file && last.version === version && last.outcome.kind !== "unopened")
       return last.outcome;
-    const outcome = await this.#context
-      .offload(LOAD_FRAME, join(this.#folder, name))
+    const load = (): Promise<Outcome> =>
+      this.#context.offload(LOAD_FRAME, join(this.#folder, name));
+    // A thread that has died says nothing about the file, so the next one tries again.
+    const outcome = await load()
+      .catch(load)
       .catch((error: unknown): Outcome => ({
-        // A thread that has died says nothing about the file.
-        kind: "unopened",
+        kind: "broken",
         message: `${name}: ${causeOf(error)}.`,
       }));
     this.#attempt = { file, version, outcome };

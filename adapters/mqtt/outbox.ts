@@ -32,7 +32,7 @@ export class Outbox {
 
   /** Returns how many messages had to go without ever being sent. */
   add(message: Buffer): number {
-    this.#messages.set(this.#next++, message);
+    this.#messages.set(this.#next++, onItsOwn(message));
     this.#bytes += message.length + MESSAGE_OVERHEAD;
     while (this.#bytes > this.#maxBytes && this.#messages.size > 1) {
       this.#bytes -= (this.#messages.get(this.oldest)?.length ?? 0) + MESSAGE_OVERHEAD;
@@ -54,4 +54,12 @@ export class Outbox {
     if (resend.from < resend.to) return this.#messages.get(resend.from++);
     return this.unsent > 0 ? this.#messages.get(this.#firstUnsent++) : undefined;
   }
+}
+
+/** A small buffer is part of a shared one, all of which it would keep in memory. */
+function onItsOwn(message: Buffer): Buffer {
+  if (message.length === message.buffer.byteLength) return message;
+  const copy = Buffer.allocUnsafeSlow(message.length);
+  message.copy(copy);
+  return copy;
 }

@@ -10,8 +10,9 @@ import {
 } from "../formats/packet/decode.ts";
 import type { PacketColumn, PacketLayout } from "../formats/packet/layout.ts";
 import { PaceCheck } from "./pace-check.ts";
-import { Sequencer, type Stamped } from "./sequencer.ts";
+import { Sequencer } from "./sequencer.ts";
 import { type StampScale, stampScale } from "./stamp-scale.ts";
+import type { Stamped } from "./suspects.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface AssemblerOptions {
@@ -20,6 +21,8 @@ export interface AssemblerOptions {
   readonly rate: number;
   /** Seconds to wait for an overtaken packet. */
   readonly reorder: number;
+  /** The time of the last sample of an earlier connection. */
+  readonly after?: number;
 }
 
 interface Packet extends PacketBytes, Stamped {
@@ -59,7 +62,7 @@ export class Assembler {
     this.#stampPace = new PaceCheck(rate / layout.samples, COARSE);
     this.#finePace = scale && new PaceCheck(rate / layout.samples, FINE);
     this.#timeline = new Timeline<Packet>(
-      { rate, samplesPerPacket: layout.samples, cycle },
+      { rate, samplesPerPacket: layout.samples, cycle, after: options.after },
       {
         next: (packet, start, interval) => {
           packet.start = start;

@@ -1,13 +1,5 @@
 import type { StampScale } from "./stamp-scale.ts";
-
-export interface Stamped {
-  /** The reading of the counter or clock. */
-  readonly stamp: number;
-  /** Equal for packets with equal bytes. */
-  readonly fingerprint: number;
-  /** In run time. */
-  readonly arrival: number;
-}
+import { NEAR, type Stamped, Suspects } from "./suspects.ts";
 
 export interface SequenceListener<Packet> {
   /** `position` is in packet periods, and rises until the next restart. `lost` packets came before. */
@@ -31,20 +23,6 @@ interface Placed<Packet> {
   readonly position: number;
 }
 
-/** A packet that does not fit the sequence: a stray, unless more like it follow. */
-interface Suspect<Packet> {
-  readonly packet: Packet;
-  readonly reason: "duplicate" | "late";
-  /** Loss, delay and repetition on the network cannot explain it. */
-  readonly isUnexplained: boolean;
-}
-
-/** Jumps of up to this many packets are taken at face value. */
-const NEAR = 16;
-/** Packets that must agree before a restart is believed. */
-const QUORUM = 3;
-const MAX_SUSPECTS = 256;
-const MAX_SUSPECT_SECONDS = 0.5;
 const MAX_HELD = 16_384;
 /** Packets whose fingerprints are kept, to recognise their repeats. */
 const MEMORY = 8192;
@@ -68,7 +46,9 @@ export class Sequencer<Packet extends Stamped> {
   /** The run time at which position 0 would have arrived, had it come as promptly as any packet. */
   #epoch = Infinity;
   #held: Placed<Packet>[] = [];
-  #suspects: Suspect<Packet>[] = [];
+  readonly #suspects: Suspects<Packet>;
+  /** The stamps have made a sequence at some time. */
+  #isTrusted = false;
   #isUnusable = false;
   readonly #seenPositions = new Float64Array(MEMORY).fill(NaN);
   readonly #seenFingerprints = new Int32Array(MEMORY);
@@ -76,6 +56,7 @@ export class Sequencer<Packet extends Stamped> {
   constructor(options: SequencerOptions, listener: SequenceListener<Packet>) {
     this.#options = options;
     this.#listener = listener;
+    this.#suspects = new Suspects(options.period, (from, to) => this.#distance(from, to));
   }
 
   get waiting(): number {
@@ -99,7 +80,7 @@ export class Sequencer<Packet extends Stamped> {
   /** Passes on all that it holds, at the end of the stream. */
   flush(): void {
     this.advance(Infinity);
-    if (this.#suspects.some(({ isUnexplained }) => isUnexplained)) this.#restart();
+    if (this.#suspects.isAnyUnexplained) this.#restart();
     this.advance(Infinity);
     this.#dismissSuspects();
   }
@@ -190,6 +171,7 @@ export class Sequencer<Packet extends Stamped> {
       ? Math.max(0, Math.round(position - this.#released.position) - 1)
       : 0;
     this.#released = placed;
+    this.#isTrusted ||= position > NEAR && !this.#isUnusable;
     this.#seenPositions[slotOf(position)] = Math.round(position);
     this.#seenFingerprints[slotOf(position)] = packet.fingerprint;
     this.#listener.next(packet, position, lost);
@@ -204,33 +186,24 @@ export class Sequencer<Packet extends Stamped> {
     const wasSeen = this.#seenPositions[slotOf(position)] === Math.round(position);
     const isRepeat = wasSeen && this.#seenFingerprints[slotOf(position)] === packet.fingerprint;
     const isLate = !wasSeen && position < newest.position && newest.position - position < MEMORY;
-    const followsSilence =
-      this.#suspects.length === 0 &&
-      packet.arrival - newest.packet.arrival > SILENCE + 5 * this.#options.period;
-    const isUnexplained = followsSilence || !(isRepeat || isLate);
-    this.#suspects.push({ packet, reason: isRepeat ? "duplicate" : "late", isUnexplained });
-    if (this.#suspects.length >= QUORUM) this.#judgeSuspects(packet.arrival);
+    const silence = packet.arrival - newest.packet.arrival;
+    const { period, scale } = this.#options;
+    const followsSilence = this.#suspects.length === 0 && silence > SILENCE + 5 * period;
+    const fillsHole = isLate && position >= 0;
+    this.#suspects.add({
+      packet,
+      reason: isRepeat ? "duplicate" : "late",
+      isUnexplained: followsSilence ? !fillsHole : !(isRepeat || isLate),
+      isFromZero: !fillsHole && Math.abs(packet.stamp / scale.perPacket) <= NEAR + silence / period,
+    });
+    const verdict = this.#suspects.verdict(this.#isTrusted);
+    if (verdict === "restart") this.#restart();
+    else if (verdict)
+      this.#passUnordered(this.#suspects.takeAll().map((suspect) => suspect.packet));
   }
 
-  #judgeSuspects(now: number): void {
-    const suspects = this.#suspects;
-    const isOverdue =
-      suspects.length >= MAX_SUSPECTS || now - suspects[0].packet.arrival >= MAX_SUSPECT_SECONDS;
-    if (!isOverdue && !suspects.some(({ isUnexplained }) => isUnexplained)) return;
-
-    const stamps = suspects.slice(-QUORUM).map(({ packet }) => packet.stamp);
-    const steps = stamps.slice(1).map((stamp, index) => this.#distance(stamps[index], stamp));
-    if (steps.every((step) => step > 0 && step <= NEAR)) this.#restart();
-    else if (isOverdue) this.#passUnordered(suspects.splice(0).map(({ packet }) => packet));
-  }
-
-  /** Begins a new sequence with the latest suspect and those near it. */
   #restart(): void {
-    const { stamp } = this.#suspects[this.#suspects.length - 1].packet;
-    const belongs = ({ packet }: Suspect<Packet>): boolean =>
-      Math.abs(this.#distance(packet.stamp, stamp)) <= MAX_SUSPECTS + NEAR;
-    const founders = this.#suspects.filter(belongs).map(({ packet }) => packet);
-    this.#suspects = this.#suspects.filter((suspect) => !belongs(suspect));
+    const founders = this.#suspects.takeFounders();
     this.#dismissSuspects();
     if (founders.length === 0) return;
 
@@ -255,7 +228,7 @@ export class Sequencer<Packet extends Stamped> {
 
   #dismissSuspects(): void {
     if (this.#suspects.length === 0) return;
-    for (const { reason } of this.#suspects.splice(0)) this.#listener.discard(reason);
+    for (const { reason } of this.#suspects.takeAll()) this.#listener.discard(reason);
   }
 }
 

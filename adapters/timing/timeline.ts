@@ -13,6 +13,8 @@ export interface TimelineOptions {
   readonly samplesPerPacket: number;
   /** Seconds after which the stamps repeat, and so could hide an outage. Zero without stamps. */
   readonly cycle: number;
+  /** No sample is timed before this. Default: 0. */
+  readonly after?: number;
 }
 
 interface Entry<Packet> {
@@ -83,7 +85,9 @@ export class Timeline<Packet extends { readonly arrival: number }> {
         (least, entry) => Math.min(least, delayOf(entry)),
         Infinity,
       );
-      const earliest = Number.isNaN(this.#lastTime) ? 0 : this.#lastTime + this.#period;
+      const earliest = Number.isNaN(this.#lastTime)
+        ? (this.#options.after ?? 0)
+        : this.#lastTime + this.#period;
       this.#clock.anchor(first.deviceTime, Math.max(earliest, first.deviceTime + leastDelay));
       this.#isAnchored = true;
       entries[0] = { ...first, lost: NaN };

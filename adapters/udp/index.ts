@@ -36,27 +36,30 @@ export type UdpOptions = z.output<typeof options>;
 
 export const udpSource: SourceAdapter<UdpOptions> = {
   options,
-  create: (settings) => ({
-    shape: {
-      kind: "block",
-      rate: settings.rate,
-      channels: settings.packet.columns.map(({ channel }) => channel),
-    },
-    staleAfter:
-      settings.staleAfter ?? defaultStaleAfter(settings.rate / settings.packet.samples, 2),
-    open: (context) => connect(settings, context),
-  }),
+  create(settings) {
+    const { rate, packet, staleAfter } = settings;
+    const delivered = { upTo: 0 };
+    return {
+      shape: { kind: "block", rate, channels: packet.columns.map(({ channel }) => channel) },
+      staleAfter: staleAfter ?? defaultStaleAfter(rate / packet.samples, 2),
+      open: (context) => connect(settings, context, delivered),
+    };
+  },
 };
 
+/** `delivered` outlasts a connection, so that time never goes back from one to the next. */
 async function connect(
   settings: UdpOptions,
   { clock, reporter, stopping }: SourceContext,
+  delivered: { upTo: number },
 ): Promise<Connection> {
   const { packet, rate, reorder = Math.max(0.05, (1.5 * packet.samples) / rate) } = settings;
-  const assembler = new Assembler({ packet, rate, reorder }, reporter);
+  const assembler = new Assembler({ packet, rate, reorder, after: delivered.upTo }, reporter);
   const receiver = await startReceiver(settings.listen, await resolveSenders(settings.senders));
   const runStart = monotonicSeconds() - clock.now();
-  stopping.addEventListener("abort", () => receiver.command("stop"));
+  const stop = (): void => receiver.command("stop");
+  if (stopping.aborted) stop();
+  else stopping.addEventListener("abort", stop);
 
   function assemble(batch: Batch): Block | undefined {
     if (batch.error) reporter.fault("socket", `The socket failed: ${batch.error}.`);
@@ -76,6 +79,7 @@ async function connect(
     });
     const block = assembler.take(batch.isLast ? Infinity : batch.sentAt - runStart);
     reporter.set("queue", assembler.waiting);
+    delivered.upTo = block?.time.at(-1) ?? delivered.upTo;
     return block;
   }
 
@@ -86,6 +90,9 @@ async function connect(
       filter((block) => block !== undefined),
     ),
     reopen: () => receiver.command("reopen"),
-    close: () => receiver.close(),
+    close() {
+      stopping.removeEventListener("abort", stop);
+      return receiver.close();
+    },
   };
 }

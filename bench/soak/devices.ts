@@ -31,6 +31,8 @@ export interface Device {
   close(): unknown;
 }
 
+/** Seconds. Most reordered packets come sooner than Wakescope gives them up, and some far later. */
+export const MAX_DELAY = 1.5;
 const BOX_CHANNELS = 16;
 const FRAMES_KEPT = 100;
 const NUMBERED = [{ name: "step", role: "counter" }, { name: "number" }];
@@ -54,8 +56,8 @@ export class Network {
     const happens = (share: number): boolean => share > 0 && this.#random.uniform() < share;
     const deliver = (): void => this.#socket.send(packet, port, "127.0.0.1");
     if (happens(this.shares.lost)) return;
-    // Some come later than Wakescope waits.
-    if (happens(this.shares.reordered)) setTimeout(deliver, 80 * this.#random.uniform());
+    if (happens(this.shares.reordered))
+      setTimeout(deliver, 1e3 * MAX_DELAY * this.#random.uniform() ** 4);
     else deliver();
     if (happens(this.shares.repeated)) deliver();
   }

@@ -12,6 +12,7 @@ import {
   box,
   camera,
   type Device,
+  MAX_DELAY,
   mqttSensor,
   Network,
   serialProbe,
@@ -85,7 +86,7 @@ export async function withLab<Outcome>(
       );
     });
     // Datagrams that are held back are sent before the socket closes.
-    closers.unshift(() => (timers.forEach(clearInterval), sleep(0.1)));
+    closers.unshift(() => (timers.forEach(clearInterval), sleep(MAX_DELAY)));
     return await work({ rig, network, devices, database, broker, worker, now });
   } finally {
     for (const close of closers) await close();
@@ -110,7 +111,7 @@ function rigOf(devices: Record<string, Device>, broker: string, database: string
     outputs: {
       web: { listen: "127.0.0.1:0" },
       influx: { url: database, database: "lab", interval: "100 ms" },
-      mqtt: { url: broker, node: "soak", streams: ["probe", "stats"] },
+      mqtt: { url: broker, node: "soak", streams: ["box"] },
     },
   });
 }

@@ -160,6 +160,45 @@ test.for([
   expect(gaps).toMatchObject([{ lost: NaN }]);
 });
 
+test.for([
+  ["while the box goes on", 0],
+  ["after a silence", 0.3],
+] as const)("a burst of packets that were held up for seconds %s is no restart", ([, silence]) => {
+  const isHeld = (id: number) => id > 2000 && id < 12_000 && id % 3 === 0;
+  const arrivals = steady(30_000, undefined, 1e4).map((arrival) => {
+    const { id, at } = arrival;
+    if (isHeld(id)) return { ...arrival, at: 3.5 + silence / 2 + 1e-9 * id };
+    return at > 3.5 && at < 3.5 + silence ? { ...arrival, at: 3.5 + silence + 1e-9 * id } : arrival;
+  });
+  const { id, alarms, health } = receive(COUNTER, arrivals, 1e4);
+  expect(id).toEqual(range(30_000).filter((own) => !isHeld(own)));
+  expect([alarms.filter((alarm) => !alarm.includes("Samples arrive")), health.drops]).toEqual([
+    [],
+    health.lost,
+  ]);
+});
+
+test("stragglers from before a restart are no second restart", () => {
+  const arrivals = steady(6000).map(({ id, at }) =>
+    id >= 5000
+      ? { id, at, stamp: id - 5000 }
+      : { id, stamp: id, at: id >= 4990 ? 6.2 + 1e-9 * id : at },
+  );
+  const { id, alarms } = receive(COUNTER, arrivals);
+  expect([id, alarms.length]).toEqual([range(6000).toSpliced(4990, 10), 1]);
+});
+
+test.for([
+  ["starts anew from any number", (id: number) => id - 1500, "has restarted"],
+  ["sticks", () => 7, "does not count steadily"],
+] as const)("a counter that %s in the middle of a run loses nothing", ([, later, alarm]) => {
+  const { id, alarms } = receive(
+    COUNTER,
+    steady(5000, (own) => (own < 2000 ? own : later(own))),
+  );
+  expect([id, alarms]).toEqual([range(5000), [expect.stringContaining(alarm)]]);
+});
+
 test("a box that restarts and sends the very same bytes again is not taken for an echo", () => {
   const first = steady(300);
   expect(

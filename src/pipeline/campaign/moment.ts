@@ -2,7 +2,7 @@ import { type Block, sliceBlock } from "../../core/block.ts";
 import type { RunEvent } from "../../core/events.ts";
 import type { RunIndex, Span } from "../../core/recording.ts";
 import { SampleBuffer } from "../../core/sample-buffer.ts";
-import type { Item, StreamInfo } from "../../core/stream.ts";
+import { type Item, latestTimeOf, type StreamInfo } from "../../core/stream.ts";
 import { Overview } from "./overview.ts";
 import type { Survey } from "./survey.ts";
 
@@ -95,7 +95,10 @@ async function summariesOf(
   const round = new Map<unknown, Item>();
   for await (const item of index.before(stream, time)) {
     const channel = "channel" in item ? item.channel : undefined;
-    if (round.has(channel) || round.set(channel, item).size === stream.summarises?.length) break;
+    const later = round.get(channel);
+    // A last round has a channel many times over, as with the means of all phases.
+    if (later && latestTimeOf(later) > latestTimeOf(item)) break;
+    if (!later && round.set(channel, item).size === stream.summarises?.length) break;
   }
   const earlier = survey.summaries
     .of(stream.name)
