@@ -3,7 +3,6 @@ import { MASC } from "../simulators/flight/masc.ts";
 import { loadRig } from "../src/cli/wiring.ts";
 import { packageFile } from "../src/core/package-files.ts";
 import { monotonicSeconds, sleep } from "../src/core/time.ts";
-import type { Encounter } from "../src/flight/encounter/encounter.ts";
 import { aircraftFor, flightChain } from "./flight-chain.ts";
 import { startSubject } from "./processes.ts";
 import type { Result } from "./result.ts";
