@@ -61,26 +61,7 @@ export class Assembler {
     this.#packetPace = new PaceCheck(rate / layout.samples, COARSE);
     this.#stampPace = new PaceCheck(rate / layout.samples, COARSE);
     this.#finePace = scale && new PaceCheck(rate / layout.samples, FINE);
-    this.#timeline = new Timeline<Packet>(
-      { rate, samplesPerPacket: layout.samples, cycle, after: options.after },
-      {
-        next: (packet, start, interval) => {
-          packet.start = start;
-          packet.interval = interval;
-          this.#timed.push(packet);
-        },
-        gap: (from, to, lost) => {
-          const what = Number.isNaN(lost) ? "No samples" : `Lost ${plural(lost, "sample")}`;
-          reporter.log({
-            type: "gap",
-            from,
-            to,
-            lost,
-            message: `${what} between ${from.toFixed(4)} s and ${to.toFixed(4)} s.`,
-          });
-        },
-      },
-    );
+    this.#timeline = this.#createTimeline(cycle);
   }
 
   get waiting(): number {
@@ -150,6 +131,37 @@ export class Assembler {
       packetRatio === undefined
         ? `The stamps advance ${figure(stampRatio ?? NaN, 3)} times as fast as the rig says, so the times are wrong. Check the counter's step or the clock's unit.`
         : `Samples arrive at ${figure(rate * packetRatio, 3)} Hz, but the rig says ${figure(rate)} Hz. Unless that many are lost on the way, the rate is wrong, and with it the times.`,
+    );
+  }
+
+  #createTimeline(cycle: number): Timeline<Packet> {
+    const { packet: layout, rate, after } = this.#options;
+    const reporter = this.#reporter;
+    const between = (from: number, to: number): string =>
+      `between ${from.toFixed(4)} s and ${to.toFixed(4)} s`;
+    return new Timeline<Packet>(
+      { rate, samplesPerPacket: layout.samples, cycle, after },
+      {
+        next: (packet, start, interval) => {
+          packet.start = start;
+          packet.interval = interval;
+          this.#timed.push(packet);
+        },
+        gap: (from, to, lost) => {
+          const what = Number.isNaN(lost) ? "No samples" : `Lost ${plural(lost, "sample")}`;
+          reporter.log({ type: "gap", from, to, lost, message: `${what} ${between(from, to)}.` });
+        },
+        foundOut: (from) =>
+          reporter.fault(
+            "hold-up",
+            `The device had not paused before ${from.toFixed(4)} s: its packets were held up on the way. Times since then are too late, and are being set right.`,
+          ),
+        madeUp: ({ from, to, by }) =>
+          reporter.recover(
+            "hold-up",
+            `Times are right again. Those ${between(from, to)} are up to ${figure(by, 2)} s too late.`,
+          ),
+      },
     );
   }
 

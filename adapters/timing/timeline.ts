@@ -1,6 +1,7 @@
 import { DeviceClock, MAX_CRYSTAL_DRIFT } from "../../src/core/device-clock.ts";
+import { AssumedPauses, type MistimingListener } from "./assumed-pauses.ts";
 
-export interface TimelineListener<Packet> {
+export interface TimelineListener<Packet> extends MistimingListener {
   /** Its samples are at `start`, `start + interval`, and so on, in run time. */
   next(packet: Packet, start: number, interval: number): void;
   /** Nothing is known between the samples at `from` and `to`. `lost` is in samples, or NaN. */
@@ -36,6 +37,7 @@ export class Timeline<Packet extends { readonly arrival: number }> {
   readonly #options: TimelineOptions;
   readonly #listener: TimelineListener<Packet>;
   readonly #clock: DeviceClock;
+  readonly #pauses: AssumedPauses;
   readonly #period: number;
   readonly #maxLateness: number;
   #isAnchored = false;
@@ -46,7 +48,7 @@ export class Timeline<Packet extends { readonly arrival: number }> {
     this.#options = options;
     this.#listener = listener;
     this.#period = options.samplesPerPacket / options.rate;
-
+    this.#pauses = new AssumedPauses(listener);
     this.#clock = new DeviceClock(options.cycle > 0 ? MAX_CRYSTAL_DRIFT : MAX_UNSTAMPED_DRIFT);
     this.#maxLateness = Math.max(Math.min(0.25, options.cycle / 2), 0.05, 0.75 * this.#period);
   }
@@ -88,7 +90,9 @@ export class Timeline<Packet extends { readonly arrival: number }> {
       const earliest = Number.isNaN(this.#lastTime)
         ? (this.#options.after ?? 0)
         : this.#lastTime + this.#period;
-      this.#clock.anchor(first.deviceTime, Math.max(earliest, first.deviceTime + leastDelay));
+      const time = Math.max(earliest, first.deviceTime + leastDelay);
+      if (this.#isAnchored) this.#pauses.add(time - this.#clock.toRunTime(first.deviceTime), time);
+      this.#clock.anchor(first.deviceTime, time);
       this.#isAnchored = true;
       entries[0] = { ...first, lost: NaN };
     }
@@ -103,7 +107,7 @@ export class Timeline<Packet extends { readonly arrival: number }> {
 
   #emit({ packet, deviceTime, lost }: Entry<Packet>): void {
     const { rate, samplesPerPacket } = this.#options;
-    const end = this.#clock.toRunTime(deviceTime);
+    const end = this.#timeOf(deviceTime, packet.arrival);
     // A clock field can step by less than the nominal rate says. Times still never go back.
     const nominal = end - this.#clock.toRunTime(deviceTime - 1 / rate);
     const interval =
@@ -116,6 +120,13 @@ export class Timeline<Packet extends { readonly arrival: number }> {
     this.#listener.next(packet, start, interval);
     this.#lastTime = end;
     this.#clock.observe(deviceTime, packet.arrival);
+  }
+
+  #timeOf(deviceTime: number, arrival: number): number {
+    const time = this.#clock.toRunTime(deviceTime);
+    const correction = this.#pauses.correction(time, arrival, time - this.#lastTime);
+    if (correction > 0) this.#clock.anchor(deviceTime, time - correction);
+    return time - correction;
   }
 }
 

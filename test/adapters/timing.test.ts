@@ -52,7 +52,7 @@ function receive(
   /** The worst error of the times, if packet `id` was truly sampled at `sampledAt(id)`. */
   const worstError = (sampledAt = (index: number) => 1 + index / rate) =>
     time.reduce((worst, value, row) => Math.max(worst, Math.abs(value - sampledAt(id[row]))), 0);
-  return { time, id, gaps, worstError, alarms: alarms(), health: meter.sample() };
+  return { time, id, log, gaps, worstError, alarms: alarms(), health: meter.sample() };
 }
 
 /** Packets sent at 1 kHz from the run time 1 s, which take up to 2 ms to arrive, in order. */
@@ -239,6 +239,33 @@ test.for([COUNTER, { type: "uint32" }] as const)(
     );
     expect(gaps).toMatchObject([{ from: expect.closeTo(2, 2), to: expect.closeTo(5, 2) }]);
     expect(worstError((index) => 1 + index / 1000 + (index < 1000 ? 0 : 3))).toBeLessThan(1e-3);
+  },
+);
+
+test.for([
+  [COUNTER, 100],
+  [COUNTER, 0.25],
+  [{ type: "uint32" }, 100],
+] as const)(
+  "a steady hold-up that passed for a pause is owned up to, and times are set right (%o, made up at %f s a second)",
+  ([field, pace]) => {
+    const delayAt = (time: number) => (time < 3 ? 0 : Math.min(0.6, 0.6 - (time - 5) * pace));
+    let at = 0;
+    const arrivals = steady(12_000).map((arrival) => ({
+      ...arrival,
+      at: (at = Math.max(at + 1e-7, arrival.at + Math.max(0, delayAt(arrival.at)))),
+    }));
+    const { id, time, alarms, log } = receive(field, arrivals);
+    expect([id, alarms]).toEqual([range(12_000), [expect.stringContaining("had not paused")]]);
+    const wrong = time.filter((own, index) => Math.abs(own - 1 - index / 1000) > 0.006);
+    const [from, to, by] = log
+      .at(-1)!
+      .message.match(/\d+\.\d+/g)!
+      .map(Number);
+    expect([from, to, by]).toEqual(
+      [wrong[0], wrong.at(-1), 0.6].map((own) => expect.closeTo(own, 1)),
+    );
+    expect(to).toBeLessThan(7.5);
   },
 );
 
