@@ -9,7 +9,7 @@ import { naturalOrder, plural } from "../../src/core/words.ts";
 import { readTracks } from "../file/read-tracks.ts";
 import { frameFilter, listFrames, TRACK_EXTENSIONS } from "./frame-files.ts";
 import { FrameReader } from "./frame-reader.ts";
-import { loadFrame } from "./load-frame.ts";
+import { GET_READY, loadFrame } from "./load-frame.ts";
 import { TrackReader } from "./track-reader.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -82,6 +82,7 @@ export const folderSource: SourceAdapter<FolderOptions> = {
         );
         const reader = new (isOfTracks ? TrackReader : FrameReader)(folder, settings, context);
         const watcher = new Watcher(folder, reader, settings, context);
+        if (!isOfTracks) await context.offload(GET_READY, undefined);
         const existing = await watcher.start();
         const found = `${plural(existing, "frame")} to ${settings.existing} already there`;
         return {

@@ -34,3 +34,10 @@ export const LOAD_FRAME: Task<string, LoadedFrame | LoadFailure> = {
   module: "dist/adapters/folder/load-frame.js",
   run: loadFrame,
 };
+
+export function getReady(): undefined {
+  return undefined;
+}
+
+/** Starts a thread and loads the formats into it, which the first frame would otherwise wait for. */
+export const GET_READY: Task<undefined, undefined> = { module: LOAD_FRAME.module, run: getReady };

@@ -14,8 +14,8 @@ export interface Audit {
   /** By source. */
   readonly recorded: Record<string, number>;
   readonly inGaps: number;
-  /** The most seconds that a source lacks at the run's start, and at its end. */
-  readonly lacks: { readonly first: number; readonly last: number };
+  /** The seconds that each source lacks at the run's start, and at its end. */
+  readonly lacks: readonly { source: string; first: number; last: number }[];
   readonly hasEnded: boolean;
   readonly problems: string[];
 }
@@ -67,18 +67,16 @@ export async function audit(life: Life, devices: Record<string, Device>): Promis
     if (own?.from === before.time || ofDisk.some((gap) => covers(gap, hole))) continue;
     problems.push(`${source}: no gap is reported between ${place(before)} and ${place(after)}.`);
   }
-  const lacks = Object.entries(devices).map(([name, { rate }]) => {
-    const { first, last } = spans.get(name) ?? {};
+  const lacks = Object.entries(devices).map(([source, { rate }]) => {
+    const { first, last } = spans.get(source) ?? {};
     const next = Math.max(life.from, ((last?.number ?? 0) + 1) / rate);
-    return { first: first ? (first.number - 1) / rate - life.from : 0, last: life.to - next };
+    const start = first ? (first.number - 1) / rate : life.from;
+    return { source, first: Math.max(0, start - life.from), last: Math.max(0, life.to - next) };
   });
   return {
     recorded: Object.fromEntries([...spans].map(([name, { count }]) => [name, count])),
     inGaps: holes.reduce((sum, { before, after }) => sum + after.number - before.number - 1, 0),
-    lacks: {
-      first: Math.max(0, ...lacks.map(({ first }) => first)),
-      last: Math.max(0, ...lacks.map(({ last }) => last)),
-    },
+    lacks,
     hasEnded,
     // A kill may cut the last write short.
     problems: [...problems, ...(hasEnded ? recording.damage : [])],

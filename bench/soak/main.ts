@@ -32,16 +32,16 @@ function report(title: string, audits: readonly Audit[], more: readonly Result[]
   const over = (of: (audit: Audit) => number): number[] => audits.map(of);
   const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
   const problems = audits.flatMap((audit) => audit.problems);
+  const most = (end: "first" | "last", where: string): Pick<Result, "name" | "value"> => {
+    const [worst] = audits.flatMap(({ lacks }) => lacks).sort((a, b) => b[end] - a[end]);
+    return { name: `most lacking at the ${where} (${worst.source}), s`, value: worst[end] };
+  };
   const results = [
     { name: "samples recorded", value: sum(over(({ recorded }) => sum(Object.values(recorded)))) },
     { name: "samples in reported gaps", value: sum(over(({ inGaps }) => inGaps)) },
     { name: "problems", value: problems.length, atMost: 0 },
-    { name: "most lacking at the start, s", value: Math.max(...over(({ lacks }) => lacks.first)) },
-    {
-      name: "most lacking at the end, s",
-      value: Math.max(...over(({ lacks }) => lacks.last)),
-      atMost: 1,
-    },
+    most("first", "start"),
+    { ...most("last", "end"), atMost: 1 },
     ...more,
   ].map((result) => ({ baseline: NaN, ...result }));
   printResults(title, results);
