@@ -31,6 +31,8 @@ let ends: number[] = [];
 let arrivals: number[] = [];
 let dropped = 0;
 let used = 0;
+let latestArrival = NaN;
+let isStopping = false;
 let stranger: string | undefined;
 let failure: string | undefined;
 let boundPort = address.port;
@@ -72,11 +74,11 @@ function receive(datagram: Buffer, sender: RemoteInfo): void {
     stranger = sender.address;
     return;
   }
-  const arrival = monotonicSeconds();
+  latestArrival = monotonicSeconds();
   if (used + datagram.length > BATCH_BYTES) send();
   staging.set(datagram, used);
   used += datagram.length;
-  arrivals.push(arrival);
+  arrivals.push(latestArrival);
   if (ends.push(used) === 1) setImmediate(sendWhenDrained, 0);
 }
 
@@ -91,7 +93,7 @@ function sendWhenDrained(countBefore: number): void {
     return;
   }
   send();
-  if (count < FLOOD_DATAGRAMS)
+  if (count < FLOOD_DATAGRAMS && !isStopping)
     Atomics.wait(neverSignalled, 0, 0, count < BUSY_DATAGRAMS ? NAP_MILLISECONDS : 1);
 }
 
@@ -121,12 +123,13 @@ function send(isLast = false): void {
   idleTimer.refresh();
 }
 
-/** First empties the socket's buffer. */
+/** First empties the socket's buffer, which it never would with naps in between. */
 function stop(deadline = monotonicSeconds() + 1): void {
-  const before = arrivals.at(-1);
+  isStopping = true;
+  const before = latestArrival;
   setImmediate(() =>
     setImmediate(() => {
-      if (arrivals.at(-1) !== before && monotonicSeconds() < deadline) stop(deadline);
+      if (latestArrival !== before && monotonicSeconds() < deadline) stop(deadline);
       else send(true);
     }),
   );

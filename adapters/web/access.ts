@@ -15,6 +15,7 @@ export function urlOf(request: IncomingMessage): URL {
 /** Why a request for the run's data is refused, if it is. */
 export type Gate = (request: IncomingMessage) => Refusal | undefined;
 
+export const MIN_TOKEN_LENGTH = 8;
 const WRONG_TOKENS_PER_SECOND = 10;
 const GUESSERS_REMEMBERED = 1024;
 
@@ -59,6 +60,7 @@ function refusalOf(request: IncomingMessage, token: string | undefined): Refusal
   };
 }
 
-function digest(text: string): Buffer {
-  return createHash("sha256").update(text).digest();
+/** A plus sign, which base64 has, becomes a space when a token is pasted into an address. */
+function digest(token: string): Buffer {
+  return createHash("sha256").update(token.replaceAll(" ", "+")).digest();
 }

@@ -3,6 +3,7 @@ import { createServer } from "node:http";
 import { z } from "zod";
 import { address, isLoopback } from "../../src/core/address.ts";
 import type { SinkAdapter } from "../../src/core/sink.ts";
+import { MIN_TOKEN_LENGTH } from "./access.ts";
 import { listen, type WebOptions } from "./http.ts";
 import { servePage } from "./server.ts";
 
@@ -11,7 +12,7 @@ const options = z
     listen: address.prefault("127.0.0.1:8080").describe("Where the page is served."),
     token: z
       .string()
-      .min(8)
+      .min(MIN_TOKEN_LENGTH, `A token needs ${MIN_TOKEN_LENGTH} characters or more.`)
       .optional()
       .describe("Needed to view, mark and command. Write it as ${VARIABLE}."),
   })

@@ -20,6 +20,7 @@ export function colouringOf(values: Float64Array, scaling: Scaling): Colouring {
       (share) => sorted[Math.round(share * (sorted.length - 1))],
     );
     if (high > low) return { values, map: SEQUENTIAL, low, high };
+    if (low > 0) return colouringOf(values, "positive");
   }
   const peak = typicalPeak(values, 1 - CLIPPED);
   // Coarse steps keep the scale still from one frame to the next.

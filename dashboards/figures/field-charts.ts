@@ -72,7 +72,9 @@ export function meanFieldChart(event: MeanFieldEvent, quantity: MeanQuantity): C
   const length = displayLength(lengthUnit);
   const radii = vortices
     .slice(0, 1)
-    .map(({ coreRadius }) => ` · core radius ${figure(coreRadius * length.factor, 3)}`);
+    .map(
+      ({ coreRadius }) => ` · core radius ${figure(coreRadius * length.factor, 3)} ${length.unit}`,
+    );
   const colouring = colouringOf(Float64Array.from(field[quantity]), scaling);
   return {
     title: titles[channel],

@@ -46,7 +46,7 @@ export function planChart({ track, wind, rotor, vortices }: Plan): Chart {
       { kind: "line", ink: "trace", name: "track", isFine: true, ...track },
       sensed("clockwise", "result", -1),
       sensed("counter-clockwise", "marker", 1),
-      { kind: "points", ink: "ok", name: "now", x: track.x.slice(-1), y: track.y.slice(-1) },
+      { kind: "points", ink: "ok", name: "aircraft", x: track.x.slice(-1), y: track.y.slice(-1) },
     ],
   };
 }

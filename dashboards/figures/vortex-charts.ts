@@ -93,7 +93,7 @@ export function jitterChart({
     scatter.alongX && scatter.alongY ? ` · x ${scatter.alongX.best}, y ${scatter.alongY.best}` : "";
   return {
     title: Number.isNaN(own.age) ? "Jitter" : `Jitter at age ${figure(own.age)}°`,
-    note: `${plural(own.frames, "frame")} · sd ${figure(own.sdX * factor, 2)} × ${figure(own.sdY * factor, 2)}${fits}`,
+    note: `${plural(own.frames, "frame")} · sd ${figure(own.sdX * factor, 2)} × ${figure(own.sdY * factor, 2)} ${unit}${fits}`,
     x: { name: withUnit("x", unit) },
     y: { name: withUnit("y", unit) },
     isToScale: true,

@@ -38,7 +38,7 @@ header p,caption,summary{color:${muted}}a{color:${trace}}nav{display:flex;flex-w
 .table{overflow-x:auto;margin:1rem 0}table{border-collapse:collapse;font-variant-numeric:tabular-nums;overflow-wrap:normal}
 caption{text-align:left;white-space:nowrap}th,td{padding:.2rem 1.4rem .2rem 0;border-bottom:1px solid ${grid};text-align:left;vertical-align:top}
 .number{text-align:right;white-space:nowrap}pre{overflow-x:auto;padding:.8rem;background:#f1f4f8}
-figure{display:inline-block;position:relative;width:min(100%,37rem);margin:.4rem .4rem .4rem 0;border:1px solid ${grid};vertical-align:top;break-inside:avoid}
+figure{display:inline-block;position:relative;box-sizing:border-box;width:min(100%,max(49% - .4rem,26rem));margin:.4rem .4rem .4rem 0;border:1px solid ${grid};vertical-align:top;break-inside:avoid}
 figure>svg{display:block;width:100%;height:auto}
 figure button{position:absolute;top:.3rem;right:.3rem;border:1px solid ${edge};border-radius:.3rem;background:#fff;color:${muted};font:inherit;font-size:.8rem;cursor:pointer}
 @media(pointer:coarse){figure button{min-height:2.5rem}nav a,summary{padding-block:.5rem}}

@@ -73,8 +73,9 @@ export async function attend(
     run.stream(name).subscribe((item) => {
       const { type, time, message, verdict, reason } = item as RunEvent & Record<string, unknown>;
       if (!ANNOUNCED.includes(type) || typeof message !== "string") return;
-      const doubt = verdict === "doubtful" ? ` Doubtful: ${String(reason)}.` : "";
-      const text = message.replaceAll("\n", ". ") + doubt;
+      // A ground station's line has room for no more than the question marks.
+      const doubt = verdict === "doubtful" ? `. Doubtful: ${String(reason)}.` : "";
+      const text = message.replace(/ \?\?$/, "").replaceAll("\n", ". ") + doubt;
       log.write(
         printable(formatEvent({ kind, type: "notice", time, origin: name, message: text })),
       );

@@ -18,18 +18,21 @@ export async function readTemplate(name: string): Promise<string> {
   return readFile(packageFile(`examples/${name}.yaml`), "utf8");
 }
 
-/** Writes a rig, with the line that points editors to its schema. It never overwrites a file. */
-export async function writeRig(path: string, text: string): Promise<void> {
+/** Writes a rig, with the line that points editors to its schema. It never overwrites a file. Returns the files that it put beside it. */
+export async function writeRig(path: string, text: string): Promise<string[]> {
   const schemaLine = `# yaml-language-server: $schema=${pathToFileURL(packageFile("rig.schema.json")).href}\n`;
   await writeNewFile(path, schemaLine + text);
-  await copyExampleFiles(text, dirname(path));
+  return copyExampleFiles(text, dirname(path));
 }
 
 /** Copies the examples' calibration files and modules that a rig names, unless the folder has them. */
-export async function copyExampleFiles(rigText: string, folder: string): Promise<void> {
+export async function copyExampleFiles(rigText: string, folder: string): Promise<string[]> {
+  const copied: string[] = [];
   for (const name of await readdir(packageFile("examples"))) {
     if (!/\.(json|mjs)$/.test(name) || !rigText.includes(name) || existsSync(join(folder, name)))
       continue;
     await writeNewFile(join(folder, name), await readFile(packageFile(`examples/${name}`), "utf8"));
+    copied.push(join(folder, name));
   }
+  return copied;
 }

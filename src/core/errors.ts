@@ -1,3 +1,5 @@
+import { quote, suggest } from "./words.ts";
+
 /** A wrong call or unusable input: something that the user can mend. The message says how. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -51,4 +53,10 @@ function naming(file: string, error: unknown): unknown {
   return error instanceof InputError
     ? new InputError(`${file}: ${error.message}`, { cause: error })
     : error;
+}
+
+/** For the library's callers, who may have no compiler to tell them. */
+export function requireOneOf(choices: readonly string[], name: string, noun: string): void {
+  if (!choices.includes(name))
+    throw new InputError(`There is no ${noun} ${quote(name)}. ${suggest(name, choices)}`);
 }

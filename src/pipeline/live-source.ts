@@ -8,6 +8,9 @@ import type { Meter } from "./meter.ts";
 const REOPEN_SECONDS = 5;
 const RETRY_SECONDS = 1;
 
+/** In the alarm of a source that has yet to deliver anything. */
+export const SINCE_THE_START = ", since the start";
+
 /** Keeps one source delivering: it raises an alarm on silence, and reconnects after a failure. */
 export class LiveSource {
   readonly #source: Source;
@@ -70,7 +73,7 @@ export class LiveSource {
       this.#meter.set("stale", 1);
       this.#meter.log({
         type: "alarm",
-        message: `No data for ${figure(age, 2)} s; ${this.#connection?.description ?? "not connected"}.`,
+        message: `No data for ${figure(age, 2)} s${Number.isNaN(this.#latest) ? SINCE_THE_START : ""}; ${this.#connection?.description ?? "not connected"}.`,
       });
     } else if (age >= this.#reopenAt) {
       this.#reopenAt = age + REOPEN_SECONDS;

@@ -1,3 +1,4 @@
+import { requireOneOf } from "../core/errors.ts";
 import type { Field } from "../core/field.ts";
 import {
   gamma1,
@@ -53,6 +54,8 @@ export function criteriaOf(
   names: readonly Criterion[],
   options: CriterionOptions = {},
 ): Float32Array[] {
+  for (const name of names) requireOneOf(CRITERIA, name, "criterion");
+  if (options.scheme !== undefined) requireOneOf(Object.keys(SCHEMES), options.scheme, "scheme");
   return workspace().borrow(() => {
     const grid = loadGrid(field);
     return names.map((name) => criterionOn(grid, name, options));

@@ -1,8 +1,9 @@
+import { requireOneOf } from "../core/errors.ts";
 import { type Field, spacingOf } from "../core/field.ts";
 import { loadGrid } from "../kernels/grid.ts";
 import { workspace } from "../kernels/memory.ts";
 import { withoutOutliers } from "../kernels/validation.ts";
-import type { CoreModelName } from "./core-models.ts";
+import { CORE_MODEL_NAMES, type CoreModelName } from "./core-models.ts";
 import { clearHole, measure } from "./measure.ts";
 import { Search } from "./search.ts";
 import type { Vortex } from "./vortex.ts";
@@ -17,6 +18,7 @@ const MIN_SIGNIFICANCE = 8.5;
 
 /** Finds the vortices in a frame, strongest first. */
 export function findVortices(field: Field, { model }: FindOptions = {}): Vortex[] {
+  if (model !== undefined) requireOneOf(CORE_MODEL_NAMES, model, "core model");
   const cell = Math.sqrt(spacingOf(field.x) * spacingOf(field.y));
   return workspace().borrow(() => {
     const search = new Search(withoutOutliers(loadGrid(field, cell)));

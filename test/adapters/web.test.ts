@@ -146,6 +146,11 @@ test("with a token, data need it", async () => {
   await connect("?token=let-me-in");
 });
 
+test("a token in base64 can be pasted into the address", async () => {
+  const { status } = await serve("tr1al+tok/en==");
+  expect(await status("/api/status?token=tr1al+tok/en==")).toBe(200);
+});
+
 test("a port in use is refused with what to do", async () => {
   const { sink } = await serve();
   await expect(serve(undefined, Number(new URL(sink.location).port))).rejects.toThrow(

@@ -159,7 +159,7 @@ describe.for<[string, object]>([
     Object.assign(world, before, { now: world.now });
     run(5);
     expect([said().at(-1), controller.state]).toEqual([
-      `Going to the safe pitch of 15°: ${reason}.`,
+      `Going to the safe pitch of 15°: ${reason}. It stays there until it is armed again.`,
       "disarmed",
     ]);
     expect(sent.at(-1)).toMatchObject({ pitch1: 15, state: 0 });

@@ -110,6 +110,13 @@ test("check hears a device, names a wrong packet size, and records nothing", asy
   (await boxFor(listen)).start();
   expect((await cli(["check", path("rig.yaml")])).stdout).toMatch(/ok +box .* samples in 1 s/);
   writeFileSync(
+    path("fast.yaml"),
+    readFileSync(path("rig.yaml"), "utf8").replace("1 kHz", "3 kHz"),
+  );
+  expect((await cli(["check", path("fast.yaml")])).stderr).toMatch(
+    /Samples arrive at about \d+ Hz, but the rig says 3000 Hz/,
+  );
+  writeFileSync(
     path("rig.yaml"),
     readFileSync(path("rig.yaml"), "utf8").replace("float32", "float64"),
   );
@@ -117,7 +124,7 @@ test("check hears a device, names a wrong packet size, and records nothing", asy
     status: 2,
     stderr: expect.stringContaining("A packet of 8 bytes was ignored"),
   });
-  expect(readdirSync(path())).toEqual(["rig.yaml"]);
+  expect(readdirSync(path()).sort()).toEqual(["fast.yaml", "rig.yaml"]);
 });
 
 test("simulate plays a file in the layout and units that a rig expects", async () => {

@@ -265,7 +265,7 @@ test("a port where nothing listens stops the control, and so does a broker that 
   const [closed] = await freeUdpPorts(1);
   for (const [send, reason] of [
     [`adapter: udp, to: "127.0.0.1:${closed}"`, "the link to the box is down"],
-    [`adapter: mqtt, url: "${broker.url}"`, "no set-point left"],
+    [`adapter: mqtt, url: "${broker.url}"`, "no set-point could be sent"],
   ]) {
     const rig = controlledRig(send);
     writeFileSync(rig, readFileSync(rig, "utf8").replace("watchdog: 20 s", "watchdog: 2 s"));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findVortices, readField } from "../../src/index.ts";
+import { criteriaOf, findVortices, readField } from "../../src/index.ts";
 import { analyticField, type Flow, unitVortex } from "../support/fields.ts";
 import { needReferenceData } from "../support/needs.ts";
 import { range } from "../support/streams.ts";
@@ -168,4 +168,11 @@ test("a band of wild vectors along an edge neither hides a vortex nor passes for
   expect(findVortices(field)).toMatchObject([
     { x: expect.closeTo(60, 1), coreRadius: expect.closeTo(4, 0.5) },
   ]);
+});
+
+test("a name that is no model, criterion or scheme is refused with the choices", () => {
+  const field = analyticField({ vortices: [] });
+  expect(() => findVortices(field, { model: "rankin" })).toThrow('Did you mean "rankine"?');
+  expect(() => criteriaOf(field, ["enstrophy"])).toThrow("The choices are: gamma1");
+  expect(() => criteriaOf(field, ["q"], { scheme: "upwind" })).toThrow("no scheme");
 });

@@ -25,7 +25,7 @@ export function EventLog({ log, mark }: EventLogProps): VNode {
         <h2>Log</h2>
         <input
           aria-label="Note for the marker"
-          placeholder="Note, such as “pitch to 9°”"
+          placeholder="Your note"
           maxLength={MAX_NOTE_LENGTH}
           value={note}
           onInput={({ currentTarget }) => setNote(currentTarget.value)}

@@ -16,7 +16,7 @@ export function Summaries(props: PanelProps): VNode {
   if (events.length === 0) {
     const awaited =
       props.stream.producer === "phaseAverage"
-        ? "samples that have a phase"
+        ? "the first cycles to average"
         : "the first whole segment";
     return (
       <Panel {...props} title={props.stream.name}>

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { MIN_TOKEN_LENGTH } from "../../../adapters/web/access.ts";
 import { serveCampaign } from "../../../adapters/web/campaign-server.ts";
 import { isLoopback, parseAddress } from "../../core/address.ts";
 import { InputError } from "../../core/errors.ts";
@@ -13,15 +14,14 @@ interface CampaignFlags {
   readonly json?: boolean;
 }
 
-const MIN_TOKEN_LENGTH = 8;
-
 export async function campaign(folder: string, flags: CampaignFlags): Promise<void> {
   const listen = parseAddress(flags.listen);
   if (!listen) throw new InputError("--listen takes an address and port, such as 127.0.0.1:8081.");
-  const token = isLoopback(listen.host) ? undefined : (process.env.WAKESCOPE_TOKEN ?? "");
+  const { WAKESCOPE_TOKEN: given = "" } = process.env;
+  const token = given === "" && isLoopback(listen.host) ? undefined : given;
   if (token !== undefined && token.length < MIN_TOKEN_LENGTH)
     throw new InputError(
-      `Beyond loopback the page needs a token of ${MIN_TOKEN_LENGTH} characters or more. Set WAKESCOPE_TOKEN.`,
+      `${given === "" ? "Beyond loopback the" : "The"} page needs a token of ${MIN_TOKEN_LENGTH} characters or more. Set WAKESCOPE_TOKEN.`,
     );
   const shelf = new Shelf(folder);
   const { runs, problems } = await shelf.list();

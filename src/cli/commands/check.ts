@@ -1,8 +1,8 @@
 import { causeOf, InputError } from "../../core/errors.ts";
 import { withoutSecrets } from "../../core/secrets.ts";
-import { rowsOf } from "../../core/stream.ts";
+import { earliestTimeOf, rowsOf, type StreamInfo } from "../../core/stream.ts";
 import { sleep } from "../../core/time.ts";
-import { plural } from "../../core/words.ts";
+import { figure, plural } from "../../core/words.ts";
 import type { Feed } from "../../pipeline/feed.ts";
 import { Health } from "../../pipeline/health.ts";
 import { liveFeed } from "../../pipeline/live-feed.ts";
@@ -18,7 +18,16 @@ interface Finding {
   readonly message: string;
 }
 
+/** What a source delivered, from the run time of its first item on. */
+interface Heard {
+  readonly from: number;
+  items: number;
+  rows: number;
+}
+
 const LISTENING_SECONDS = 1;
+/** So short a hearing can tell only a gross mistake, and only from this many blocks. */
+const PACE = { tolerance: 0.25, leastBlocks: 10 };
 
 export async function check(rigPath: string, { json }: { readonly json?: boolean }): Promise<void> {
   const rig = await loadRig(rigPath);
@@ -53,7 +62,7 @@ async function probeSources(rig: Rig, feed: Feed): Promise<Finding[]> {
     if (type === "alarm") reports.push({ part, status: "problem", message });
   });
   const stopping = new AbortController();
-  const rows = new Map<string, number>();
+  const heard = new Map<string, Heard>();
   try {
     const connections = await feed.open({
       health,
@@ -62,21 +71,39 @@ async function probeSources(rig: Rig, feed: Feed): Promise<Finding[]> {
     });
     await feed.probe?.();
     const timer = setTimeout(() => stopping.abort(), LISTENING_SECONDS * 1e3);
-    await feed.play((name, item) => rows.set(name, (rows.get(name) ?? 0) + rowsOf(item)));
+    await feed.play((name, item) => {
+      const own = heard.get(name) ?? { from: earliestTimeOf(item), items: 0, rows: 0 };
+      own.items++;
+      own.rows += rowsOf(item);
+      heard.set(name, own);
+    });
     clearTimeout(timer);
+    const end = feed.clock.now();
     return [...connections].flatMap(([part, description]): Finding[] => {
-      const count = rows.get(part) ?? 0;
-      const noun =
-        feed.streams.find(({ name }) => name === part)?.kind === "block" ? "sample" : "frame";
-      const message = `${description}; ${count > 0 ? plural(count, noun) : "nothing"} in ${LISTENING_SECONDS} s`;
+      const [own, stream] = [heard.get(part), feed.streams.find(({ name }) => name === part)];
+      const noun = stream?.kind === "block" ? "sample" : "frame";
+      const { lost } = health.meter(part).sample();
+      const what = own?.rows ? plural(own.rows, noun) : "nothing";
+      const message = `${description}; ${what} in ${LISTENING_SECONDS} s${lost > 0 ? `, and ${lost} lost` : ""}`;
+      const problems = reports.filter((report) => report.part === part);
       return [
-        { part, status: count > 0 ? "ok" : "silent", message },
-        ...reports.filter((report) => report.part === part),
+        { part, status: own?.rows ? "ok" : "silent", message },
+        ...(problems.length === 0 && stream && own ? wrongPace(stream, own, end) : problems),
       ];
     });
   } finally {
     await feed.close();
   }
+}
+
+/** Only of UDP: a port or a connection may begin with a backlog. */
+function wrongPace(stream: StreamInfo, { from, items, rows }: Heard, end: number): Finding[] {
+  const { name: part, producer, rate = NaN } = stream;
+  const found = rows / (end - from);
+  const isWrong = items >= PACE.leastBlocks && Math.abs(found / rate - 1) > PACE.tolerance;
+  if (!isWrong || producer !== "udp") return [];
+  const message = `Samples arrive at about ${figure(found, 2)} Hz, but the rig says ${figure(rate)} Hz.`;
+  return [{ part, status: "problem", message }];
 }
 
 function probeOutputs(rig: Rig): Promise<Finding[]> {

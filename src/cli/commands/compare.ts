@@ -85,7 +85,7 @@ async function contendersOf(names: readonly string[]): Promise<Contender[]> {
   }
   if (names.length === 1 && chosen.length < 2)
     throw new InputError(
-      `${names[0]} alone has no two cases to compare. Name two or more, each as RUN, RUN@CASE or RUN@10..20 in seconds.`,
+      `${names[0]} alone has no two cases to compare: ${chosen.length === 0 ? "none" : "only one"} was run or marked. Name two or more, each as RUN, RUN@CASE or RUN@10..20 in seconds.`,
     );
   if (chosen.length > MAX_COMPARED)
     throw new InputError(

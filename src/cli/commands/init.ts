@@ -17,9 +17,12 @@ export async function init(template: string | undefined, flags: InitFlags): Prom
   const { out, from, json } = flags;
   if (from && template !== undefined) throw new InputError("Give either a template or --from.");
   if (from) return initFrom(from, flags);
-  await writeRig(out, await readTemplate(template ?? "tunnel"));
+  const written = [out, ...(await writeRig(out, await readTemplate(template ?? "tunnel")))];
   if (json) printJson({ rig: out });
-  else print(`Wrote ${out}. Edit it, then:\n  wakescope check ${out}\n  wakescope run ${out}`);
+  else
+    print(
+      `Wrote ${written.join(", ")}. Edit the rig, then:\n  wakescope check ${out}\n  wakescope run ${out}`,
+    );
 }
 
 async function initFrom(paths: readonly string[], flags: InitFlags): Promise<void> {

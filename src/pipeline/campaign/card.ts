@@ -6,6 +6,7 @@ import { CONTROL, LOG } from "../../core/stream.ts";
 import { toIsoTime } from "../../core/time.ts";
 import { plural } from "../../core/words.ts";
 import { CASE_MARKER } from "../control/schedule.ts";
+import { SINCE_THE_START } from "../live-source.ts";
 
 export const WHOLE_RUN = { from: -Infinity, to: Infinity };
 
@@ -63,9 +64,8 @@ function doubtsIn(log: readonly LogEvent[]): string[] {
     const own = log.filter((event) => event.origin === origin);
     const gaps = own.filter((event) => event.type === "gap");
     const lost = gaps.reduce((sum, gap) => sum + (gap.lost || 0), 0);
-    const [alarms, skips] = ["alarm", "skip"].map((kind) =>
-      own.filter(({ type }) => type === kind),
-    );
+    const skips = own.filter(({ type }) => type === "skip");
+    const alarms = own.filter((event) => event.type === "alarm" && !isHarmlessWait(event, log));
     // A view that failed takes nothing from the data.
     if (origin.startsWith("output.") && origin !== "output.recording") return [];
     return [
@@ -81,4 +81,13 @@ function doubtsIn(log: readonly LogEvent[]): string[] {
     ...(ending === "failed" ? ["It failed."] : []),
     ...byOrigin,
   ];
+}
+
+/** A run is started before its devices are. That costs nothing if they begin before the first case does. */
+function isHarmlessWait(alarm: LogEvent, log: readonly LogEvent[]): boolean {
+  if (!alarm.message.includes(SINCE_THE_START)) return false;
+  const first = log.find(
+    ({ type, origin }) => type === "marker" || (type === "recovery" && origin === alarm.origin),
+  );
+  return first?.type === "recovery";
 }

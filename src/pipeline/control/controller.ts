@@ -71,7 +71,8 @@ export class Controller {
     this.#armed = undefined;
     this.#state = "stopping";
     this.#safeFor = 0;
-    const message = `Going to the safe pitch of ${figure(this.#settings.safePitch)}°: ${reason}.`;
+    const advice = type === "alarm" ? " It stays there until it is armed again." : "";
+    const message = `Going to the safe pitch of ${figure(this.#settings.safePitch)}°: ${reason}.${advice}`;
     this.#log({ type, message });
   }
 

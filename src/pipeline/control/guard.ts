@@ -52,7 +52,7 @@ export class Guard {
 
     const silence = now - Math.max(lastSent, this.#armedAt);
     if (silence > watchdog)
-      return `no set-point left for ${figure(silence, 2)} s, so the box's watchdog has taken over`;
+      return `no set-point could be sent for ${figure(silence, 2)} s, so the box's watchdog has taken over`;
     // NaN, from a box that does not tell, never equals itself.
     if (feedback.heartbeat !== this.#heard.heartbeat)
       this.#heard = { heartbeat: feedback.heartbeat, time: feedback.time };
