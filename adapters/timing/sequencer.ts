@@ -1,5 +1,5 @@
 import type { StampScale } from "./stamp-scale.ts";
-import { NEAR, type Stamped, Suspects } from "./suspects.ts";
+import { NEAR, SILENCE, type Stamped, Suspects } from "./suspects.ts";
 
 export interface SequenceListener<Packet> {
   /** `position` is in packet periods, and rises until the next restart. `lost` packets came before. */
@@ -28,8 +28,6 @@ const MAX_HELD = 16_384;
 const MEMORY = 8192;
 /** A packet cannot be sent after it arrives. This is the benefit of the doubt, in seconds. */
 const MAX_EARLY = 1;
-/** Seconds without a packet, beyond a few periods, after which the device may have restarted. */
-const SILENCE = 0.1;
 /** Positions that differ by less, in packet periods, differ only by rounding. */
 const EPSILON = 1e-6;
 /** The most by which a device's clock is expected to run slow. */

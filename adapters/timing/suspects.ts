@@ -27,6 +27,8 @@ const PATIENCE = {
   trusted: { packets: 16_384, seconds: 1.5 },
 };
 const STEADY_SECONDS = 0.25;
+/** Seconds without a packet, beyond a few periods, after which the device may have restarted. */
+export const SILENCE = 0.1;
 
 /** The packets since the last one that fitted, and what they amount to. */
 export class Suspects<Packet extends Stamped> {
@@ -34,6 +36,8 @@ export class Suspects<Packet extends Stamped> {
   readonly #distance: (from: number, to: number) => number;
   #all: Suspect<Packet>[] = [];
   #isAnyUnexplained = false;
+  /** Seconds for which they have kept coming. A silence among them is evidence of nothing. */
+  #lasted = 0;
 
   /** `period` is in seconds per packet, and `distance` gives the packets from one stamp to another. */
   constructor(period: number, distance: (from: number, to: number) => number) {
@@ -50,6 +54,9 @@ export class Suspects<Packet extends Stamped> {
   }
 
   add(suspect: Suspect<Packet>): void {
+    const { arrival } = suspect.packet;
+    const wait = arrival - (this.#all.at(-1)?.packet.arrival ?? arrival);
+    this.#lasted += Math.min(wait, SILENCE + 5 * this.#period);
     this.#all.push(suspect);
     this.#isAnyUnexplained ||= suspect.isUnexplained;
   }
@@ -59,8 +66,7 @@ export class Suspects<Packet extends Stamped> {
     const last = this.#all.slice(-QUORUM);
     if (last.length < QUORUM) return undefined;
     const { packets, seconds } = isTrusted ? PATIENCE.trusted : PATIENCE.untrusted;
-    const waited = last[QUORUM - 1].packet.arrival - this.#all[0].packet.arrival;
-    const isOverdue = this.length >= packets || waited >= seconds;
+    const isOverdue = this.length >= packets || this.#lasted >= seconds;
     const countsUp = last.slice(1).every(({ packet }, index) => {
       const step = this.#distance(last[index].packet.stamp, packet.stamp);
       return step > 0 && step <= NEAR;
@@ -84,13 +90,18 @@ export class Suspects<Packet extends Stamped> {
         );
     const founders = this.#all.filter(belongs);
     this.#all = this.#all.filter((suspect) => !belongs(suspect));
-    this.#isAnyUnexplained = false;
+    this.#forgetEvidence();
     return founders.map(({ packet }) => packet);
   }
 
   takeAll(): Suspect<Packet>[] {
-    this.#isAnyUnexplained = false;
+    this.#forgetEvidence();
     return this.#all.splice(0);
+  }
+
+  #forgetEvidence(): void {
+    this.#isAnyUnexplained = false;
+    this.#lasted = 0;
   }
 
   /** Judged by the later half, since the first may be strays. */

@@ -178,6 +178,19 @@ test.for([
   ]);
 });
 
+test("nor does one that comes in any order, in the middle of a stall, spoil the sequence", () => {
+  const random = seeded(3);
+  const isHeld = (id: number) => id > 2000 && id < 12_000 && id % 20 === 0;
+  const arrivals = steady(60_000, undefined, 1e4).map((arrival) => {
+    const { id, at } = arrival;
+    if (isHeld(id)) return { ...arrival, at: id === 2020 ? 3.01 : 5 + 0.01 * random.uniform() };
+    return at > 3 && at < 5.1 ? { ...arrival, at: 5.1 + 1e-9 * id } : arrival;
+  });
+  const { id, alarms } = receive(COUNTER, arrivals, 1e4);
+  expect(id).toEqual(range(60_000).filter((own) => !isHeld(own)));
+  expect(alarms.filter((alarm) => !alarm.includes("Samples arrive"))).toEqual([]);
+});
+
 test("stragglers from before a restart are no second restart", () => {
   const arrivals = steady(6000).map(({ id, at }) =>
     id >= 5000
