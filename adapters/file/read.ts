@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
+import { isMainThread } from "node:worker_threads";
 import { inFile, InputError } from "../../src/core/errors.ts";
 import type { Field } from "../../src/core/field.ts";
 import { inMemory } from "../formats/binary/bytes.ts";
@@ -20,7 +21,12 @@ export async function readBytes(
   maxMegabytes = MAX_DATA_MEGABYTES,
 ): Promise<Uint8Array> {
   checkSize(path, maxMegabytes);
-  return readFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+  try {
+    // A worker has nothing else to do meanwhile, and is spared waiting for its turn at each piece.
+    return isMainThread ? await readFile(path) : readFileSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
 }
 
 /** The same for a small file of text, read before a run starts. */

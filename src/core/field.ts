@@ -28,6 +28,6 @@ export function spacingOf(axis: Float64Array): number {
 
 export function countValid({ u }: Pick<Field, "u">): number {
   let count = 0;
-  for (const value of u) if (!Number.isNaN(value)) count++;
+  for (let index = u.length; index-- > 0;) if (!Number.isNaN(u[index])) count++;
   return count;
 }

@@ -45,21 +45,10 @@ export function assembleField(vectors: Vectors, file: string): Field {
   const components = [vectors.u, vectors.v, ...(vectors.w ? [vectors.w] : [])];
   const velocity = components.map(({ unit }) => inSi(unit, "m/s"));
   const places = placesOf(vectors, x, y);
-  const { u, v } = vectors;
-  const isValid = new Uint8Array(rows);
-  for (let row = 0; row < rows; row++)
-    isValid[row] = Number(
-      Math.abs(u.numbers[row]) < PLACEHOLDER &&
-        Math.abs(v.numbers[row]) < PLACEHOLDER &&
-        vectors.isValid(row),
-    );
-  const gridded = components.map(({ numbers }, axis) => {
-    const { factor } = velocity[axis];
-    const values = new Float64Array(rows);
-    for (let row = 0; row < rows; row++)
-      values[places[row]] = isValid[row] ? numbers[row] * factor : NaN;
-    return values;
-  });
+  const isValid = validityOf(vectors);
+  const gridded = components.map(({ numbers }, axis) =>
+    onGrid(numbers, velocity[axis].factor, places, isValid),
+  );
 
   const length = [inSi(vectors.x.unit, "m"), inSi(vectors.y.unit, "m")];
   return {
@@ -74,6 +63,26 @@ export function assembleField(vectors: Vectors, file: string): Field {
     lengthUnit: commonUnit(length, "x and y"),
     velocityUnit: commonUnit(velocity, "u and v"),
   };
+}
+
+function validityOf({ u: { numbers: u }, v: { numbers: v }, isValid }: Vectors): Uint8Array {
+  const flags = new Uint8Array(u.length);
+  for (let row = 0; row < u.length; row++)
+    if (Math.abs(u[row]) < PLACEHOLDER && Math.abs(v[row]) < PLACEHOLDER && isValid(row))
+      flags[row] = 1;
+  return flags;
+}
+
+function onGrid(
+  numbers: Float64Array,
+  factor: number,
+  places: Int32Array,
+  isValid: Uint8Array,
+): Float64Array {
+  const values = new Float64Array(places.length).fill(NaN);
+  for (let row = 0; row < places.length; row++)
+    if (isValid[row]) values[places[row]] = numbers[row] * factor;
+  return values;
 }
 
 /** Each row's index in the field. */

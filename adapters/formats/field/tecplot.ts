@@ -8,6 +8,10 @@ import { columnLike, type Components, findComponents, type NamedColumn } from ".
 import { isNotZero, MAX_VECTORS, type Vectors } from "./grid.ts";
 import { parseTecplotHeader, type TecplotHeader } from "./tecplot-header.ts";
 
+/** Numbers. Fresh memory for each frame would cost nearly as much as parsing it. */
+const ROOM_KEPT = 1 << 19;
+let room: Float64Array<ArrayBuffer> | undefined;
+
 /** Reads one plane of Tecplot's ASCII format, as DaVis, TSI Insight and PIVview write it. `head` is its beginning. */
 export function parseTecplot(bytes: Uint8Array, head: string): Vectors {
   const header = parseTecplotHeader(head);
@@ -55,13 +59,16 @@ export function decimalMarkOf(numbers: string): DecimalMark {
     : "point";
 }
 
+/** They hold only until the next call. */
 function readNumbers(bytes: Uint8Array, head: string, header: TecplotHeader): ArrayLike<number> {
   const start = header.text.length;
   const mark = decimalMarkOf(head.slice(start, start + 4096));
-  const scanned = scanNumbers(bytes, startOfLine(bytes, lineAt(head, start)), {
-    mark,
-    isCommaSeparator: true,
-  });
+  const scanned = scanNumbers(
+    bytes,
+    startOfLine(bytes, lineAt(head, start)),
+    { mark, isCommaSeparator: true },
+    (room ??= new Float64Array(ROOM_KEPT)),
+  );
   if (scanned) return scanned.numbers;
 
   const { text } = decodeText(bytes);
