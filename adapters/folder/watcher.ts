@@ -19,6 +19,8 @@ const SETTLING = 0.05;
 /** A long backlog is interrupted this often, in seconds, to note the arrival of new files. */
 const RESCAN_INTERVAL = 0.5;
 const MAX_REST = 1;
+/** One slow listing is more likely a busy moment, which must not delay the next frame. */
+const SCANS_TIMED = 3;
 
 /** What a file holds as it stands. */
 export interface Content {
@@ -82,6 +84,7 @@ export class Watcher {
 
   async *frames(): AsyncGenerator<Item> {
     const { clock, stopping } = this.#context;
+    const durations = Array<number>(SCANS_TIMED).fill(0);
     while (!stopping.aborted) {
       this.#wake = new AbortController();
       const started = clock.now();
@@ -92,8 +95,10 @@ export class Watcher {
         () => stopping.aborted || clock.now() - scanned > RESCAN_INTERVAL,
       );
       // Listing a huge or distant folder takes a while, and should not take all the time.
+      durations.shift();
+      durations.push(scanned - started);
       const rest =
-        Math.max(SETTLING / 2, Math.min(MAX_REST, 4 * (scanned - started))) -
+        Math.max(SETTLING / 2, Math.min(MAX_REST, 4 * Math.min(...durations))) -
         (clock.now() - scanned);
       if (rest > 0) await sleep(rest, stopping);
       if (!isAnyLeft) await sleep(this.#options.poll, this.#wake.signal);
