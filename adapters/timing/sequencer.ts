@@ -1,5 +1,5 @@
 import type { StampScale } from "./stamp-scale.ts";
-import { NEAR, SILENCE, type Stamped, Suspects } from "./suspects.ts";
+import { leastSilence, NEAR, SILENCE, type Stamped, Suspects } from "./suspects.ts";
 
 export interface SequenceListener<Packet> {
   /** `position` is in packet periods, and rises until the next restart. `lost` packets came before. */
@@ -186,7 +186,7 @@ export class Sequencer<Packet extends Stamped> {
     const isLate = !wasSeen && position < newest.position && newest.position - position < MEMORY;
     const silence = packet.arrival - newest.packet.arrival;
     const { period, scale } = this.#options;
-    const followsSilence = this.#suspects.length === 0 && silence > SILENCE + 5 * period;
+    const followsSilence = this.#suspects.length === 0 && silence > leastSilence(period);
     const fillsHole = isLate && position >= 0;
     this.#suspects.add({
       packet,

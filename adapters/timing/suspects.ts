@@ -30,6 +30,11 @@ const STEADY_SECONDS = 0.25;
 /** Seconds without a packet, beyond a few periods, after which the device may have restarted. */
 export const SILENCE = 0.1;
 
+/** The shortest wait that is a silence, for packets `period` seconds apart. */
+export function leastSilence(period: number): number {
+  return SILENCE + 5 * period;
+}
+
 /** The packets since the last one that fitted, and what they amount to. */
 export class Suspects<Packet extends Stamped> {
   readonly #period: number;
@@ -56,7 +61,7 @@ export class Suspects<Packet extends Stamped> {
   add(suspect: Suspect<Packet>): void {
     const { arrival } = suspect.packet;
     const wait = arrival - (this.#all.at(-1)?.packet.arrival ?? arrival);
-    this.#lasted += Math.min(wait, SILENCE + 5 * this.#period);
+    this.#lasted += Math.min(wait, leastSilence(this.#period));
     this.#all.push(suspect);
     this.#isAnyUnexplained ||= suspect.isUnexplained;
   }

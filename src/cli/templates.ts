@@ -2,9 +2,8 @@ import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError } from "../core/errors.ts";
+import { requireOneOf } from "../core/errors.ts";
 import { packageFile } from "../core/package-files.ts";
-import { quote, suggest } from "../core/words.ts";
 import { writeNewFile } from "./new-file.ts";
 
 /** The text of one of the example rigs. */
@@ -13,8 +12,7 @@ export async function readTemplate(name: string): Promise<string> {
     .map((file) => parse(file))
     .filter(({ ext }) => ext === ".yaml")
     .map((file) => file.name);
-  if (!names.includes(name))
-    throw new InputError(`There is no template ${quote(name)}. ${suggest(name, names)}`);
+  requireOneOf(names, name, "template");
   return readFile(packageFile(`examples/${name}.yaml`), "utf8");
 }
 

@@ -55,7 +55,7 @@ function naming(file: string, error: unknown): unknown {
     : error;
 }
 
-/** For the library's callers, who may have no compiler to tell them. */
+/** Refuses any other name, with the likely one or else the choices. */
 export function requireOneOf(choices: readonly string[], name: string, noun: string): void {
   if (!choices.includes(name))
     throw new InputError(`There is no ${noun} ${quote(name)}. ${suggest(name, choices)}`);

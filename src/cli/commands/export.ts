@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { TABLE_FORMATS } from "../../../adapters/formats/table/registry.ts";
-import { inFile, InputError } from "../../core/errors.ts";
+import { inFile, InputError, requireOneOf } from "../../core/errors.ts";
 import type { RunCard } from "../../core/review.ts";
 import { HEALTH, type StreamInfo, TICKS } from "../../core/stream.ts";
-import { noSuchStream, plural, quote, suggest } from "../../core/words.ts";
+import { noSuchStream, plural } from "../../core/words.ts";
 import { caseNamed, type Part, spanPart, WHOLE } from "../../pipeline/campaign/parts.ts";
 import { exportStream, type Written } from "../export/stream-export.ts";
 import { makeEmptyFolder, writeNewFile } from "../new-file.ts";
@@ -23,10 +23,8 @@ interface ExportFlags {
 export async function exportRun(path: string, flags: ExportFlags): Promise<void> {
   const formats = [...new Set(flags.format?.map((name) => name.toLowerCase()) ?? ["csv"])].map(
     (name) => {
-      if (Object.hasOwn(TABLE_FORMATS, name)) return TABLE_FORMATS[name];
-      throw new InputError(
-        `There is no format ${quote(name)}. ${suggest(name, Object.keys(TABLE_FORMATS))}`,
-      );
+      requireOneOf(Object.keys(TABLE_FORMATS), name, "format");
+      return TABLE_FORMATS[name];
     },
   );
   const opened = await openNamedRun(path);
